@@ -1,0 +1,524 @@
+<!-- Generated from venue/fix/messages.py. -->
+<fix type="FIX" major="4" minor="4">
+  <header>
+    <field name="BeginString" required="Y" />
+    <field name="BodyLength" required="Y" />
+    <field name="MsgType" required="Y" />
+    <field name="SenderCompID" required="Y" />
+    <field name="TargetCompID" required="Y" />
+    <field name="MsgSeqNum" required="Y" />
+    <field name="PossDupFlag" required="N" />
+    <field name="PossResend" required="N" />
+    <field name="SendingTime" required="Y" />
+    <field name="OrigSendingTime" required="N" />
+  </header>
+  <messages>
+    <message name="Heartbeat" msgtype="0" msgcat="admin">
+      <field name="TestReqID" required="N" />
+    </message>
+    <message name="TestRequest" msgtype="1" msgcat="admin">
+      <field name="TestReqID" required="Y" />
+    </message>
+    <message name="ResendRequest" msgtype="2" msgcat="admin">
+      <field name="BeginSeqNo" required="Y" />
+      <field name="EndSeqNo" required="Y" />
+    </message>
+    <message name="Reject" msgtype="3" msgcat="admin">
+      <field name="RefSeqNum" required="Y" />
+      <field name="RefTagID" required="N" />
+      <field name="RefMsgType" required="N" />
+      <field name="SessionRejectReason" required="N" />
+      <field name="Text" required="N" />
+    </message>
+    <message name="SequenceReset" msgtype="4" msgcat="admin">
+      <field name="GapFillFlag" required="N" />
+      <field name="NewSeqNo" required="Y" />
+    </message>
+    <message name="Logout" msgtype="5" msgcat="admin">
+      <field name="Text" required="N" />
+    </message>
+    <message name="Logon" msgtype="A" msgcat="admin">
+      <field name="EncryptMethod" required="Y" />
+      <field name="HeartBtInt" required="Y" />
+      <field name="ResetSeqNumFlag" required="N" />
+      <field name="NextExpectedMsgSeqNum" required="N" />
+      <field name="Username" required="N" />
+      <field name="Password" required="N" />
+      <field name="CancelOnDisconnect" required="N" />
+      <field name="SendLaterTags" required="N" />
+    </message>
+    <message name="NewOrderSingle" msgtype="D" msgcat="app">
+      <field name="ClOrdID" required="Y" />
+      <field name="Account" required="N" />
+      <group name="NoPartyIDs" required="N">
+        <field name="PartyID" required="N" />
+        <field name="PartyIDSource" required="N" />
+        <field name="PartyRole" required="N" />
+        <field name="PartyRoleQualifier" required="N" />
+      </group>
+      <field name="OrderCapacity" required="N" />
+      <group name="NoOrderAttributes" required="N">
+        <field name="OrderAttributeType" required="N" />
+        <field name="OrderAttributeValue" required="N" />
+      </group>
+      <field name="SelfMatchPreventionID" required="N" />
+      <field name="SelfMatchPreventionInstruction" required="N" />
+      <field name="Symbol" required="N" />
+      <field name="Side" required="Y" />
+      <field name="OrderQty" required="N" />
+      <field name="OrdType" required="Y" />
+      <field name="Price" required="N" />
+      <field name="StopPx" required="N" />
+      <field name="TimeInForce" required="N" />
+      <field name="ExpireDate" required="N" />
+      <field name="TriggerPriceType" required="N" />
+      <field name="TriggerPriceDirection" required="N" />
+      <field name="ExecInst" required="N" />
+      <field name="MinQty" required="N" />
+      <field name="MaxFloor" required="N" />
+      <field name="DisplayQty" required="N" />
+      <field name="TransactTime" required="N" />
+    </message>
+    <message name="OrderCancelRequest" msgtype="F" msgcat="app">
+      <field name="ClOrdID" required="Y" />
+      <field name="OrigClOrdID" required="N" />
+      <field name="OrderID" required="N" />
+      <field name="Symbol" required="N" />
+      <field name="Side" required="N" />
+    </message>
+    <message name="OrderCancelReplaceRequest" msgtype="G" msgcat="app">
+      <field name="ClOrdID" required="Y" />
+      <field name="OrigClOrdID" required="N" />
+      <field name="OrderID" required="N" />
+      <field name="Account" required="N" />
+      <group name="NoPartyIDs" required="N">
+        <field name="PartyID" required="N" />
+        <field name="PartyIDSource" required="N" />
+        <field name="PartyRole" required="N" />
+        <field name="PartyRoleQualifier" required="N" />
+      </group>
+      <field name="OrderCapacity" required="N" />
+      <group name="NoOrderAttributes" required="N">
+        <field name="OrderAttributeType" required="N" />
+        <field name="OrderAttributeValue" required="N" />
+      </group>
+      <field name="SelfMatchPreventionID" required="N" />
+      <field name="SelfMatchPreventionInstruction" required="N" />
+      <field name="Symbol" required="N" />
+      <field name="Side" required="Y" />
+      <field name="OrderQty" required="N" />
+      <field name="OrdType" required="Y" />
+      <field name="Price" required="N" />
+      <field name="StopPx" required="N" />
+      <field name="TimeInForce" required="N" />
+      <field name="ExpireDate" required="N" />
+      <field name="TriggerPriceType" required="N" />
+      <field name="TriggerPriceDirection" required="N" />
+      <field name="ExecInst" required="N" />
+      <field name="MinQty" required="N" />
+      <field name="MaxFloor" required="N" />
+      <field name="DisplayQty" required="N" />
+      <field name="TransactTime" required="N" />
+    </message>
+    <message name="OrderMassCancelRequest" msgtype="q" msgcat="app">
+      <field name="ClOrdID" required="Y" />
+      <field name="MassCancelRequestType" required="Y" />
+      <field name="Symbol" required="N" />
+      <field name="UnderlyingSymbol" required="N" />
+      <field name="Side" required="N" />
+    </message>
+    <message name="OrderStatusRequest" msgtype="H" msgcat="app">
+      <field name="ClOrdID" required="N" />
+      <field name="OrderID" required="N" />
+      <field name="OrdStatusReqID" required="N" />
+      <field name="Symbol" required="N" />
+      <field name="Side" required="N" />
+    </message>
+    <message name="OrderMassStatusRequest" msgtype="AF" msgcat="app">
+      <field name="MassStatusReqID" required="Y" />
+      <field name="MassStatusReqType" required="Y" />
+      <field name="Symbol" required="N" />
+      <field name="UnderlyingSymbol" required="N" />
+      <field name="Side" required="N" />
+    </message>
+    <message name="ExecutionReport" msgtype="8" msgcat="app">
+      <field name="OrderID" required="Y" />
+      <field name="ClOrdID" required="N" />
+      <field name="OrigClOrdID" required="N" />
+      <field name="ExecID" required="Y" />
+      <field name="ExecRefID" required="N" />
+      <field name="SecondaryExecID" required="N" />
+      <field name="ExecType" required="Y" />
+      <field name="OrdStatus" required="Y" />
+      <field name="OrdRejReason" required="N" />
+      <field name="ExecRestatementReason" required="N" />
+      <field name="OrdStatusReqID" required="N" />
+      <field name="MassStatusReqID" required="N" />
+      <field name="TotNumReports" required="N" />
+      <field name="LastRptRequested" required="N" />
+      <field name="Account" required="N" />
+      <group name="NoPartyIDs" required="N">
+        <field name="PartyID" required="N" />
+        <field name="PartyIDSource" required="N" />
+        <field name="PartyRole" required="N" />
+        <field name="PartyRoleQualifier" required="N" />
+      </group>
+      <field name="OrderCapacity" required="N" />
+      <group name="NoOrderAttributes" required="N">
+        <field name="OrderAttributeType" required="N" />
+        <field name="OrderAttributeValue" required="N" />
+      </group>
+      <field name="SelfMatchPreventionID" required="N" />
+      <field name="SelfMatchPreventionInstruction" required="N" />
+      <field name="Symbol" required="N" />
+      <field name="Side" required="Y" />
+      <field name="OrderQty" required="N" />
+      <field name="OrdType" required="N" />
+      <field name="Price" required="N" />
+      <field name="StopPx" required="N" />
+      <field name="TimeInForce" required="N" />
+      <field name="ExpireDate" required="N" />
+      <field name="TriggerPriceType" required="N" />
+      <field name="TriggerPriceDirection" required="N" />
+      <field name="LastQty" required="N" />
+      <field name="LastPx" required="N" />
+      <field name="LastLiquidityInd" required="N" />
+      <field name="MultiLegReportingType" required="N" />
+      <field name="LeavesQty" required="Y" />
+      <field name="CumQty" required="Y" />
+      <field name="AvgPx" required="N" />
+      <field name="TransactTime" required="N" />
+      <field name="Text" required="N" />
+    </message>
+    <message name="OrderCancelReject" msgtype="9" msgcat="app">
+      <field name="OrderID" required="Y" />
+      <field name="ClOrdID" required="Y" />
+      <field name="OrigClOrdID" required="N" />
+      <field name="OrdStatus" required="Y" />
+      <field name="CxlRejResponseTo" required="Y" />
+      <field name="CxlRejReason" required="N" />
+      <field name="TransactTime" required="N" />
+      <field name="Text" required="N" />
+    </message>
+    <message name="OrderMassCancelReport" msgtype="r" msgcat="app">
+      <field name="ClOrdID" required="N" />
+      <field name="OrderID" required="Y" />
+      <field name="MassCancelRequestType" required="Y" />
+      <field name="MassCancelResponse" required="Y" />
+      <field name="MassCancelRejectReason" required="N" />
+      <field name="TotalAffectedOrders" required="N" />
+      <field name="Symbol" required="N" />
+      <field name="UnderlyingSymbol" required="N" />
+      <field name="Side" required="N" />
+      <field name="TransactTime" required="N" />
+      <field name="Text" required="N" />
+    </message>
+    <message name="SecurityListRequest" msgtype="x" msgcat="app">
+      <field name="SecurityReqID" required="Y" />
+      <field name="SecurityListRequestType" required="Y" />
+      <field name="Symbol" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="SubscriptionRequestType" required="N" />
+    </message>
+    <message name="SecurityList" msgtype="y" msgcat="app">
+      <field name="SecurityReqID" required="Y" />
+      <field name="SecurityResponseID" required="Y" />
+      <field name="SecurityRequestResult" required="Y" />
+      <field name="TotNoRelatedSym" required="N" />
+      <field name="LastFragment" required="N" />
+      <group name="NoRelatedSym" required="N">
+        <field name="Symbol" required="N" />
+        <field name="SecurityType" required="N" />
+        <field name="SecuritySubType" required="N" />
+        <field name="MaturityMonthYear" required="N" />
+        <field name="MaturityDate" required="N" />
+        <field name="PutOrCall" required="N" />
+        <field name="StrikePrice" required="N" />
+        <field name="ContractMultiplier" required="N" />
+        <field name="MinPriceIncrement" required="N" />
+        <field name="ExerciseStyle" required="N" />
+        <field name="SecurityDesc" required="N" />
+        <group name="NoUnderlyings" required="N">
+          <field name="UnderlyingSymbol" required="N" />
+        </group>
+        <field name="Currency" required="N" />
+        <group name="NoLegs" required="N">
+          <field name="LegSymbol" required="N" />
+          <field name="LegRatioQty" required="N" />
+          <field name="LegSide" required="N" />
+          <field name="LegPrice" required="N" />
+        </group>
+        <field name="Text" required="N" />
+      </group>
+    </message>
+    <message name="SecurityStatusRequest" msgtype="e" msgcat="app">
+      <field name="SecurityStatusReqID" required="Y" />
+      <field name="Symbol" required="N" />
+      <field name="SubscriptionRequestType" required="Y" />
+    </message>
+    <message name="SecurityStatus" msgtype="f" msgcat="app">
+      <field name="SecurityStatusReqID" required="N" />
+      <field name="Symbol" required="N" />
+      <field name="UnsolicitedIndicator" required="N" />
+      <field name="SecurityTradingStatus" required="N" />
+      <field name="TradingSessionSubID" required="N" />
+      <field name="TransactTime" required="N" />
+      <field name="Text" required="N" />
+    </message>
+    <message name="MarketDataRequest" msgtype="V" msgcat="app">
+      <field name="MDReqID" required="Y" />
+      <field name="SubscriptionRequestType" required="Y" />
+      <field name="MarketDepth" required="N" />
+      <field name="MDUpdateType" required="N" />
+      <field name="AggregatedBook" required="N" />
+      <group name="NoMDEntryTypes" required="N">
+        <field name="MDEntryType" required="N" />
+      </group>
+      <group name="NoRelatedSym" required="N">
+        <field name="Symbol" required="N" />
+      </group>
+    </message>
+    <message name="MarketDataSnapshotFullRefresh" msgtype="W" msgcat="app">
+      <field name="MDReqID" required="N" />
+      <field name="Symbol" required="N" />
+      <group name="NoMDEntries" required="Y">
+        <field name="MDEntryType" required="Y" />
+        <field name="MDEntryPx" required="N" />
+        <field name="MDEntrySize" required="N" />
+        <field name="MDEntryDate" required="N" />
+        <field name="MDEntryTime" required="N" />
+        <field name="NumberOfOrders" required="N" />
+        <field name="Text" required="N" />
+      </group>
+    </message>
+    <message name="MarketDataIncrementalRefresh" msgtype="X" msgcat="app">
+      <field name="MDReqID" required="N" />
+      <group name="NoMDEntries" required="Y">
+        <field name="MDUpdateAction" required="Y" />
+        <field name="MDEntryType" required="N" />
+        <field name="MDEntryID" required="N" />
+        <field name="Symbol" required="N" />
+        <field name="MDEntryPx" required="N" />
+        <field name="Currency" required="N" />
+        <field name="MDEntrySize" required="N" />
+        <field name="MDEntryDate" required="N" />
+        <field name="MDEntryTime" required="N" />
+        <field name="TrdType" required="N" />
+        <group name="NoTrdRegPublications" required="N">
+          <field name="TrdRegPublicationType" required="N" />
+          <field name="TrdRegPublicationReason" required="N" />
+        </group>
+        <field name="TradeID" required="N" />
+        <field name="NumberOfOrders" required="N" />
+        <field name="Text" required="N" />
+      </group>
+    </message>
+    <message name="MarketDataRequestReject" msgtype="Y" msgcat="app">
+      <field name="MDReqID" required="Y" />
+      <field name="MDReqRejReason" required="N" />
+      <field name="Text" required="N" />
+    </message>
+    <message name="PartyActionRequest" msgtype="DH" msgcat="app">
+      <field name="PartyActionRequestID" required="Y" />
+      <field name="PartyActionType" required="Y" />
+      <group name="NoPartyIDs" required="N">
+        <field name="PartyID" required="N" />
+        <field name="PartyIDSource" required="N" />
+        <field name="PartyRole" required="N" />
+        <field name="PartyRoleQualifier" required="N" />
+      </group>
+    </message>
+    <message name="PartyActionReport" msgtype="DI" msgcat="app">
+      <field name="PartyActionRequestID" required="N" />
+      <field name="PartyActionReportID" required="Y" />
+      <field name="PartyActionType" required="Y" />
+      <field name="PartyActionResponse" required="Y" />
+      <group name="NoPartyIDs" required="N">
+        <field name="PartyID" required="N" />
+        <field name="PartyIDSource" required="N" />
+        <field name="PartyRole" required="N" />
+        <field name="PartyRoleQualifier" required="N" />
+      </group>
+      <field name="TransactTime" required="N" />
+      <field name="Text" required="N" />
+    </message>
+    <message name="CommandRequest" msgtype="UA" msgcat="app">
+      <field name="ClOrdID" required="Y" />
+      <field name="Text" required="Y" />
+    </message>
+    <message name="CommandReport" msgtype="UB" msgcat="app">
+      <field name="ClOrdID" required="Y" />
+      <field name="Done" required="Y" />
+      <field name="Text" required="N" />
+    </message>
+    <message name="News" msgtype="B" msgcat="app">
+      <field name="OrigTime" required="N" />
+      <field name="Urgency" required="N" />
+      <field name="Headline" required="Y" />
+      <group name="NoLinesOfText" required="Y">
+        <field name="Text" required="Y" />
+      </group>
+    </message>
+    <message name="BusinessMessageReject" msgtype="j" msgcat="app">
+      <field name="RefSeqNum" required="N" />
+      <field name="RefMsgType" required="Y" />
+      <field name="BusinessRejectRefID" required="N" />
+      <field name="BusinessRejectReason" required="Y" />
+      <field name="Text" required="N" />
+    </message>
+    <message name="UnsupportedMessage" msgtype="U0" msgcat="app">
+      <field name="RefMsgType" required="Y" />
+    </message>
+  </messages>
+  <trailer>
+    <field name="CheckSum" required="Y" />
+  </trailer>
+  <components />
+  <fields>
+    <field number="1" name="Account" type="STRING" />
+    <field number="6" name="AvgPx" type="PRICE" />
+    <field number="7" name="BeginSeqNo" type="SEQNUM" />
+    <field number="8" name="BeginString" type="STRING" />
+    <field number="9" name="BodyLength" type="LENGTH" />
+    <field number="10" name="CheckSum" type="STRING" />
+    <field number="11" name="ClOrdID" type="STRING" />
+    <field number="14" name="CumQty" type="QTY" />
+    <field number="15" name="Currency" type="CURRENCY" />
+    <field number="16" name="EndSeqNo" type="SEQNUM" />
+    <field number="17" name="ExecID" type="STRING" />
+    <field number="18" name="ExecInst" type="MULTIPLEVALUESTRING" />
+    <field number="19" name="ExecRefID" type="STRING" />
+    <field number="31" name="LastPx" type="PRICE" />
+    <field number="32" name="LastQty" type="QTY" />
+    <field number="33" name="NoLinesOfText" type="NUMINGROUP" />
+    <field number="34" name="MsgSeqNum" type="SEQNUM" />
+    <field number="35" name="MsgType" type="STRING" />
+    <field number="36" name="NewSeqNo" type="SEQNUM" />
+    <field number="37" name="OrderID" type="STRING" />
+    <field number="38" name="OrderQty" type="QTY" />
+    <field number="39" name="OrdStatus" type="CHAR" />
+    <field number="40" name="OrdType" type="CHAR" />
+    <field number="41" name="OrigClOrdID" type="STRING" />
+    <field number="42" name="OrigTime" type="UTCTIMESTAMP" />
+    <field number="43" name="PossDupFlag" type="BOOLEAN" />
+    <field number="44" name="Price" type="PRICE" />
+    <field number="45" name="RefSeqNum" type="SEQNUM" />
+    <field number="49" name="SenderCompID" type="STRING" />
+    <field number="52" name="SendingTime" type="UTCTIMESTAMP" />
+    <field number="54" name="Side" type="CHAR" />
+    <field number="55" name="Symbol" type="STRING" />
+    <field number="56" name="TargetCompID" type="STRING" />
+    <field number="58" name="Text" type="STRING" />
+    <field number="59" name="TimeInForce" type="CHAR" />
+    <field number="60" name="TransactTime" type="UTCTIMESTAMP" />
+    <field number="61" name="Urgency" type="CHAR" />
+    <field number="97" name="PossResend" type="BOOLEAN" />
+    <field number="98" name="EncryptMethod" type="INT" />
+    <field number="99" name="StopPx" type="PRICE" />
+    <field number="102" name="CxlRejReason" type="INT" />
+    <field number="103" name="OrdRejReason" type="INT" />
+    <field number="107" name="SecurityDesc" type="STRING" />
+    <field number="108" name="HeartBtInt" type="INT" />
+    <field number="110" name="MinQty" type="QTY" />
+    <field number="111" name="MaxFloor" type="QTY" />
+    <field number="112" name="TestReqID" type="STRING" />
+    <field number="122" name="OrigSendingTime" type="UTCTIMESTAMP" />
+    <field number="123" name="GapFillFlag" type="BOOLEAN" />
+    <field number="141" name="ResetSeqNumFlag" type="BOOLEAN" />
+    <field number="146" name="NoRelatedSym" type="NUMINGROUP" />
+    <field number="148" name="Headline" type="STRING" />
+    <field number="150" name="ExecType" type="CHAR" />
+    <field number="151" name="LeavesQty" type="QTY" />
+    <field number="167" name="SecurityType" type="STRING" />
+    <field number="200" name="MaturityMonthYear" type="MONTHYEAR" />
+    <field number="201" name="PutOrCall" type="INT" />
+    <field number="202" name="StrikePrice" type="PRICE" />
+    <field number="231" name="ContractMultiplier" type="FLOAT" />
+    <field number="262" name="MDReqID" type="STRING" />
+    <field number="263" name="SubscriptionRequestType" type="CHAR" />
+    <field number="264" name="MarketDepth" type="INT" />
+    <field number="265" name="MDUpdateType" type="INT" />
+    <field number="266" name="AggregatedBook" type="BOOLEAN" />
+    <field number="267" name="NoMDEntryTypes" type="NUMINGROUP" />
+    <field number="268" name="NoMDEntries" type="NUMINGROUP" />
+    <field number="269" name="MDEntryType" type="CHAR" />
+    <field number="270" name="MDEntryPx" type="PRICE" />
+    <field number="271" name="MDEntrySize" type="QTY" />
+    <field number="272" name="MDEntryDate" type="UTCDATEONLY" />
+    <field number="273" name="MDEntryTime" type="UTCTIMEONLY" />
+    <field number="278" name="MDEntryID" type="STRING" />
+    <field number="279" name="MDUpdateAction" type="CHAR" />
+    <field number="281" name="MDReqRejReason" type="CHAR" />
+    <field number="311" name="UnderlyingSymbol" type="STRING" />
+    <field number="320" name="SecurityReqID" type="STRING" />
+    <field number="322" name="SecurityResponseID" type="STRING" />
+    <field number="324" name="SecurityStatusReqID" type="STRING" />
+    <field number="325" name="UnsolicitedIndicator" type="BOOLEAN" />
+    <field number="326" name="SecurityTradingStatus" type="INT" />
+    <field number="346" name="NumberOfOrders" type="INT" />
+    <field number="371" name="RefTagID" type="INT" />
+    <field number="372" name="RefMsgType" type="STRING" />
+    <field number="373" name="SessionRejectReason" type="INT" />
+    <field number="378" name="ExecRestatementReason" type="INT" />
+    <field number="379" name="BusinessRejectRefID" type="STRING" />
+    <field number="380" name="BusinessRejectReason" type="INT" />
+    <field number="393" name="TotNoRelatedSym" type="INT" />
+    <field number="432" name="ExpireDate" type="LOCALMKTDATE" />
+    <field number="434" name="CxlRejResponseTo" type="CHAR" />
+    <field number="442" name="MultiLegReportingType" type="CHAR" />
+    <field number="447" name="PartyIDSource" type="CHAR" />
+    <field number="448" name="PartyID" type="STRING" />
+    <field number="452" name="PartyRole" type="INT" />
+    <field number="453" name="NoPartyIDs" type="NUMINGROUP" />
+    <field number="527" name="SecondaryExecID" type="STRING" />
+    <field number="528" name="OrderCapacity" type="CHAR" />
+    <field number="530" name="MassCancelRequestType" type="CHAR" />
+    <field number="531" name="MassCancelResponse" type="CHAR" />
+    <field number="532" name="MassCancelRejectReason" type="STRING" />
+    <field number="533" name="TotalAffectedOrders" type="INT" />
+    <field number="541" name="MaturityDate" type="LOCALMKTDATE" />
+    <field number="553" name="Username" type="STRING" />
+    <field number="554" name="Password" type="STRING" />
+    <field number="555" name="NoLegs" type="NUMINGROUP" />
+    <field number="559" name="SecurityListRequestType" type="INT" />
+    <field number="560" name="SecurityRequestResult" type="INT" />
+    <field number="566" name="LegPrice" type="PRICE" />
+    <field number="584" name="MassStatusReqID" type="STRING" />
+    <field number="585" name="MassStatusReqType" type="INT" />
+    <field number="600" name="LegSymbol" type="STRING" />
+    <field number="623" name="LegRatioQty" type="FLOAT" />
+    <field number="624" name="LegSide" type="CHAR" />
+    <field number="625" name="TradingSessionSubID" type="STRING" />
+    <field number="711" name="NoUnderlyings" type="NUMINGROUP" />
+    <field number="762" name="SecuritySubType" type="STRING" />
+    <field number="789" name="NextExpectedMsgSeqNum" type="SEQNUM" />
+    <field number="790" name="OrdStatusReqID" type="STRING" />
+    <field number="828" name="TrdType" type="INT" />
+    <field number="851" name="LastLiquidityInd" type="INT" />
+    <field number="893" name="LastFragment" type="BOOLEAN" />
+    <field number="911" name="TotNumReports" type="INT" />
+    <field number="912" name="LastRptRequested" type="BOOLEAN" />
+    <field number="969" name="MinPriceIncrement" type="FLOAT" />
+    <field number="1003" name="TradeID" type="STRING" />
+    <field number="1107" name="TriggerPriceType" type="CHAR" />
+    <field number="1109" name="TriggerPriceDirection" type="CHAR" />
+    <field number="1138" name="DisplayQty" type="QTY" />
+    <field number="1194" name="ExerciseStyle" type="INT" />
+    <field number="2328" name="PartyActionRequestID" type="STRING" />
+    <field number="2329" name="PartyActionType" type="INT" />
+    <field number="2331" name="PartyActionReportID" type="STRING" />
+    <field number="2332" name="PartyActionResponse" type="INT" />
+    <field number="2362" name="SelfMatchPreventionID" type="STRING" />
+    <field number="2376" name="PartyRoleQualifier" type="INT" />
+    <field number="2593" name="NoOrderAttributes" type="NUMINGROUP" />
+    <field number="2594" name="OrderAttributeType" type="INT" />
+    <field number="2595" name="OrderAttributeValue" type="STRING" />
+    <field number="2668" name="NoTrdRegPublications" type="NUMINGROUP" />
+    <field number="2669" name="TrdRegPublicationType" type="INT" />
+    <field number="2670" name="TrdRegPublicationReason" type="INT" />
+    <field number="2964" name="SelfMatchPreventionInstruction" type="INT" />
+    <field number="20001" name="Done" type="BOOLEAN" />
+    <field number="20002" name="CancelOnDisconnect" type="BOOLEAN" />
+    <field number="20003" name="SendLaterTags" type="BOOLEAN" />
+  </fields>
+</fix>

@@ -1,0 +1,1 @@
+"""A derivatives exchange that follows MEFF's published rules, reached over FIX."""

@@ -1,0 +1,1 @@
+"""The front door: the process that owns the public port."""

@@ -1,0 +1,60 @@
+"""The private stream between the venue and a helper process: packets of (kind, connection number, payload)."""
+
+import struct
+from enum import IntEnum
+
+import msgspec
+
+_HEAD = struct.Struct("<BQI")
+
+
+class Kind(IntEnum):
+    SETUP = 0  # to the door, once and first: a Setup as msgpack
+    READY = 1  # from the door, once: it is accepting connections
+    OPEN = 2  # from the door: a member proved who it is; the payload is its CompID, and its Logon follows as DATA
+    DATA = 3  # either way: whole FIX messages in UTF-8; from the door, a session message is alone in its packet
+    CLOSE = 4  # either way: the connection is over; later packets with its number are ignored
+    NOTICE = 5  # from the door: a line for the operator about a peer that it turned away
+
+
+class Account(msgspec.Struct, frozen=True):
+    version: str
+    password_hash: str
+
+
+class Tls(msgspec.Struct, frozen=True):
+    certificate: str
+    key: str
+    client_authority: str = ""  # if set, a member needs a certificate from this CA whose common name is its CompID
+
+
+class Setup(msgspec.Struct, frozen=True):
+    accounts: dict[str, Account]
+    tls: Tls | None = None
+    limits: dict[str, int] = {}  # overrides of venue.door.limits.Limits, by field name
+
+
+def pack(kind: Kind, number: int = 0, payload: bytes = b"") -> bytes:
+    return _HEAD.pack(kind, number, len(payload)) + payload
+
+
+class Unpacker:
+    """Cuts a byte stream into packets."""
+
+    def __init__(self) -> None:
+        self._buffer = bytearray()
+
+    def feed(self, data: bytes) -> list[tuple[int, int, bytes]]:
+        buffer = self._buffer
+        buffer += data
+        packets = []
+        start = 0
+        while len(buffer) - start >= _HEAD.size:
+            kind, number, length = _HEAD.unpack_from(buffer, start)
+            end = start + _HEAD.size + length
+            if end > len(buffer):
+                break
+            packets.append((kind, number, bytes(buffer[start + _HEAD.size : end])))
+            start = end
+        del buffer[:start]
+        return packets

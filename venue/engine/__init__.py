@@ -1,0 +1,1 @@
+"""The rules, as a pure state machine: a stamped command in, a list of events out."""

@@ -1,0 +1,1 @@
+"""FIX as text: framing, fields, and the one definition behind both dictionaries."""

@@ -1,0 +1,108 @@
+"""Every message that the venue reads or writes: the one definition behind both dictionaries.
+
+A layout lists tags. `!` marks a required one, `453[448 447]` is a repeating group, and `:4` or `:5` keeps a tag to
+one FIX version, for the few groups whose order differs between them.
+"""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+UNSUPPORTED = "U0"
+
+
+class Item(NamedTuple):
+    tag: int
+    required: bool
+    only_in: str
+    group: tuple["Item", ...]
+
+
+class Definition(NamedTuple):
+    name: str
+    inbound: bool
+    items: tuple[Item, ...]
+
+
+def parse_layout(layout: str) -> tuple[Item, ...]:
+    return _items(iter(re.findall(r"\d+!?(?::[45])?\[?|\]", layout)))
+
+
+def _items(tokens: Iterator[str]) -> tuple[Item, ...]:
+    items = []
+    for token in tokens:
+        if token == "]":
+            break
+        tag, _, only_in = token.rstrip("[").partition(":")
+        group = _items(tokens) if token.endswith("[") else ()
+        items.append(Item(int(tag.rstrip("!")), tag.endswith("!"), only_in, group))
+    return tuple(items)
+
+
+def tags(items: tuple[Item, ...]) -> frozenset[int]:
+    """All the tags of a layout, those inside groups included."""
+    return frozenset(tag for item in items for tag in (item.tag, *tags(item.group)))
+
+
+def _reads(name: str, layout: str) -> Definition:
+    return Definition(name, True, parse_layout(layout))
+
+
+def _writes(name: str, layout: str) -> Definition:
+    return Definition(name, False, parse_layout(layout))
+
+
+HEADER = parse_layout("8! 9! 35! 49! 56! 34! 43 97 52! 122")
+TRAILER = parse_layout("10!")
+
+_PARTIES = "453[448 447 452 2376]"
+_OWNER = f"1 {_PARTIES} 528 2593[2594 2595] 2362 2964"
+_ORDER = f"{_OWNER} 55 54! 38 40! 44 99 59 432 1107 1109 18 110 111 1138 60"
+_LEGS = "555[600 623 624 566]"
+_CONTRACT = "55 167 762 200 541 201:4 202 231 201:5 969 1194 107"
+_ENTRY = "270 271 272 273 346"
+
+SESSION = {
+    "0": _reads("Heartbeat", "112"),
+    "1": _reads("TestRequest", "112!"),
+    "2": _reads("ResendRequest", "7! 16!"),
+    "3": _reads("Reject", "45! 371 372 373 58"),
+    "4": _reads("SequenceReset", "123 36!"),
+    "5": _reads("Logout", "58"),
+    "A": _reads("Logon", "98! 108! 141 789 553 554 1137:5 20002 20003"),
+}
+
+APPLICATION = {
+    "D": _reads("NewOrderSingle", f"11! {_ORDER}"),
+    "F": _reads("OrderCancelRequest", "11! 41 37 55 54"),
+    "G": _reads("OrderCancelReplaceRequest", f"11! 41 37 {_ORDER}"),
+    "q": _reads("OrderMassCancelRequest", "11! 530! 55 311 54"),
+    "H": _reads("OrderStatusRequest", "11 37 790 55 54"),
+    "AF": _reads("OrderMassStatusRequest", "584! 585! 55 311 54"),
+    "8": _writes(
+        "ExecutionReport",
+        f"37! 11 41 17! 19 527 150! 39! 103 378 790 584 911 912 {_OWNER} 55 54! 38 40 44 99 59 432 1107 1109"
+        " 32 31 851 442 151! 14! 6 60 58",
+    ),
+    "9": _writes("OrderCancelReject", "37! 11! 41 39! 434! 102 60 58"),
+    "r": _writes("OrderMassCancelReport", "11 37! 1369:5 530! 531! 532 533 55 311 54 60 58"),
+    "x": _reads("SecurityListRequest", "320! 559! 55 167 263"),
+    "y": _writes("SecurityList", f"320! 322! 560! 393 893 146[{_CONTRACT} 711[311] 15 {_LEGS} 58]"),
+    "e": _reads("SecurityStatusRequest", "324! 55 263!"),
+    "f": _writes("SecurityStatus", "324 55 325 326 625 60 58"),
+    "V": _reads("MarketDataRequest", "262! 263! 264 265 266 267[269] 146[55]"),
+    "W": _writes("MarketDataSnapshotFullRefresh", f"262 55 779:5 268![269! {_ENTRY} 58]"),
+    "X": _writes(
+        "MarketDataIncrementalRefresh",
+        "262 268![279! 269 278 55 270 15 271 272 273 828 2668[2669 2670] 1003 346 58]",
+    ),
+    "Y": _writes("MarketDataRequestReject", "262! 281 58"),
+    "DH": _reads("PartyActionRequest", f"2328! 2329! {_PARTIES}"),
+    "DI": _writes("PartyActionReport", f"2328 2331! 2329! 2332! {_PARTIES} 60 58"),
+    "UA": _reads("CommandRequest", "11! 58!"),
+    "UB": _writes("CommandReport", "11! 20001! 58"),
+    "B": _writes("News", "42 61 148! 33![58!]"),
+    "j": _reads("BusinessMessageReject", "45 372! 379 380! 58"),
+    # The front door puts this in the place of a message whose type the venue does not read.
+    UNSUPPORTED: _reads("UnsupportedMessage", "372!"),
+}

@@ -1,0 +1,29 @@
+"""Framing, fields and timestamps. FIX text on the network is Latin-1."""
+
+import time
+from collections.abc import Iterable
+from functools import lru_cache
+
+SOH = "\x01"
+FIX44 = "FIX.4.4"
+FIXT = "FIXT.1.1"
+VENUE_COMP_ID = "VENUE"
+SESSION_TYPES = frozenset("012345A")
+
+
+def frame(version: str, body: bytes) -> bytes:
+    """A whole message around a body that starts at MsgType(35)."""
+    head = b"8=%b\x019=%d\x01%b" % (version.encode(), len(body), body)
+    return b"%b10=%03d\x01" % (head, sum(head) & 255)
+
+
+def join(fields: Iterable[tuple[int, object]]) -> str:
+    """Fields as text. One whose value is None or empty is left out."""
+    return "".join([f"{tag}={value}\x01" for tag, value in fields if value is not None and value != ""])
+
+
+@lru_cache(maxsize=256)
+def timestamp(time_ns: int, digits: int = 3) -> str:
+    """A UTCTimestamp. FIX 4.4 allows no more than milliseconds."""
+    seconds, nanoseconds = divmod(time_ns, 10**9)
+    return f"{time.strftime('%Y%m%d-%H:%M:%S', time.gmtime(seconds))}.{f'{nanoseconds:09}'[:digits]}"

@@ -1,0 +1,1 @@
+../../fix_specs/FIX50SP2.xml

@@ -1,0 +1,1 @@
+../../fix_specs/FIXT11.xml

@@ -1,0 +1,7 @@
+"""Files that ship inside the wheel. In a checkout they are links to the files at its top level."""
+
+from pathlib import Path
+
+FOLDER = Path(__file__).parent
+EXAMPLE_MARKET = FOLDER / "market.yaml"
+EXAMPLE_SESSIONS = FOLDER / "sessions.cfg"
