@@ -1,0 +1,87 @@
+"""A contract's terms, and the rules that say which contracts are listed on a day."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+from itertools import count, islice
+
+from msgspec import Struct
+
+from venue.market import calendar
+from venue.market.model import ExpiryDay, Leg, Market, Product, Strikes
+from venue.market.units import round_to
+
+MONTH_LETTERS = "FGHJKMNQUVXZ"
+_FRIDAY = 4
+
+
+class Expiry(Struct, frozen=True, order=True):
+    last_trading_day: date
+    date: date
+    code: str  # the end of a symbol: F7, or W2F7 for the month's second Friday
+
+    @property
+    def weekly(self) -> bool:
+        return self.code.startswith("W")
+
+
+class Contract(Struct, frozen=True, omit_defaults=True):
+    symbol: str
+    product: str
+    expiry: Expiry | None = None
+    strike: int = 0
+    right: str = ""  # C or P
+    legs: tuple[tuple[str, int], ...] = ()  # what one unit bought buys (+) and sells (-)
+
+
+def expiries(market: Market, product: Product, day: date) -> list[Expiry]:
+    """The nearest months, then the next quarterlies, then the next Decembers; and any weeklies."""
+    rule = product.expiries
+    months = (_monthly(market, rule.day, day.year + n // 12, n % 12 + 1) for n in count(day.month - 1))
+    live = (expiry for expiry in months if expiry.last_trading_day >= day)
+    listed = list(islice(live, rule.months))
+    listed += islice((expiry for expiry in live if expiry.code[0] in "HMUZ"), rule.quarters)
+    listed += islice((expiry for expiry in live if expiry.code[0] == "Z"), rule.years)
+    return sorted([*listed, *islice(_weeklies(market, day), rule.weeks)])
+
+
+def future(product: Product, expiry: Expiry) -> Contract:
+    return Contract(product.code + expiry.code, product.code, expiry)
+
+
+def time_spreads(product: Product, futures: list[Contract]) -> Iterator[Contract]:
+    """The front month against each later one, and each month against the next."""
+    sign = 1 if product.buyer_buys is Leg.FAR else -1
+    for index, far in enumerate(futures[1:]):
+        for near in dict.fromkeys([futures[0], futures[index]]):
+            symbol = product.code + near.symbol[-2:] + far.symbol[-2:]
+            yield Contract(symbol, product.code, near.expiry, legs=((near.symbol, -sign), (far.symbol, sign)))
+
+
+def options(product: Product, strikes: Strikes, expiry: Expiry, underlying_close: int) -> Iterator[Contract]:
+    centre, reach = round_to(underlying_close, strikes.step), strikes.each_side * strikes.step
+    for strike in range(max(centre - reach, strikes.step), centre + reach + 1, strikes.step):
+        for right in "CP":
+            symbol = f"{right}{product.code}{strike // strikes.symbol_unit}{expiry.code}"
+            yield Contract(symbol, product.code, expiry, strike, right)
+
+
+def _monthly(market: Market, rule: ExpiryDay, year: int, month: int) -> Expiry:
+    code = f"{MONTH_LETTERS[month - 1]}{year % 10}"
+    if rule is ExpiryDay.TENTH:
+        tenth = calendar.nearest_trading_day(market, date(year, month, 10))
+        return Expiry(calendar.add_trading_days(market, tenth, -2), tenth, code)
+    friday = calendar.nearest_trading_day(market, _friday_from(date(year, month, 15)), -1)
+    return Expiry(friday, friday, code)
+
+
+def _weeklies(market: Market, day: date) -> Iterator[Expiry]:
+    for weeks in count():
+        friday = _friday_from(day) + timedelta(weeks=weeks)
+        week = (friday.day + 6) // 7
+        last_day = calendar.nearest_trading_day(market, friday, -1)
+        if week != 3 and last_day >= day:
+            yield Expiry(last_day, last_day, f"W{week}{MONTH_LETTERS[friday.month - 1]}{friday.year % 10}")
+
+
+def _friday_from(day: date) -> date:
+    return day + timedelta((_FRIDAY - day.weekday()) % 7)

@@ -1,0 +1,120 @@
+"""Reads YAML into typed structs, with a line number on every error.
+
+It works on the parser's nodes, where every scalar is still text, so YAML's own guesses (8:00 as 480, NO as false,
+1.10 as 1.1, 001 as 1) never happen. The field's type alone says what the text means.
+"""
+
+from enum import Enum
+from functools import cache
+from types import UnionType
+from typing import Annotated, Any, Union, get_args, get_origin, get_type_hints
+
+import yaml
+from msgspec import Struct, structs
+
+from venue.market.textfile import FileError, suggest
+
+KeyPath = tuple[str, ...]
+_BOOLEANS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+_MAX_MERGE_DEPTH = 8
+_MAX_VALUES = 2_000_000
+
+
+@cache
+def _fields(kind: type[Struct]) -> tuple[dict[str, Any], list[str]]:
+    """Each key's type, and the required keys. `code` is no key: it is the name that the entry is listed under."""
+    hints = get_type_hints(kind, include_extras=True)
+    fields = [field for field in structs.fields(kind) if field.name != "code"]
+    return {field.name: hints[field.name] for field in fields}, [field.name for field in fields if field.required]
+
+
+class YamlReader:
+    def __init__(self, file: str) -> None:
+        self._file = file
+        self._lines: dict[KeyPath, int] = {}
+
+    def read(self, text: str, kind: type[Struct]) -> Any:
+        try:
+            root = yaml.compose(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+        except yaml.MarkedYAMLError as error:
+            line = error.problem_mark.line + 1 if error.problem_mark else 1
+            tabbed = "\t" in "".join(text.split("\n")[line - 1 : line])
+            cause = f"not valid YAML: {error.problem}{'; indent with spaces, not tabs' if tabbed else ''}"
+            raise FileError(self._file, line, cause) from None
+        except yaml.reader.ReaderError as error:
+            line = text.encode().count(b"\n", 0, error.position) + 1
+            raise FileError(self._file, line, f"not valid YAML: {error.reason}") from None
+        if root is None:
+            raise FileError(self._file, 1, "the file is empty")
+        return self._value(root, kind, ())
+
+    def error(self, path: KeyPath, cause: str) -> FileError:
+        """An error at the line of a key, or of its nearest parent if the key was left out."""
+        line = next((self._lines[path[:end]] for end in range(len(path), -1, -1) if path[:end] in self._lines), 1)
+        return FileError(self._file, line, f"{'.'.join(path)}: {cause}" if path else cause)
+
+    def _value(self, node: yaml.Node, kind: Any, path: KeyPath) -> Any:
+        self._lines.setdefault(path, node.start_mark.line + 1)
+        if len(self._lines) > _MAX_VALUES:
+            raise self.error((), f"the file expands to more than {_MAX_VALUES} values")
+        origin, arguments = get_origin(kind), get_args(kind)
+        if origin in (Union, UnionType):
+            is_none = isinstance(node, yaml.ScalarNode) and node.value.lower() in ("none", "null", "~")
+            return None if is_none else self._value(node, arguments[0], path)
+        if origin is tuple:
+            if not isinstance(node, yaml.SequenceNode):
+                raise self.error(path, "expected a list, such as [a, b]")
+            return tuple(self._value(item, arguments[0], (*path, str(n))) for n, item in enumerate(node.value, 1))
+        if origin is dict:
+            return {
+                self._scalar(key, arguments[0], (*path, key)): self._value(item, arguments[1], (*path, key))
+                for key, item in self._entries(node, path).items()
+            }
+        if origin is None and issubclass(kind, Struct):
+            return self._struct(node, kind, path)
+        if not isinstance(node, yaml.ScalarNode) or not node.value.strip():
+            raise self.error(path, "expected a single value")
+        return self._scalar(node.value.strip(), kind, path)
+
+    def _struct(self, node: yaml.Node, kind: type[Struct], path: KeyPath) -> Struct:
+        types, required = _fields(kind)
+        values: dict[str, Any] = {"code": path[-1]} if "code" in kind.__struct_fields__ else {}
+        for key, item in self._entries(node, path).items():
+            if key not in types:
+                hint = "; write decimals with a point, not a comma" if key[:1].isdigit() else suggest(key, types)
+                raise self.error((*path, key), f"unknown key{hint}")
+            values[key] = self._value(item, types[key], (*path, key))
+        if missing := [key for key in required if key not in values]:
+            raise self.error(path, f"missing {', '.join(missing)}")
+        return kind(**values)
+
+    def _entries(self, node: yaml.Node, path: KeyPath, depth: int = 0) -> dict[str, yaml.Node]:
+        if not isinstance(node, yaml.MappingNode) or depth > _MAX_MERGE_DEPTH:
+            raise self.error(path, "expected lines of `key: value`")
+        inherited: dict[str, yaml.Node] = {}
+        own: dict[str, yaml.Node] = {}
+        for key_node, item in node.value:
+            key = str(key_node.value)
+            self._lines[(*path, key)] = key_node.start_mark.line + 1
+            if key in own:
+                raise self.error((*path, key), f"repeats the key on line {own[key].start_mark.line + 1}")
+            own[key] = item
+            if key == "<<":
+                inherited = self._entries(item, path, depth + 1)
+        own.pop("<<", None)
+        return inherited | own
+
+    def _scalar(self, text: str, kind: Any, path: KeyPath) -> Any:
+        if get_origin(kind) is Annotated:
+            try:
+                return get_args(kind)[1](text)
+            except ValueError as error:
+                raise self.error(path, str(error)) from None
+        if kind is str:
+            if not text.isprintable():
+                raise self.error(path, f"{text!r} holds a control character")
+            return text
+        choices: dict[str, bool | Enum] = dict(_BOOLEANS) if kind is bool else {item.value: item for item in kind}
+        if text.lower() not in choices:
+            raise self.error(path, f"{text!r} is not allowed here{suggest(text, choices)}")
+        return choices[text.lower()]
