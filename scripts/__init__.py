@@ -1,0 +1,1 @@
+"""Tools that are run from a checkout, as `python -m scripts.NAME`."""

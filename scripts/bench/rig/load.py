@@ -1,0 +1,111 @@
+"""A load generator that costs little: it encodes before the clock starts, and checks the answers after it stops."""
+
+import itertools
+import re
+import select
+import socket
+import time
+from bisect import bisect_right
+from collections import Counter
+
+from scripts.bench.rig.mixes import Mix, Request
+from venue.errors import VenueError
+from venue.fix import wire
+
+COMP_ID = "ALFA1"
+TIMEOUT_S = 30
+_TRAILER = b"\x0110="
+
+
+class Load:
+    """One FIX 4.4 connection."""
+
+    def __init__(self, port: int) -> None:
+        self._socket = socket.create_connection(("127.0.0.1", port), TIMEOUT_S)
+        self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        self._sequence = itertools.count(1)
+        self._cycles = itertools.count(1)
+        self._received: list[bytes] = []
+        self._tail = b""
+        self._socket.sendall(self._encode("A", {98: 0, 108: 600, 141: "Y", 554: "demo"}))
+        self._receive_all(1)
+        if b"\x0135=A\x01" not in (answer := self._take_received()):
+            raise VenueError(f"the Logon was refused: {answer!r}")
+
+    def close(self) -> None:
+        self._socket.close()
+
+    def orders_a_second(self, mix: Mix, size: int, window: int) -> float:
+        """Keeps up to `window` requests unanswered."""
+        requests, messages = self._prepare(mix, size)
+        stream = memoryview(b"".join(messages))
+        offsets = [0, *itertools.accumulate(map(len, messages))]
+        reports_due = list(itertools.accumulate(len(request.exec_types) for request in requests))
+        sent_bytes = reports = 0
+        start = time.perf_counter()
+        while reports < reports_due[-1]:
+            allowed_bytes = offsets[min(bisect_right(reports_due, reports) + window, len(requests))]
+            writers = [self._socket] if sent_bytes < allowed_bytes else []
+            readable, writable, _ = select.select([self._socket], writers, [], TIMEOUT_S)
+            if writable:
+                sent_bytes += self._socket.send(stream[sent_bytes:allowed_bytes])
+            if readable:
+                reports += self._receive()
+                # Waking for every report would take a core from the acceptor under test.
+                time.sleep(0.001)
+            elif not writable:
+                break
+        elapsed_s = time.perf_counter() - start
+        self._check_reports(requests)
+        return len(requests) / elapsed_s
+
+    def round_trips_us(self, mix: Mix, size: int) -> list[float]:
+        """Sends each request when the one before has all its reports."""
+        requests, messages = self._prepare(mix, size)
+        times_us = []
+        for request, message in zip(requests, messages, strict=True):
+            start = time.perf_counter()
+            self._socket.sendall(message)
+            self._receive_all(len(request.exec_types))
+            times_us.append((time.perf_counter() - start) * 1e6)
+        self._check_reports(requests)
+        return times_us
+
+    def _prepare(self, mix: Mix, size: int) -> tuple[list[Request], list[bytes]]:
+        requests: list[Request] = []
+        while len(requests) < size:
+            requests += mix(str(next(self._cycles)))
+        now = wire.timestamp(time.time_ns())
+        return requests, [self._encode(request.kind, request.fields | {60: now}) for request in requests]
+
+    def _encode(self, kind: str, fields: dict[int, object]) -> bytes:
+        now = wire.timestamp(time.time_ns() // 10**9 * 10**9)
+        header = {35: kind, 49: COMP_ID, 56: wire.VENUE_COMP_ID, 34: next(self._sequence), 52: now}
+        return wire.frame(wire.FIX44, wire.join((header | fields).items()).encode())
+
+    def _receive_all(self, messages: int) -> None:
+        while messages > 0:
+            messages -= self._receive()
+
+    def _receive(self) -> int:
+        """Reads once, and returns how many messages ended."""
+        chunk = self._socket.recv(1 << 20)
+        if not chunk:
+            raise VenueError(f"the acceptor hung up after {self._take_received()[-300:]!r}")
+        self._received.append(chunk)
+        text = self._tail + chunk
+        self._tail = text[1 - len(_TRAILER) :]
+        return text.count(_TRAILER)
+
+    def _take_received(self) -> bytes:
+        received, self._received = self._received, []
+        return b"".join(received)
+
+    def _check_reports(self, requests: list[Request]) -> None:
+        """A reject is quicker than an order, so a run that had one must not give a figure."""
+        text = self._take_received().decode("latin-1")
+        found = Counter(re.findall("\x01150=(.)", text))
+        expected = Counter("".join(request.exec_types for request in requests))
+        if found != expected:
+            reasons = re.findall("\x0158=([^\x01]*)", text)[:1]
+            raise VenueError(f"expected reports by ExecType {dict(expected)}, but got {dict(found)} {reasons}")
