@@ -1,0 +1,1 @@
+"""The member terminal behind `venue client`."""

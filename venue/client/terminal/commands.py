@@ -1,0 +1,141 @@
+"""The terminal's commands. To add one, write its function and give it a row in COMMANDS."""
+
+import shlex
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from venue.client import Disconnected, Side
+from venue.client.terminal import grammar, wording
+from venue.client.terminal.desk import Desk
+from venue.client.terminal.grammar import Misuse
+from venue.errors import VenueError
+
+_BOOK_DEPTH = 10
+_ORDER_TERMS = "TERMS: ioc, fok, auction (at the auction's price), gtd 2027-01-15, stop PRICE"
+
+
+class Command(NamedTuple):
+    action: Callable[[Desk, list[str]], None]
+    arguments: str
+    summary: str
+    most_words: int | None = None
+
+
+def _trade(side: Side, desk: Desk, words: list[str]) -> None:
+    quantity, symbol, price, terms = grammar.order(words)
+    enter = desk.client.buy if side is Side.BUY else desk.client.sell
+    if enter(quantity, symbol, price, **terms)[150] != "8":
+        desk.symbol = symbol
+
+
+def _amend(desk: Desk, words: list[str]) -> None:
+    order_id, quantity, price = grammar.amendment(words)
+    desk.client.amend(desk.live_order(order_id), quantity, price)
+
+
+def _cancel(desk: Desk, words: list[str]) -> None:
+    if words != ["all"]:
+        desk.client.cancel(desk.live_order(words[0] if words else None))
+    elif not desk.client.cancel_all():
+        desk.say("No live orders.")
+
+
+def _orders(desk: Desk, _: list[str]) -> None:
+    desk.say("\n".join(map(wording.live_order, desk.live_orders())) or "No live orders.")
+
+
+def _book(desk: Desk, words: list[str]) -> None:
+    book = desk.client.book(desk.contract(words), _BOOK_DEPTH)
+    desk.symbol = book.symbol
+    desk.say(wording.ladder(book))
+
+
+def _watch(desk: Desk, words: list[str]) -> None:
+    book = None if words == ["off"] else desk.client.book(desk.contract(words), subscribe=True)
+    if desk.watched:
+        desk.client.unsubscribe(desk.watched)
+    desk.watched = book
+    if book:
+        desk.symbol = book.symbol
+        desk.say(f"Watching until `watch off`.\n{wording.best_prices(book)}")
+
+
+def _contracts(desk: Desk, words: list[str]) -> None:
+    prefix = words[0].upper() if words else ""
+    listed = [contract for contract in desk.client.securities() if contract[55].startswith(prefix)]
+    if not listed:
+        raise VenueError(f"no symbol starts with {prefix!r}")
+    shown = [contract for contract in listed if prefix or 202 not in contract]
+    desk.say(wording.contracts(shown))
+    if options := [contract[55] for contract in listed if not prefix and 202 in contract]:
+        desk.say(f"There are also {len(options)} options: try `contracts {options[0][:4]}`.")
+
+
+def _fix(desk: Desk, words: list[str]) -> None:
+    if words not in (["on"], ["off"]):
+        raise Misuse("say on or off")
+    desk.screen.show_fix = words == ["on"]
+
+
+def _ctl(desk: Desk, words: list[str]) -> None:
+    desk.say(desk.client.command(shlex.join(words or ["help"])))
+
+
+def _help(desk: Desk, _: list[str]) -> None:
+    for name, command in COMMANDS.items():
+        desk.say(f"{f'{name} {command.arguments}':<42}{command.summary}")
+    desk.say(_ORDER_TERMS)
+
+
+def _quit(desk: Desk, _: list[str]) -> None:
+    desk.finished = True
+
+
+COMMANDS = {
+    "buy": Command(partial(_trade, Side.BUY), "SIZE SYMBOL [@ PRICE] [TERMS]", "buy; with no price, at market"),
+    "sell": Command(partial(_trade, Side.SELL), "SIZE SYMBOL [@ PRICE] [TERMS]", "sell, likewise"),
+    "amend": Command(_amend, "[ORDER] [size SIZE] [@ PRICE]", "change an order, or the latest"),
+    "cancel": Command(_cancel, "[ORDER|all]", "cancel an order, the latest or all", 1),
+    "orders": Command(_orders, "", "list your live orders", 0),
+    "book": Command(_book, "[SYMBOL]", "show prices and the day's figures", 1),
+    "watch": Command(_watch, "[SYMBOL|off]", "follow trades and best prices", 1),
+    "contracts": Command(_contracts, "[PREFIX]", "list what can be traded", 1),
+    "fix": Command(_fix, "on|off", "show the FIX messages", 1),
+    "ctl": Command(_ctl, "COMMAND ...", "send a command, as `venue ctl` does"),
+    "help": Command(_help, "", "show this list"),
+    "quit": Command(_quit, "", "log out; your orders stay", 0),
+}
+
+
+def execute(desk: Desk, line: str) -> bool:
+    """Run one line and print all that it caused. False if it ended in an error."""
+    try:
+        _dispatch(desk, line)
+    except Disconnected:
+        raise
+    except VenueError as error:
+        desk.say(f"error: {error}")
+        return False
+    if desk.client.inbox:
+        desk.client.sync()
+    desk.show_news()
+    return True
+
+
+def _dispatch(desk: Desk, line: str) -> None:
+    if not line.strip() or line.lstrip().startswith("#"):
+        return
+    try:
+        name, *words = shlex.split(line)
+    except ValueError as fault:
+        raise VenueError(f"cannot read the line: {fault}") from None
+    command = COMMANDS.get(name.lower())
+    if command is None:
+        raise VenueError(f"{name!r} is not a command; `help` lists them")
+    try:
+        if command.most_words is not None and len(words) > command.most_words:
+            raise Misuse("too many words")
+        command.action(desk, words)
+    except Misuse as misuse:
+        raise VenueError(f"{misuse}\nusage: {name} {command.arguments}") from None

@@ -1,0 +1,1 @@
+"""Simulated members that keep the example market lively, over ordinary FIX connections."""
