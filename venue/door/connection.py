@@ -1,0 +1,175 @@
+"""One peer's socket, from accept to close."""
+
+import asyncio
+import socket
+import time
+from contextlib import suppress
+from typing import TYPE_CHECKING, cast
+
+from venue.door.framing import measure, read_fields
+from venue.door.link import Kind, pack
+from venue.door.logon import Logon, logout, read_logon
+from venue.door.refusal import Refusal, printable
+from venue.door.session import Session
+from venue.door.tls import common_names
+from venue.door.uplink import READ_BUFFER
+
+if TYPE_CHECKING:
+    from venue.door.server import Door
+
+
+class Connection(asyncio.BufferedProtocol):
+    """Anonymous, then in session, then closing. It may go to closing from either."""
+
+    def __init__(self, door: "Door", peer: socket.socket, address: str) -> None:
+        self.address = address
+        self.comp_id = ""  # only a claim until there is a session
+        self.number = 0
+        self.is_proving = False
+        self.session_over = asyncio.Event()
+        self._door, self._limits, self._socket = door, door.limits, peer
+        self._loop = asyncio.get_running_loop()
+        self._transport: asyncio.Transport | None = None
+        self._session: Session | None = None
+        self._is_closing = False
+        self._version = ""
+        self._greeting = b""
+        self._timer = self._loop.call_later(self._limits.logon_ms / 1000, self._time_out)
+        self._task: asyncio.Task[None] = self._loop.create_task(self._shake_hands())
+
+    async def _shake_hands(self) -> None:
+        try:
+            await self._loop.connect_accepted_socket(lambda: self, self._socket, ssl=self._door.tls)
+        except OSError as error:
+            self._notice(f"Tls: the handshake failed: {getattr(error, 'reason', None) or 'the peer hung up'}")
+            self.abort()
+
+    def connection_made(self, transport: asyncio.BaseTransport) -> None:
+        self._transport = cast(asyncio.Transport, transport)
+
+    def get_buffer(self, sizehint: int) -> memoryview:
+        return READ_BUFFER
+
+    def buffer_updated(self, nbytes: int) -> None:
+        if self._session:
+            self._relay(self._session, bytes(READ_BUFFER[:nbytes]))
+        elif not self._is_closing:
+            self._greeting += READ_BUFFER[:nbytes]
+            try:
+                self._look_for_logon()
+            except Refusal as refusal:
+                self.refuse(refusal)
+
+    def _look_for_logon(self) -> None:
+        if self.is_proving or not (extent := measure(self._greeting, 0, self._limits.logon_bytes)):
+            return
+        self._version, body_start, end = extent
+        if end > len(self._greeting):
+            return
+        fields = read_fields(self._greeting, 0, body_start, end)
+        self._greeting = self._greeting[end:]
+        self.comp_id = printable(dict(fields).get(49, b""))
+        logon = read_logon(self._version, fields, time.time())
+        certificate = self._transport.get_extra_info("peercert") if self._transport else None
+        if certificate is not None and common_names(certificate) != [logon.comp_id]:
+            raise Refusal("Certificate: the client certificate's common name is not the SenderCompID")
+        self.is_proving = True
+        self._timer.cancel()
+        self.set_reading(False)
+        self._task = self._loop.create_task(self._log_on(logon))
+
+    async def _log_on(self, logon: Logon) -> None:
+        try:
+            self._session = await self._door.admit(self, logon)
+        except Refusal as refusal:
+            self.refuse(refusal)
+            return
+        self.comp_id = logon.comp_id
+        self.set_reading(True)
+        self.number = self._door.uplink.open(self, logon.comp_id, logon.frame)
+        early, self._greeting = self._greeting, b""
+        self._relay(self._session, early)
+
+    def _relay(self, session: Session, data: bytes) -> None:
+        payloads, refusal = session.from_member(data, time.monotonic())
+        if payloads:
+            packets = [pack(Kind.DATA, self.number, bytes(payload)) for payload in payloads]
+            self._door.uplink.send(self.number, b"".join(packets))
+        if refusal:
+            self.refuse(refusal)
+
+    def deliver(self, messages: bytes) -> None:
+        if self._session and self._transport and not self._transport.is_closing():
+            self._transport.write(self._session.from_venue(messages))
+            if self._transport.get_write_buffer_size() > self._limits.backlog_bytes:
+                self._notice(f"SlowReader: more than {self._limits.backlog_bytes} bytes are waiting to be read")
+                self._relay_unread()
+                self.abort()
+
+    def set_reading(self, is_reading: bool) -> None:
+        if self._transport and not self._transport.is_closing():
+            (self._transport.resume_reading if is_reading else self._transport.pause_reading)()
+
+    def _time_out(self) -> None:
+        self.refuse(Refusal(f"LogonTimeout: no Logon within {self._limits.logon_ms} ms"))
+
+    def refuse(self, refusal: Refusal) -> None:
+        self._notice(str(refusal))
+        # A peer that has not shown a FIX version gets no FIX.
+        if self._version and self._transport and not self._transport.is_closing():
+            self._transport.write(logout(self._version, self.comp_id, str(refusal), time.time_ns()))
+        self.close()
+
+    def _notice(self, text: str) -> None:
+        name = printable(self.comp_id.encode("latin-1")) or "a peer"
+        self._door.uplink.notice(self.number, f"{name} at {self.address}: {text}")
+
+    def close(self, linger: bool = True) -> None:
+        """Sends what is owed, within a time limit."""
+        if self._transport is None:
+            self.abort()
+            return
+        self._end()
+        self._timer = self._loop.call_later(self._limits.close_ms / 1000, self.abort)
+        if linger and self._transport.can_write_eof():
+            # Closing with input unread would reset the connection, and the peer might lose our last words.
+            self.set_reading(True)
+            with suppress(OSError):
+                self._transport.write_eof()
+        elif not self._transport.is_closing():
+            self._transport.close()
+
+    def abort(self) -> None:
+        self._end()
+        self._door.forget(self)
+        if self._transport:
+            self._transport.abort()
+        else:
+            self._task.add_done_callback(lambda _: self._socket.close())
+
+    def eof_received(self) -> None:
+        if not self._is_closing:
+            self.close(linger=False)
+
+    def connection_lost(self, exc: Exception | None) -> None:
+        self._relay_unread()
+        self._end()
+        self._door.forget(self)
+
+    def _relay_unread(self) -> None:
+        """A failed write ends a transport while the member's last messages may still be in the socket."""
+        if self._session and not self._door.tls:
+            with suppress(OSError):
+                self._relay(
+                    self._session, self._socket.recv(self._socket.getsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF))
+                )
+
+    def _end(self) -> None:
+        self._is_closing, self.is_proving = True, False
+        self._timer.cancel()
+        self._task.cancel()
+        if self._session:
+            self._session = None
+            self._door.uplink.close(self.number)
+            self._door.release(self)
+            self.session_over.set()

@@ -1,0 +1,103 @@
+"""The listening socket, and who is connected to it."""
+
+import asyncio
+import socket
+import time
+from collections import Counter
+from contextlib import suppress
+
+import msgspec
+
+from venue.door import tls
+from venue.door.connection import Connection
+from venue.door.credentials import Credentials
+from venue.door.limits import Allowance, Limits
+from venue.door.link import Setup
+from venue.door.logon import Logon
+from venue.door.refusal import Refusal
+from venue.door.session import Session
+from venue.door.uplink import Uplink
+
+_LAST_FLUSH_S = 1.0
+_ACCEPT_RETRY_S = 0.1
+
+
+class Door:
+    def __init__(self, setup: Setup, uplink: Uplink) -> None:
+        self.limits = limits = msgspec.convert(setup.limits, Limits)
+        self.tls = tls.context(setup.tls) if setup.tls else None
+        self.uplink = uplink
+        self._credentials = Credentials(setup.accounts, limits)
+        self._resends = {name: Allowance(limits.resend_requests, limits.resend_window_ms) for name in setup.accounts}
+        self._members: dict[str, Connection] = {}
+        self._anonymous: dict[Connection, None] = {}  # oldest first; those that are closing are here too
+
+    async def accept_from(self, listener: socket.socket) -> None:
+        loop = asyncio.get_running_loop()
+        while True:
+            try:
+                peer, address = await loop.sock_accept(listener)
+            except OSError as error:
+                self.uplink.notice(0, f"cannot accept a connection: {error.strerror}")
+                await asyncio.sleep(_ACCEPT_RETRY_S)
+                continue
+            with suppress(OSError):
+                peer.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+            while len(self._anonymous) >= max(self.limits.anonymous_connections, 1):
+                self._evict()
+            self._anonymous[Connection(self, peer, address[0])] = None
+            await asyncio.sleep(0)  # A flood of connections must not keep the loop from those it has.
+
+    def _evict(self) -> None:
+        """Drops the oldest from the most crowded address, sparing if it can those whose Logon is being checked."""
+        crowd = Counter(connection.address for connection in self._anonymous)
+        victim = max(self._anonymous, key=lambda connection: (crowd[connection.address], not connection.is_proving))
+        self.uplink.notice(0, f"a peer at {victim.address}: Crowded: dropped to make room for a new connection")
+        victim.abort()
+
+    async def admit(self, connection: Connection, logon: Logon) -> Session:
+        await self._credentials.check(connection.address, logon)
+        # The earlier connection may be closed already, with its last messages and its end still to be read.
+        deadline_s = time.monotonic() + self.limits.logon_ms / 1000
+        while holder := self._members.get(logon.comp_id):
+            with suppress(TimeoutError):
+                async with asyncio.timeout(self.limits.reconnect_ms / 1000):
+                    await holder.session_over.wait()
+            may_be_draining = self.uplink.is_holding_back(holder.number) and time.monotonic() < deadline_s
+            if not holder.session_over.is_set() and not may_be_draining:
+                raise Refusal("AlreadyLoggedOn: this SenderCompID has a live connection")
+        session = Session(logon, self.limits, self._resends[logon.comp_id], time.monotonic())
+        del self._anonymous[connection]
+        self._members[logon.comp_id] = connection
+        return session
+
+    def release(self, connection: Connection) -> None:
+        del self._members[connection.comp_id]
+        self._anonymous[connection] = None
+
+    def forget(self, connection: Connection) -> None:
+        self._anonymous.pop(connection, None)
+
+    async def shut(self) -> None:
+        for connection in [*self._anonymous, *self._members.values()]:
+            connection.close(linger=False)
+        deadline_s = time.monotonic() + _LAST_FLUSH_S
+        while self._anonymous and time.monotonic() < deadline_s:
+            await asyncio.sleep(0.005)
+
+
+async def serve(listener: socket.socket, link: socket.socket) -> None:
+    """Runs until the core closes the link."""
+    _, uplink = await asyncio.get_running_loop().connect_accepted_socket(Uplink, link)
+    setup = await uplink.setup
+    if setup is None:
+        return
+    door = Door(msgspec.msgpack.decode(setup, type=Setup), uplink)
+    uplink.start(door.limits)
+    listener.setblocking(False)
+    accepting = asyncio.create_task(door.accept_from(listener))
+    await uplink.ended.wait()
+    accepting.cancel()
+    await asyncio.wait([accepting])
+    listener.close()
+    await door.shut()
