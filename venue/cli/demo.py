@@ -1,0 +1,55 @@
+"""Run the example market, open at any hour, with simulated members trading in it."""
+
+import argparse
+import shlex
+import shutil
+import subprocess
+import sys
+import tempfile
+from contextlib import ExitStack
+from pathlib import Path
+
+from venue.cli.run import add_server_arguments, serve
+from venue.client.dialogue import DEFAULT_PORT
+from venue.resources import EXAMPLE_MARKET
+
+WELCOME = """
+The example market is open, and four simulated members are trading. In another terminal:
+
+    {venue} client{port}
+        trade as a member; it suggests a first order
+    {venue} ctl{port} help
+        list the supervisor's commands
+
+Your own FIX engine can log on at 127.0.0.1:{number} as BETA1 (FIX 4.4) or GAMA1 (FIX 5.0 SP2),
+with TargetCompID VENUE and the password demo. Ctrl-C stops the demo."""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_server_arguments(parser)
+    parser.set_defaults(data=None)
+    parser.add_argument("--seed", type=int, default=1, help="seeds the simulated members (default: %(default)s)")
+
+
+def run(args: argparse.Namespace) -> int:
+    with ExitStack() as cleanup:
+        if args.data is None:
+            args.data = Path(cleanup.enter_context(tempfile.TemporaryDirectory(prefix="venue-demo-")))
+
+        def on_ready(port: int) -> None:
+            command = [sys.executable, "-P", "-m", "venue.sim", f"--port={port}", f"--seed={args.seed}"]
+            members = cleanup.enter_context(subprocess.Popen(command, stdin=subprocess.DEVNULL))
+            cleanup.callback(members.kill)
+            option = "" if port == DEFAULT_PORT else f" --port {port}"
+            print(WELCOME.format(venue=_program(), port=option, number=port), flush=True)
+
+        serve(args, f"{EXAMPLE_MARKET.read_text(encoding='utf-8')}\nalways_open: true\n", on_ready)
+    return 0
+
+
+def _program() -> str:
+    """What to type to run this same installation, whose folder may not be on the PATH."""
+    program = Path(sys.argv[0])
+    if program.name != "venue" or shutil.which("venue") == str(program):
+        return "venue"
+    return shlex.quote(str(program.absolute()))
