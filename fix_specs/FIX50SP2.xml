@@ -32,14 +32,35 @@
       <field name="MinQty" required="N" />
       <field name="MaxFloor" required="N" />
       <field name="DisplayQty" required="N" />
+      <field name="Currency" required="N" />
+      <field name="HandlInst" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="Text" required="N" />
       <field name="TransactTime" required="N" />
+      <field name="PositionEffect" required="N" />
+      <field name="ExDestination" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="SecurityExchange" required="N" />
     </message>
     <message name="OrderCancelRequest" msgtype="F" msgcat="app">
       <field name="ClOrdID" required="Y" />
       <field name="OrigClOrdID" required="N" />
       <field name="OrderID" required="N" />
+      <field name="Account" required="N" />
       <field name="Symbol" required="N" />
       <field name="Side" required="N" />
+      <field name="OrderQty" required="N" />
+      <field name="Currency" required="N" />
+      <field name="HandlInst" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="Text" required="N" />
+      <field name="TransactTime" required="N" />
+      <field name="PositionEffect" required="N" />
+      <field name="ExDestination" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="SecurityExchange" required="N" />
     </message>
     <message name="OrderCancelReplaceRequest" msgtype="G" msgcat="app">
       <field name="ClOrdID" required="Y" />
@@ -73,7 +94,16 @@
       <field name="MinQty" required="N" />
       <field name="MaxFloor" required="N" />
       <field name="DisplayQty" required="N" />
+      <field name="Currency" required="N" />
+      <field name="HandlInst" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="Text" required="N" />
       <field name="TransactTime" required="N" />
+      <field name="PositionEffect" required="N" />
+      <field name="ExDestination" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="SecurityExchange" required="N" />
     </message>
     <message name="OrderMassCancelRequest" msgtype="q" msgcat="app">
       <field name="ClOrdID" required="Y" />
@@ -190,9 +220,9 @@
         <field name="MaturityDate" required="N" />
         <field name="StrikePrice" required="N" />
         <field name="ContractMultiplier" required="N" />
-        <field name="PutOrCall" required="N" />
         <field name="MinPriceIncrement" required="N" />
         <field name="ExerciseStyle" required="N" />
+        <field name="PutOrCall" required="N" />
         <field name="SecurityDesc" required="N" />
         <group name="NoUnderlyings" required="N">
           <field name="UnderlyingSymbol" required="N" />
@@ -338,6 +368,8 @@
     <field number="17" name="ExecID" type="STRING" />
     <field number="18" name="ExecInst" type="MULTIPLEVALUESTRING" />
     <field number="19" name="ExecRefID" type="STRING" />
+    <field number="21" name="HandlInst" type="CHAR" />
+    <field number="22" name="SecurityIDSource" type="STRING" />
     <field number="31" name="LastPx" type="PRICE" />
     <field number="32" name="LastQty" type="QTY" />
     <field number="33" name="NoLinesOfText" type="NUMINGROUP" />
@@ -349,13 +381,16 @@
     <field number="42" name="OrigTime" type="UTCTIMESTAMP" />
     <field number="44" name="Price" type="PRICE" />
     <field number="45" name="RefSeqNum" type="SEQNUM" />
+    <field number="48" name="SecurityID" type="STRING" />
     <field number="54" name="Side" type="CHAR" />
     <field number="55" name="Symbol" type="STRING" />
     <field number="58" name="Text" type="STRING" />
     <field number="59" name="TimeInForce" type="CHAR" />
     <field number="60" name="TransactTime" type="UTCTIMESTAMP" />
     <field number="61" name="Urgency" type="CHAR" />
+    <field number="77" name="PositionEffect" type="CHAR" />
     <field number="99" name="StopPx" type="PRICE" />
+    <field number="100" name="ExDestination" type="EXCHANGE" />
     <field number="102" name="CxlRejReason" type="INT" />
     <field number="103" name="OrdRejReason" type="INT" />
     <field number="107" name="SecurityDesc" type="STRING" />
@@ -369,6 +404,7 @@
     <field number="200" name="MaturityMonthYear" type="MONTHYEAR" />
     <field number="201" name="PutOrCall" type="INT" />
     <field number="202" name="StrikePrice" type="PRICE" />
+    <field number="207" name="SecurityExchange" type="EXCHANGE" />
     <field number="231" name="ContractMultiplier" type="FLOAT" />
     <field number="262" name="MDReqID" type="STRING" />
     <field number="263" name="SubscriptionRequestType" type="CHAR" />

@@ -6,7 +6,7 @@ import sys
 
 from venue.client import Refused
 from venue.client.options import add_connection_arguments, log_on
-from venue.client.terminal.wording import printable
+from venue.text import printable
 
 OPERATOR = "OPS"
 
@@ -23,7 +23,7 @@ def run(args: argparse.Namespace) -> int:
     _, words = trailing.parse_known_args(args.words, args)
     with log_on(args) as client:
         try:
-            print(printable(client.command(shlex.join(words or ["help"]))))
+            print(printable(client.command(shlex.join(words or ["help"])), keep_lines=True))
         except Refused as refusal:
             print(printable(str(refusal)), file=sys.stderr)
             return 1

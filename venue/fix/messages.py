@@ -57,9 +57,11 @@ TRAILER = parse_layout("10!")
 
 _PARTIES = "453[448 447 452 2376]"
 _OWNER = f"1 {_PARTIES} 528 2593[2594 2595] 2362 2964"
-_ORDER = f"{_OWNER} 55 54! 38 40! 44 99 59 432 1107 1109 18 110 111 1138 60"
+# Often sent and never read. Any other standard tag is accepted too, but the front door must first take it out.
+_CUSTOMARY = "15 21 22 48 58 60 77 100 167 207"
+_ORDER = f"{_OWNER} 55 54! 38 40! 44 99 59 432 1107 1109 18 110 111 1138 {_CUSTOMARY}"
 _LEGS = "555[600 623 624 566]"
-_CONTRACT = "55 167 762 200 541 201:4 202 231 201:5 969 1194 107"
+_CONTRACT = "55 167 762 200 541 201:4 202 231 969 1194 201:5 107"
 _ENTRY = "270 271 272 273 346"
 
 SESSION = {
@@ -74,7 +76,7 @@ SESSION = {
 
 APPLICATION = {
     "D": _reads("NewOrderSingle", f"11! {_ORDER}"),
-    "F": _reads("OrderCancelRequest", "11! 41 37 55 54"),
+    "F": _reads("OrderCancelRequest", f"11! 41 37 1 55 54 38 {_CUSTOMARY}"),
     "G": _reads("OrderCancelReplaceRequest", f"11! 41 37 {_ORDER}"),
     "q": _reads("OrderMassCancelRequest", "11! 530! 55 311 54"),
     "H": _reads("OrderStatusRequest", "11 37 790 55 54"),

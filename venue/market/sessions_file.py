@@ -121,7 +121,7 @@ def _connection(section: _Section, market: Market) -> Connection:
     role = Role(section.get("Role", _one_of(*(role.value for role in Role)), Role.TRADER.value))
     has_member = role in (Role.TRADER, Role.DROP_COPY)
     member = section.get("Member", _one_of(*market.members)) if has_member else ""
-    permissions = section.get("Permissions", _permissions, [])
+    permissions: list[str] = section.get("Permissions", _permissions, [])
     if "clearer" in permissions and not (member and market.members[member].clearer == member):
         raise section.error("Permissions", f"{member or 'this connection'} is not a clearer in the market file")
     return Connection(

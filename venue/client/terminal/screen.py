@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable
 
 from venue.client.message import Message
-from venue.client.terminal.wording import printable
+from venue.text import printable
 
 _IDLE_S = 0.05
 _ERASE_LINE = "\r\x1b[K"
@@ -21,9 +21,9 @@ class Screen:
     def say(self, text: str) -> None:
         if self._waiting and self.interactive:
             typed = readline.get_line_buffer()
-            print(f"{_ERASE_LINE}{printable(text)}\n{self.prompt}{typed}", end="", flush=True)
+            print(f"{_ERASE_LINE}{printable(text, keep_lines=True)}\n{self.prompt}{typed}", end="", flush=True)
         else:
-            print(printable(text), flush=True)
+            print(printable(text, keep_lines=True), flush=True)
 
     def trace(self, direction: str, raw: bytes) -> None:
         if self.show_fix:

@@ -6,7 +6,6 @@ from itertools import zip_longest
 from venue.client.book import Book, Level
 from venue.client.message import Message
 
-_CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _SIDES = {"1": "buy", "2": "sell"}
 _TIMES_IN_FORCE = {"2": "auction", "3": "ioc", "4": "fok", "6": "gtd"}
 _EVENTS = {
@@ -20,11 +19,6 @@ _EVENTS = {
     "H": "trade cancelled",
     "L": "triggered",
 }
-
-
-def printable(text: str) -> str:
-    """Text that cannot steer a terminal."""
-    return _CONTROL_CHARACTERS.sub(lambda match: f"\\x{ord(match[0]):02x}", text)
 
 
 def order_terms(report: Message) -> str:

@@ -1,0 +1,5 @@
+import sys
+
+from venue.cli.main import main
+
+sys.exit(main())

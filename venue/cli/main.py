@@ -1,0 +1,43 @@
+"""Finds the subcommand, and imports only that one."""
+
+import argparse
+import importlib
+import os
+import sys
+
+from venue.errors import VenueError
+from venue.text import printable
+
+COMMANDS = {
+    "demo": "run a market that is always open, with simulated members trading",
+    "init": "write a market file and sessions.cfg to edit, with fresh passwords",
+    "check": "check a market file and sessions.cfg, and say what they list",
+    "password": "hash a password for sessions.cfg",
+    "run": "run the venue",
+    "ctl": "send an operator's command over a FIX admin connection",
+    "client": "an interactive member terminal",
+}
+
+
+def main(arguments: list[str] | None = None) -> int:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    parser = argparse.ArgumentParser(prog="venue", description="A derivatives exchange, reached over FIX.")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        subparser = subparsers.add_parser(name, help=summary)
+        if arguments[:1] == [name]:
+            module = importlib.import_module(f"venue.cli.{name}")
+            subparser.description = module.__doc__
+            module.add_arguments(subparser)
+            subparser.set_defaults(run=module.run)
+    args = parser.parse_args(arguments or ["--help"])
+    try:
+        return int(args.run(args))
+    except VenueError as error:
+        print(f"venue: {printable(str(error), keep_lines=True)}", file=sys.stderr)
+        return 1
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except KeyboardInterrupt:
+        return 130

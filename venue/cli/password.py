@@ -1,0 +1,24 @@
+"""Ask for a password, or read it from standard input, and print its line for sessions.cfg."""
+
+import argparse
+import getpass
+import sys
+
+from venue.errors import VenueError
+from venue.market import passwords
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--generate", action="store_true", help="make up the password, and print it too")
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.generate:
+        print(f"# password: {(password := passwords.generate())}")
+    else:
+        password = getpass.getpass() if sys.stdin.isatty() else sys.stdin.readline().rstrip("\r\n")
+    if not (password and password.isascii() and password.isprintable()):
+        raise VenueError("a password is one or more printable ASCII characters, which every FIX engine sends alike")
+    cost = passwords.GENERATED_COST if args.generate else passwords.CHOSEN_COST
+    print(f"PasswordHash={passwords.hash_password(password, cost)}")
+    return 0

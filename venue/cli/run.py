@@ -1,0 +1,63 @@
+"""Run the venue. It picks up from its data folder, after a clean stop or a crash alike."""
+
+import argparse
+import logging
+from collections.abc import Callable
+from pathlib import Path
+
+from venue.cli.arguments import explained
+from venue.market.calendar import parse_time
+from venue.market.market_file import parse_market
+from venue.market.sessions_file import parse_port
+from venue.market.textfile import read_text
+from venue.server import startup
+from venue.text import printable
+
+DEFAULT_DATA = Path("venue-data")
+
+
+def add_server_arguments(parser: argparse.ArgumentParser) -> None:
+    port = explained(parse_port)
+    parser.add_argument("--data", type=Path, metavar="DIR", help=f"the journal's folder (run: {DEFAULT_DATA})")
+    parser.add_argument("--port", type=port, metavar="N", help="the FIX port; 0 picks a free one (default: 9878)")
+    parser.add_argument("--console-port", type=port, default=9880, metavar="N", help="0 turns the console off")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--market", type=Path, metavar="FILE", help="default: the data folder's, else the example")
+    parser.add_argument("--sessions", type=Path, metavar="FILE", help="default: the data folder's, else the example")
+    add_server_arguments(parser)
+    parser.add_argument(
+        "--manual-clock",
+        type=explained(parse_time),
+        metavar="TIME",
+        help="hold the clock at TIME, such as 2027-01-04T10:00:00 (Madrid), until an operator moves it",
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    market_text = None
+    if args.market:
+        parse_market(market_text := read_text(args.market), str(args.market))
+    return serve(args, market_text, lambda _: None)
+
+
+def serve(args: argparse.Namespace, market_text: str | None, on_ready: Callable[[int], None]) -> int:
+    handler = logging.StreamHandler()
+    handler.setFormatter(_OneLine("%(asctime)s %(levelname)-7s %(message)s"))
+    logging.basicConfig(level=logging.INFO, handlers=[handler])
+    options = startup.Options(
+        data=args.data or DEFAULT_DATA,
+        market_text=market_text,
+        sessions=getattr(args, "sessions", None),
+        port=args.port,
+        console_port=args.console_port,
+        manual_clock=getattr(args, "manual_clock", None),
+    )
+    startup.serve(options, on_ready)
+    return 0
+
+
+class _OneLine(logging.Formatter):
+    def formatMessage(self, record: logging.LogRecord) -> str:
+        return printable(super().formatMessage(record))

@@ -1,0 +1,76 @@
+"""Whether an order may come in. The checks run in the order in which their failures are reported (F2)."""
+
+from typing import Final
+
+from venue.engine import filters, kills
+from venue.engine.records import CONTINUOUS
+from venue.engine.refusal import Refusal
+from venue.engine.state import Listing, State, Trader
+from venue.engine.terms import AT_AUCTION, GTD, Reference, Terms
+from venue.market.units import decimal
+
+MAX_GTD_DAYS: Final = 90
+MAX_IDS_A_DAY: Final = 20_000_000
+
+
+def claim_id(trader: Trader, client_id: str) -> None:
+    """An identifier is spent by its first use, whatever came of it, so a repeated message can never act twice."""
+    used = trader.client_ids
+    if client_id in used:
+        raise Refusal("DuplicateId", f"{client_id} was already used today")
+    if len(used) >= MAX_IDS_A_DAY:
+        raise Refusal("TooMany", f"{trader.name} has made {MAX_IDS_A_DAY} requests today; mass cancel still works")
+    used[client_id] = None
+
+
+def admit(state: State, trader: Trader, listing: Listing, terms: Terms) -> int:
+    """Check the terms and return the order's limit price."""
+    if state.ledger.kills:
+        kills.check_alive(state, trader)
+    _check_phase(listing, terms)
+    _check_form(state, listing, terms)
+    price = terms.price
+    if price is None:
+        price = filters.market_order_limit(state, trader, listing, terms.side)
+    filters.check(state, trader, listing, terms, price)
+    check_positive(listing, price)
+    return price
+
+
+def check_quantity(quantity: int) -> None:
+    if quantity <= 0:
+        raise Refusal("BadQuantity", f"{quantity} is not a positive whole number")
+
+
+def check_tick(listing: Listing, price: int) -> None:
+    if price % listing.tick:
+        raise Refusal("BadPrice", f"{decimal(price)} is not a multiple of the tick, {decimal(listing.tick)}")
+
+
+def check_positive(listing: Listing, price: int) -> None:
+    if price <= 0 and not listing.legs:
+        raise Refusal("BadPrice", f"{decimal(price)} is not above zero")
+
+
+def _check_phase(listing: Listing, terms: Terms) -> None:
+    phase = listing.phase
+    if phase is not CONTINUOUS:
+        raise Refusal("MarketClosed", f"{listing.symbol} is {phase.value}")
+    if terms.validity is AT_AUCTION:
+        raise Refusal("Phase", f"{listing.symbol} is {phase.value}, and at-auction-price orders need an auction")
+
+
+def _check_form(state: State, listing: Listing, terms: Terms) -> None:
+    check_quantity(terms.quantity)
+    price, stop = terms.price, terms.stop
+    if price is not None:
+        check_tick(listing, price)
+    if stop is not None:
+        check_tick(listing, stop.trigger)
+        check_positive(listing, stop.trigger)
+        if stop.reference is not Reference.LAST:
+            raise Refusal("BadOrder", f"only xRolling FX stops can watch the {stop.reference.value}")
+    if terms.validity is GTD:
+        today = state.ledger.day
+        if terms.expires is None or not 0 <= (terms.expires - today).days <= MAX_GTD_DAYS:
+            raise Refusal("BadExpiry", f"{terms.expires} is not within {MAX_GTD_DAYS} days from {today}")

@@ -1,0 +1,77 @@
+"""The engine's front: commands and time go in, events come out."""
+
+import heapq
+from collections.abc import Callable
+from typing import Any, Final
+
+from venue.engine import commands, entry, kills, listings, matching, references, snapshot, trading_day
+from venue.engine.events import Event
+from venue.engine.records import Ledger
+from venue.engine.state import Listing, State
+from venue.engine.terms import Terms
+from venue.market import calendar
+from venue.market.model import Market
+
+_COMMANDS: Final[dict[type, Callable[[State, Any], None]]] = {
+    Terms: entry.new_order,
+    commands.Cancel: entry.cancel,
+    commands.Amend: entry.amend,
+    commands.MassCancel: entry.mass_cancel,
+    commands.Kill: kills.kill,
+    commands.Reinstate: kills.reinstate,
+    commands.SetReference: references.set_reference,
+    commands.SetFastMarket: references.set_fast_market,
+    commands.SetTheoreticals: references.set_theoreticals,
+}
+
+_TIMERS: Final[dict[str, Callable[[State, str], None]]] = {
+    "open": trading_day.open_product,
+    "close": trading_day.close_product,
+    "end of day": trading_day.end_day,
+}
+
+
+class Engine:
+    def __init__(self, state: State) -> None:
+        self.state = state
+        self.changed: list[Listing] = []  # the contracts whose market data the latest call may have changed
+
+    def apply(self, command: Terms | commands.Command) -> list[Event]:
+        """Run a command at the engine's time. Orders are refused with an event, anything else with a Refusal."""
+        _COMMANDS[type(command)](self.state, command)
+        return self._finish()
+
+    def next_due(self) -> int:
+        return self.state.ledger.timers[0].due
+
+    def step(self, until: int) -> list[Event]:
+        """Move time to the next timer and run it; or, if none is due by then, to `until`. Time never goes back."""
+        state = self.state
+        state.now = max(state.now, min(until, self.next_due()))
+        if self.next_due() <= state.now:
+            timer = heapq.heappop(state.ledger.timers)
+            _TIMERS[timer.kind](state, timer.key)
+        return self._finish()
+
+    def _finish(self) -> list[Event]:
+        state = self.state
+        matching.settle(state)
+        self.changed, state.touched = state.touched, []
+        for listing in self.changed:
+            listing.is_touched = False
+        events, state.events = state.events, []
+        return events
+
+
+def genesis(market: Market, now: int, seed: int) -> snapshot.Snapshot:
+    """A market in which nothing has happened yet. The seed decides every random auction end."""
+    day = calendar.nearest_trading_day(market, calendar.madrid(now).date())
+    return snapshot.Snapshot(now, 0, 0, 0, 0, Ledger(seed, day), [], [], {})
+
+
+def configure(saved: snapshot.Snapshot, market: Market, traders: list[tuple[str, str]]) -> Engine:
+    """Carry a state into a new market configuration."""
+    state = snapshot.restore(saved, market, traders)
+    listings.list_by_rule(state)
+    trading_day.plan(state)
+    return Engine(state)

@@ -1,0 +1,85 @@
+"""What the engine says happened."""
+
+from datetime import date
+
+from msgspec import Struct
+
+from venue.engine.records import Phase, Trade
+from venue.engine.terms import Terms
+
+
+class Event(Struct, frozen=True, gc=False):
+    pass
+
+
+class OrderEvent(Event, frozen=True):
+    """The order as it stands just after the event. `value` is the sum of price times quantity over its fills."""
+
+    order_id: int
+    terms: Terms
+    price: int | None
+    leaves: int
+    filled: int
+    value: int
+
+
+class Accepted(OrderEvent, frozen=True):
+    pass
+
+
+class Rejected(OrderEvent, frozen=True):
+    reason: str
+
+
+class Triggered(OrderEvent, frozen=True):
+    pass
+
+
+class Amended(OrderEvent, frozen=True):
+    previous_id: str
+    kept_priority: bool
+
+
+class Filled(OrderEvent, frozen=True):
+    trade: Trade
+    legs: tuple[Trade, ...] = ()
+
+
+class Cancelled(OrderEvent, frozen=True):
+    reason: str = ""  # empty when the trader asked for it
+    request_id: str = ""
+
+
+class Expired(OrderEvent, frozen=True):
+    reason: str
+
+
+class ChangeRefused(Event, frozen=True):
+    trader: str
+    client_id: str
+    previous_id: str
+    is_amendment: bool
+    reason: str
+
+
+class Published(Event, frozen=True):
+    """A trade that the market may now see."""
+
+    trade: Trade
+
+
+class PhaseChanged(Event, frozen=True):
+    symbol: str
+    phase: Phase
+    reason: str = ""
+
+
+class DayEnded(Event, frozen=True):
+    day: date
+
+
+class Notice(Event, frozen=True):
+    """Words for the supervisors, and for some members or (None) the whole market."""
+
+    text: str
+    members: tuple[str, ...] | None = ()

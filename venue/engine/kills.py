@@ -1,0 +1,59 @@
+"""P2: the kill switch, for a member or one of its traders."""
+
+from venue.engine import orders
+from venue.engine.commands import Kill, Reinstate
+from venue.engine.events import Notice
+from venue.engine.refusal import Refusal
+from venue.engine.state import State, Trader
+from venue.market.connections import trader_name
+
+
+def check_alive(state: State, trader: Trader) -> None:
+    for target in (trader.member, trader.name):
+        if target in state.ledger.kills:
+            raise Refusal("Killed", _words(state, target))
+
+
+def kill(state: State, command: Kill) -> None:
+    target = _target(state, command)
+    kills = state.ledger.kills
+    kills[target] = command.by.is_supervisor or kills.get(target, False)
+    reason = f"Killed: {_words(state, target)}"
+    for trader in state.traders.values():
+        if target in (trader.member, trader.name):
+            for order in list(trader.live.values()):
+                orders.cancel(state, order, reason)
+    state.events.append(Notice(f"{reason} ({command.by.comp_id})", (command.member,)))
+
+
+def reinstate(state: State, command: Reinstate) -> None:
+    """Reinstating a member reinstates its traders too, as far as the sender may."""
+    target = _target(state, command)
+    kills = state.ledger.kills
+    if command.trader and command.member in kills:
+        raise Refusal("Killed", f"{_words(state, command.member)}; reinstate the member")
+    if kills.get(target) and not command.by.is_supervisor:
+        raise Refusal("NotAllowed", f"only the supervisor lifts the supervisor's kill of {target}")
+    for name, by_supervisor in list(kills.items()):
+        if target in (name, name.partition("/")[0]) and (command.by.is_supervisor or not by_supervisor):
+            del kills[name]
+    state.events.append(Notice(f"Reinstated: {target} may trade again ({command.by.comp_id})", (command.member,)))
+
+
+def find_target(state: State, member: str, trader: str) -> str:
+    if member not in state.market.members:
+        raise Refusal("UnknownMember", f"there is no member {member}")
+    if trader and trader_name(member, trader) not in state.traders:
+        raise Refusal("UnknownMember", f"{member} has no trader {trader}")
+    return trader_name(member, trader) if trader else member
+
+
+def _target(state: State, command: Kill | Reinstate) -> str:
+    by, member = command.by, state.market.members.get(command.member)
+    if not (by.is_supervisor or (by.manages_clearing and member is not None and member.clearer == by.member)):
+        raise Refusal("NotAllowed", f"only the supervisor and {command.member}'s clearer may kill or reinstate it")
+    return find_target(state, command.member, command.trader)
+
+
+def _words(state: State, target: str) -> str:
+    return f"{target} was killed by {'the supervisor' if state.ledger.kills[target] else 'its clearer'}"

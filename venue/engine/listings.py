@@ -1,0 +1,56 @@
+"""Lists each day's contracts by rule, and ties related ones together."""
+
+from venue.engine.records import Day
+from venue.engine.state import Listing, State
+from venue.market import contracts
+from venue.market.contracts import Contract
+from venue.market.model import CARRY_FAMILIES, FRONT_MONTH_FAMILIES, FUTURE_FAMILIES, Product
+
+
+def list_by_rule(state: State) -> None:
+    """Add what is missing today. Nothing is delisted before its expiry."""
+    for product in state.market.products.values():
+        if product.family in FUTURE_FAMILIES:
+            _list_futures(state, product)
+    link(state)
+    state.ledger.unpriced = list(state.market.underlyings)
+
+
+def add(state: State, contract: Contract, day: Day) -> Listing:
+    listing = state.listings[contract.symbol] = Listing(contract, state.market.products[contract.product], day)
+    return listing
+
+
+def link(state: State) -> None:
+    state.by_product = {code: [] for code in state.market.products}
+    for listing in sorted(state.listings.values(), key=_place_in_product):
+        state.by_product[listing.product.code].append(listing)
+        listing.front = listing.front_spread = None
+        listing.legs = [(state.listings[symbol], ratio) for symbol, ratio in listing.contract.legs]
+    state.listings = {listing.symbol: listing for chain in state.by_product.values() for listing in chain}
+    for product in state.market.products.values():
+        chain = state.by_product[product.code]
+        if product.family in FRONT_MONTH_FAMILIES:
+            for later in chain[1:]:
+                later.front = chain[0]
+
+
+def _place_in_product(listing: Listing) -> tuple[int, int]:
+    return listing.last_trading_day().toordinal(), listing.contract.strike
+
+
+def _list_futures(state: State, product: Product) -> None:
+    close = _first_close(state, product) - product.close_step
+    for expiry in contracts.expiries(state.market, product, state.ledger.day):
+        contract = contracts.future(product, expiry)
+        if contract.symbol not in state.listings:
+            add(state, contract, Day(close + product.close_step, product.family in CARRY_FAMILIES))
+        close = state.listings[contract.symbol].day.previous_close
+
+
+def _first_close(state: State, product: Product) -> int:
+    """Where a product starts, or where its last contract left off."""
+    expired = state.by_product.get(product.code)
+    if expired:
+        return expired[0].day.previous_close
+    return state.market.underlyings[product.underlying].price if product.first_close is None else product.first_close

@@ -1,0 +1,97 @@
+"""The plain data in the engine's state. Snapshots store these by field name, so a new field needs a default."""
+
+from datetime import date
+from enum import Enum
+from typing import Final
+
+from msgspec import Struct
+
+from venue.engine.terms import Terms
+
+
+class Phase(Enum):
+    CLOSED = "closed"
+    OPENING_AUCTION = "in the opening auction"
+    CONTINUOUS = "in continuous trading"
+    VOLATILITY_AUCTION = "in a volatility auction"
+    RESUMPTION_AUCTION = "in a resumption auction"
+    HALTED = "halted"
+
+
+CONTINUOUS: Final = Phase.CONTINUOUS
+OPENING_AUCTION: Final = Phase.OPENING_AUCTION
+
+
+class TradeType(Enum):
+    """The values are MEFF's letters."""
+
+    BOOK = "M"
+    CROSS = "H"
+    DELTA_LEG = "L"
+    PACKAGE = "R"
+    LEG = "S"
+    AMENDMENT = "W"
+    REVERSAL = "X"
+    RFQ = "3"
+    XROLLING = "4"
+    XROLLING_AUCTION = "6"
+    XROLLING_AMENDMENT = "8"
+    XROLLING_AUCTION_AMENDMENT = "9"
+
+
+class Trade(Struct, frozen=True, gc=False, omit_defaults=True):
+    id: int
+    time: int
+    symbol: str
+    price: int
+    quantity: int
+    type: TradeType
+    buy_order: int
+    buyer: Terms
+    sell_order: int
+    seller: Terms
+    aggressor: int = 0
+    sets_last: bool = True
+
+
+class Theoretical(Struct, frozen=True, gc=False, array_like=True):
+    """A model price. An index option's moves with its future: `delta` and `gamma` are taken at `anchor`."""
+
+    price: int
+    anchor: int = 0
+    delta: int = 0
+    gamma_per_million: int = 0
+
+
+class Day(Struct, omit_defaults=True):
+    """One contract's trading day."""
+
+    previous_close: int
+    awaits_first_close: bool = False  # newly listed: its first theoretical price will stand in
+    theoretical: Theoretical | None = None
+    last: int | None = None
+    open: int | None = None
+    high: int | None = None
+    low: int | None = None
+    volume: int = 0
+    close: int | None = None
+
+
+class Timer(Struct, frozen=True, order=True, gc=False, array_like=True):
+    due: int
+    number: int
+    kind: str
+    key: str
+
+
+class Ledger(Struct, omit_defaults=True):
+    """Everything that is neither a contract nor an order."""
+
+    seed: int
+    day: date
+    timers: list[Timer] = []
+    stages: dict[str, int] = {}  # how far each product is through today's timetable
+    kills: dict[str, bool] = {}  # member or trader, and whether the supervisor did it
+    fast_markets: list[str] = []
+    unpriced: list[str] = []  # underlyings whose theoretical prices are out of date
+    trades: dict[int, Trade] = {}

@@ -1,0 +1,102 @@
+"""The state as plain data, and back. This is what carries a market from one release to the next."""
+
+from msgspec import Struct
+
+from venue.engine import listings, matching, stops
+from venue.engine.book import STOPPED, Order, Status
+from venue.engine.records import Day, Ledger, Phase
+from venue.engine.refusal import Refusal
+from venue.engine.state import State, Trader
+from venue.engine.terms import Terms
+from venue.market.contracts import Contract
+from venue.market.model import Market
+
+
+class SavedOrder(Struct, frozen=True, gc=False, array_like=True):
+    id: int
+    terms: Terms
+    price: int
+    leaves: int
+    filled: int
+    value: int
+    status: Status
+    priority: int
+
+
+class SavedListing(Struct, frozen=True):
+    contract: Contract
+    day: Day
+    phase: Phase
+
+
+class Snapshot(Struct, frozen=True):
+    now: int
+    last_order_id: int
+    last_trade_id: int
+    last_number: int
+    digest: int
+    ledger: Ledger
+    listings: list[SavedListing]
+    orders: list[SavedOrder]
+    client_ids: dict[str, dict[str, int]]  # by trader, to an order's id or 0
+
+
+def save(state: State) -> Snapshot:
+    """The result shares the ledger with the state, so encode it before the next command."""
+    known = {order.id: order for order in state.live_orders()}
+    client_ids = {}
+    for name, trader in state.traders.items():
+        known.update({order.id: order for order in trader.client_ids.values() if order is not None})
+        client_ids[name] = {key: 0 if order is None else order.id for key, order in trader.client_ids.items()}
+    saved = [
+        SavedOrder(o.id, o.terms, o.price, o.leaves, o.filled, o.value, o.status, o.priority)
+        for _, o in sorted(known.items())
+    ]
+    contracts = [SavedListing(listing.contract, listing.day, listing.phase) for listing in state.listings.values()]
+    counters = state.now, state.last_order_id, state.last_trade_id, state.last_number, state.digest
+    return Snapshot(*counters, state.ledger, contracts, saved, client_ids)
+
+
+def restore(snapshot: Snapshot, market: Market, traders: list[tuple[str, str]]) -> State:
+    """The market and traders may have changed since the snapshot, but no live order may be orphaned."""
+    state = State(market, snapshot.ledger, snapshot.now)
+    state.last_order_id, state.last_trade_id = snapshot.last_order_id, snapshot.last_trade_id
+    for member, code in traders:
+        trader = Trader(member, code)
+        state.traders[trader.name] = trader
+    for saved in snapshot.listings:
+        if saved.contract.product in market.products:
+            listings.add(state, saved.contract, saved.day).phase = saved.phase
+    listings.link(state)
+    for trade in state.ledger.trades.values():
+        if trade.symbol in state.listings:
+            state.listings[trade.symbol].trades.append(trade)
+    orders = {order.id: order for saved in snapshot.orders if (order := _restore_order(state, saved)) is not None}
+    for name, trader in state.traders.items():
+        trader.client_ids = {key: orders.get(number) for key, number in snapshot.client_ids.get(name, {}).items()}
+    for _, order in sorted((order.priority, order) for order in state.live_orders()):
+        _requeue(order)
+    state.last_number, state.digest = snapshot.last_number, snapshot.digest
+    return state
+
+
+def _restore_order(state: State, saved: SavedOrder) -> Order | None:
+    trader, listing = state.traders.get(saved.terms.trader), state.listings.get(saved.terms.symbol)
+    if saved.leaves and (trader is None or listing is None or saved.price % listing.tick):
+        words = f"{saved.terms.trader} has a live order in {saved.terms.symbol}"
+        raise Refusal("LiveOrders", f"{words} that would lose its trader, its product or its tick; cancel it first")
+    if trader is None or listing is None:
+        return None
+    order = Order(saved.id, saved.terms, trader, listing, saved.price)
+    order.leaves, order.filled, order.value = saved.leaves, saved.filled, saved.value
+    order.status, order.priority = saved.status, saved.priority
+    if order.leaves:
+        trader.live[order.id] = order
+    return order
+
+
+def _requeue(order: Order) -> None:
+    if order.status is STOPPED and order.terms.stop is not None:
+        stops.park(order, order.terms.stop)
+    else:
+        matching.queue(order)

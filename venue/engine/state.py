@@ -1,0 +1,130 @@
+"""The engine's whole state. The other modules are functions on it."""
+
+from __future__ import annotations
+
+import heapq
+from collections import deque
+from datetime import date
+
+from venue.engine.book import Ladder, Order
+from venue.engine.events import Event
+from venue.engine.records import Day, Ledger, Phase, Timer, Trade
+from venue.engine.refusal import Refusal
+from venue.engine.terms import BUY, SELL, Reference
+from venue.market.connections import trader_name
+from venue.market.contracts import Contract
+from venue.market.model import Market, Product
+from venue.market.values import Distance
+
+
+class Listing:
+    """A contract that is listed today, with its book."""
+
+    def __init__(self, contract: Contract, product: Product, day: Day) -> None:
+        self.contract = contract
+        self.symbol = contract.symbol
+        self.product = product
+        self.tick = product.tick
+        self.day = day
+        self.phase = Phase.CLOSED
+        self.bids = Ladder(BUY)
+        self.offers = Ladder(SELL)
+        self.stops: dict[tuple[Reference, bool], Ladder] = {}
+        self.trades: list[Trade] = []
+        self.is_touched = False
+        # Set by listings.link:
+        self.front: Listing | None = None  # the first expiry, if this is a later one that follows it (F1)
+        self.front_spread: Listing | None = None
+        self.legs: list[tuple[Listing, int]] = []
+
+    def ladder(self, side: int) -> Ladder:
+        return self.bids if side == BUY else self.offers
+
+    def last_or_close(self) -> int:
+        day = self.day
+        return day.previous_close if day.last is None else day.last
+
+    def last_trading_day(self) -> date:
+        return self.contract.expiry.last_trading_day if self.contract.expiry else date.max
+
+    def is_in(self, scope: str) -> bool:
+        return scope in ("", self.symbol, self.product.code, self.product.underlying)
+
+
+class Filters:
+    """The limits in force for one trader in one product, each with whose it is."""
+
+    def __init__(self, price: Distance, fluctuation: Distance | None) -> None:
+        self.price = price
+        self.own_prices: list[tuple[Distance, str]] = []
+        self.fluctuation = fluctuation
+        self.volume = 0
+        self.volume_owner = ""
+        self.notional = 0
+        self.notional_owner = ""
+
+
+class Trader:
+    def __init__(self, member: str, code: str) -> None:
+        self.member = member
+        self.name = trader_name(member, code)
+        self.live: dict[int, Order] = {}
+        self.client_ids: dict[str, Order | None] = {}  # all that were used today
+        self.filters: dict[str, Filters] = {}  # by product; dropped whenever a limit changes
+
+
+class State:
+    def __init__(self, market: Market, ledger: Ledger, now: int) -> None:
+        self.market = market
+        self.ledger = ledger
+        self.now = now
+        self.listings: dict[str, Listing] = {}
+        self.by_product: dict[str, list[Listing]] = {}
+        self.traders: dict[str, Trader] = {}
+        self.last_order_id = 0
+        self.last_trade_id = 0
+        self.last_number = 0
+        self.digest = 0
+        # These last for one command:
+        self.events: list[Event] = []
+        self.touched: list[Listing] = []
+        self.triggered: deque[Order] = deque()
+
+    def listing(self, symbol: str) -> Listing:
+        listing = self.listings.get(symbol)
+        if listing is None:
+            raise Refusal("UnknownSymbol", f"{symbol} is not listed on {self.ledger.day}")
+        return listing
+
+    def select(self, scope: str) -> list[Listing]:
+        """The contracts of a symbol, product or underlying; all of them for an empty scope."""
+        if scope in self.listings:
+            return [self.listings[scope]]
+        self.check_scope(scope)
+        return [listing for listing in self.listings.values() if listing.is_in(scope)]
+
+    def check_scope(self, scope: str) -> None:
+        if scope and not (scope in self.listings or scope in self.by_product or scope in self.market.underlyings):
+            raise Refusal("UnknownSymbol", f"{scope} is not a listed contract, a product or an underlying")
+
+    def live_orders(self) -> list[Order]:
+        return [order for trader in self.traders.values() for order in trader.live.values()]
+
+    def next_number(self) -> int:
+        """One sequence orders everything that has a place in a queue."""
+        self.last_number += 1
+        return self.last_number
+
+    def schedule(self, due: int, kind: str, key: str) -> None:
+        """Timers are never withdrawn: each checks, when due, that it is still wanted."""
+        heapq.heappush(self.ledger.timers, Timer(due, self.next_number(), kind, key))
+
+    def touch(self, listing: Listing) -> None:
+        """Note that a contract's market data may have changed."""
+        if not listing.is_touched:
+            listing.is_touched = True
+            self.touched.append(listing)
+
+    def note(self, fact: int) -> None:
+        """Fold a fact into the digest that replay is checked against. What is folded in is part of the format."""
+        self.digest = (self.digest * 1_000_003 + fact) % 4_294_967_291

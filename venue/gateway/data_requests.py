@@ -1,0 +1,137 @@
+"""Requests for market data, security lists and security status."""
+
+from venue.engine.refusal import Refusal
+from venue.engine.state import Listing
+from venue.fix.wire import join
+from venue.gateway import codes
+from venue.gateway.feed import ENTRY_TYPES, MAX_LEVELS
+from venue.gateway.hub import Hub
+from venue.gateway.peers import Peer, Presence, Watch
+from venue.gateway.request import Fields
+from venue.market.model import Style
+from venue.market.units import decimal
+
+MAX_SUBSCRIPTIONS = 1000
+MAX_WATCHED_CONTRACTS = 50_000
+LIST_FRAGMENT = 100
+_SNAPSHOT, _SUBSCRIBE, _UNSUBSCRIBE = "snapshot", "subscribe", "unsubscribe"
+_SUBSCRIPTION_TYPES = {"0": _SNAPSHOT, "1": _SUBSCRIBE, "2": _UNSUBSCRIBE}
+_MARKET_DATA_REJECT_REASONS = {"UnknownSymbol": 0, "DuplicateId": 1, "TooMany": 2, "Throttle": 2, "BadEntryType": 8}
+
+
+def market_data(hub: Hub, peer: Peer, request: Fields) -> None:
+    request_id, kind = request.text("262"), request.choice("263", _SUBSCRIPTION_TYPES)
+    watches = _presence(peer).watches
+    if kind is _UNSUBSCRIBE:
+        if request_id not in watches:
+            raise Refusal("UnknownId", f"there is no subscription {request_id}")
+        hub.feed.unsubscribe(peer, request_id, watches.pop(request_id))
+        return
+    watch = _read_watch(hub, request)
+    if kind is _SUBSCRIBE:
+        _check_room(request_id, list(watches))
+        if sum(len(other.symbols) for other in [watch, *watches.values()]) > MAX_WATCHED_CONTRACTS:
+            raise Refusal("TooMany", f"a connection can watch {MAX_WATCHED_CONTRACTS} contracts")
+        watches[request_id] = watch
+        hub.feed.subscribe(peer, request_id, watch)
+    for symbol in watch.symbols:
+        hub.feed.send_snapshot(peer, request_id, hub.state.listings[symbol], watch)
+
+
+def refuse_market_data(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
+    peer.send(
+        "Y", (262, request.get("262")), (281, _MARKET_DATA_REJECT_REASONS.get(codes.code_of(reason))), (58, reason)
+    )
+
+
+def security_list(hub: Hub, peer: Peer, request: Fields) -> None:
+    request_id, tag = request.text("320"), request.choice("559", {"0": "55", "1": "167", "4": ""})
+    listings = hub.state.select(request.text(tag) if tag == "55" else "")
+    if tag == "167":
+        listings = [listing for listing in listings if security_type(listing) == request.text(tag)]
+    if not listings:
+        raise Refusal("UnknownSymbol", "no contract matches")
+    for start in range(0, len(listings), LIST_FRAGMENT):
+        fragment = listings[start : start + LIST_FRAGMENT]
+        is_last = "Y" if start + LIST_FRAGMENT >= len(listings) else "N"
+        head = (320, request_id), (322, hub.reports.next_id()), (560, 0), (393, len(listings)), (893, is_last)
+        contracts = "".join(describe(peer, listing) for listing in fragment)
+        peer.send_text(f"35=y\x01{join(head)}146={len(fragment)}\x01{contracts}")
+
+
+def refuse_security_list(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
+    result = 2 if codes.code_of(reason) == "UnknownSymbol" else 1
+    # FIX 4.4 has no Text outside the list's entries.
+    why = (146, 1), (55, request.get("55") or "[N/A]"), (58, reason)
+    peer.send("y", (320, request.get("320")), (322, hub.reports.next_id()), (560, result), (393, 0), (893, "Y"), *why)
+
+
+def security_status(hub: Hub, peer: Peer, request: Fields) -> None:
+    request_id, kind = request.text("324"), request.choice("263", _SUBSCRIPTION_TYPES)
+    watches = _presence(peer).status_watches
+    if kind is _UNSUBSCRIBE:
+        if watches.pop(request_id, None) is None:
+            raise Refusal("UnknownId", f"there is no subscription {request_id}")
+        return
+    scope = request.optional("55").removeprefix("[N/A]")
+    listings = hub.state.select(scope)
+    if kind is _SUBSCRIBE:
+        _check_room(request_id, list(watches))
+        watches[request_id] = scope
+        hub.peers.status_watchers[peer] = None
+    for listing in listings:
+        hub.send_status(peer, request_id, listing.symbol, listing.phase, asked=True)
+
+
+def refuse_security_status(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
+    peer.send("f", (324, request.get("324")), (55, request.get("55") or "[N/A]"), (326, 20), (58, reason))
+
+
+def security_type(listing: Listing) -> str:
+    return "MLEG" if listing.legs else "OPT" if listing.contract.right else "FUT"
+
+
+def describe(peer: Peer, listing: Listing) -> str:
+    """A contract's terms, in the order of a SecurityList entry."""
+    contract, product, expiry = listing.contract, listing.product, listing.contract.expiry
+    tick = decimal(listing.tick)
+    fields: list[tuple[int, object]] = [(55, listing.symbol), (167, security_type(listing)), (762, product.code)]
+    if expiry is not None:
+        fields += [(200, f"{expiry.date:%Y%m}{expiry.code[:-2].lower()}"), (541, f"{expiry.date:%Y%m%d}")]
+    if contract.right:
+        fields += [(201, int(contract.right == "C")), (202, decimal(contract.strike))]
+    fields.append((231, decimal(product.multiplier)))
+    if peer.takes_later_tags():
+        fields += [(969, tick), (1194, int(product.style is Style.AMERICAN) if contract.right else None)]
+    fields += [(107, product.name), (711, 1), (311, product.underlying), (15, product.currency)]
+    fields.append((555, len(listing.legs) or None))
+    for leg, ratio in listing.legs:
+        fields += [(600, leg.symbol), (623, abs(ratio)), (624, 1 if ratio > 0 else 2)]
+    # FIX 4.4 has no field for the tick.
+    return join([*fields, (58, f"tick {tick}")])
+
+
+def _read_watch(hub: Hub, request: Fields) -> Watch:
+    types = {entry.get("269") for entry in request.group("267")} or set("012")
+    if unknown := types - set(ENTRY_TYPES):
+        raise Refusal("BadEntryType", f"MDEntryType(269) {min(unknown)[:8]} is none of {', '.join(ENTRY_TYPES)}")
+    scopes = dict.fromkeys(entry.text("55") for entry in request.group("146"))
+    symbols = tuple(dict.fromkeys(listing.symbol for scope in scopes for listing in hub.state.select(scope)))
+    if not symbols:
+        raise Refusal("UnknownSymbol", "NoRelatedSym(146) names no listed contract")
+    if request.get("266") == "N":
+        raise Refusal("Unsupported", "books are aggregated by price")
+    full_refresh = request.choice("265", {"0": True, "1": False}, "1")
+    return Watch(symbols, min(request.count("264", 0), MAX_LEVELS), "".join(sorted(types)), full_refresh)
+
+
+def _check_room(request_id: str, subscriptions: list[str]) -> None:
+    if request_id in subscriptions:
+        raise Refusal("DuplicateId", f"{request_id} is already a subscription")
+    if len(subscriptions) >= MAX_SUBSCRIPTIONS:
+        raise Refusal("TooMany", f"a connection can hold {MAX_SUBSCRIPTIONS} subscriptions")
+
+
+def _presence(peer: Peer) -> Presence:
+    assert peer.presence is not None, "only a connection that is logged on can send"
+    return peer.presence

@@ -1,0 +1,51 @@
+"""What is done with each type of message, and how each is refused."""
+
+from collections.abc import Callable
+from typing import Final
+
+from venue.engine.refusal import Refusal
+from venue.fix.messages import UNSUPPORTED
+from venue.gateway import admin_requests as admin
+from venue.gateway import data_requests as data
+from venue.gateway import order_requests as orders
+from venue.gateway.hub import Hub
+from venue.gateway.peers import Peer
+from venue.gateway.request import Fields, parse
+
+
+class Handler:
+    def __init__(
+        self,
+        run: Callable[[Hub, Peer, Fields], None],
+        refuse: Callable[[Hub, Peer, Fields, str], None],
+        traders_only: bool = False,
+    ) -> None:
+        self.run, self.refuse, self.traders_only = run, refuse, traders_only
+
+
+HANDLERS: Final = {
+    "D": Handler(orders.new_order, orders.refuse_order, traders_only=True),
+    "F": Handler(orders.cancel, orders.refuse_change, traders_only=True),
+    "G": Handler(orders.amend, orders.refuse_change, traders_only=True),
+    "q": Handler(orders.mass_cancel, orders.refuse_mass_cancel, traders_only=True),
+    "H": Handler(orders.order_status, orders.refuse_status, traders_only=True),
+    "AF": Handler(orders.mass_status, orders.refuse_status),
+    "V": Handler(data.market_data, data.refuse_market_data),
+    "x": Handler(data.security_list, data.refuse_security_list),
+    "e": Handler(data.security_status, data.refuse_security_status),
+    "UA": Handler(admin.command, admin.refuse_command),
+    "DH": Handler(admin.party_action, admin.refuse_party_action),
+    "j": Handler(admin.ignore, admin.refuse_message),
+    UNSUPPORTED: Handler(admin.unsupported, admin.refuse_message),
+}
+
+
+def handle(hub: Hub, peer: Peer, text: str) -> None:
+    request = parse(text)
+    handler = HANDLERS[request.get("35")]
+    try:
+        if handler.traders_only and not peer.trader:
+            raise Refusal("NotAllowed", f"{peer.comp_id} is a {peer.connection.role.value} connection and cannot trade")
+        handler.run(hub, peer, request)
+    except Refusal as refusal:
+        handler.refuse(hub, peer, request, str(refusal))

@@ -1,0 +1,125 @@
+"""Runs commands on the engine and routes each event to those who may hear of it."""
+
+from collections.abc import Callable
+from typing import Any
+
+from venue.engine import events
+from venue.engine.commands import Command, SetTheoreticals
+from venue.engine.engine import Engine
+from venue.engine.records import Phase, Theoretical
+from venue.engine.state import State
+from venue.engine.terms import Terms
+from venue.fix.wire import timestamp
+from venue.gateway import codes
+from venue.gateway.feed import Feed
+from venue.gateway.peers import Peer, Peers
+from venue.gateway.reports import Reports, status_code
+from venue.market.connections import Role
+
+Pricer = Callable[[State, str], dict[str, Theoretical]]
+Observer = Callable[[list[events.Event]], None]
+
+
+class Hub:
+    def __init__(self, engine: Engine, peers: Peers, last_report_id: int, manual_clock: bool, pricer: Pricer) -> None:
+        self.engine = engine
+        self.state = engine.state
+        self.peers = peers
+        self.manual_clock = manual_clock
+        self.reports = Reports(peers, last_report_id)
+        self.feed = Feed(self.state)
+        self.observers: list[Observer] = []
+        self._pricer = pricer
+        self._routes: dict[type, Callable[[Any], None]] = {
+            events.Accepted: self.reports.accepted,
+            events.Rejected: self.reports.rejected,
+            events.Triggered: self.reports.triggered,
+            events.Amended: self.reports.amended,
+            events.Filled: self.reports.filled,
+            events.Cancelled: self.reports.cancelled,
+            events.Expired: self.reports.expired,
+            events.ChangeRefused: self._change_refused,
+            events.Published: self._published,
+            events.PhaseChanged: self._phase_changed,
+            events.DayEnded: self._day_ended,
+            events.Notice: self._notice,
+        }
+
+    def run(self, command: Terms | Command) -> list[events.Event]:
+        happened = self.engine.apply(command)
+        self._publish(happened)
+        return happened
+
+    def advance(self, until: int) -> None:
+        """Run every timer up to a time, in order, each on fresh theoretical prices."""
+        self.reprice()
+        while self.state.now < until or self.engine.next_due() <= self.state.now:
+            happened = self.engine.step(until)
+            self.reports.stamp = timestamp(self.state.now)
+            self._publish(happened)
+            self.reprice()
+        self.reports.stamp = timestamp(self.state.now)
+
+    def reprice(self) -> None:
+        for code in list(self.state.ledger.unpriced):
+            self.run(SetTheoreticals(code, self._pricer(self.state, code)))
+
+    def refuse_change(self, peer: Peer, event: events.ChangeRefused) -> None:
+        order = self.state.traders[peer.trader].client_ids.get(event.previous_id) if peer.trader else None
+        peer.send(
+            "9",
+            (37, order.id if order else "NONE"),
+            (11, event.client_id),
+            (41, event.previous_id or "NONE"),
+            (39, status_code(order) if order else 8),
+            (434, 2 if event.is_amendment else 1),
+            (102, codes.cancel_reject_reason(event.reason)),
+            (60, self.reports.stamp),
+            (58, event.reason),
+        )
+
+    def send_status(
+        self, peer: Peer, request_id: str, symbol: str, phase: Phase, reason: str = "", asked: bool = False
+    ) -> None:
+        status, session = codes.PHASE_CODES[phase]
+        words = f"{symbol} is {phase.value}{'; ' if reason else ''}{reason}"
+        fields = (324, request_id), (55, symbol), (325, "N" if asked else "Y"), (326, status), (625, session)
+        peer.send("f", *fields, (60, self.reports.stamp), (58, words))
+
+    def _publish(self, happened: list[events.Event]) -> None:
+        for event in happened:
+            self._routes[type(event)](event)
+        if self.feed.views:
+            self.feed.flush(self.engine.changed)
+        for observer in self.observers:
+            observer(happened)
+
+    def _change_refused(self, event: events.ChangeRefused) -> None:
+        self.refuse_change(self.peers.by_trader[event.trader], event)
+
+    def _published(self, event: events.Published) -> None:
+        self.feed.add_trade(event.trade)
+
+    def _phase_changed(self, event: events.PhaseChanged) -> None:
+        """Goes to the contract's status subscribers, and to those who take its market data."""
+        listing = self.state.listings[event.symbol]
+        audience = dict.fromkeys(self.feed.subscribers(event.symbol), "")
+        for peer in self.peers.status_watchers:
+            for request_id, scope in peer.presence.status_watches.items() if peer.presence else ():
+                if listing.is_in(scope):
+                    audience[peer] = request_id
+        for peer, request_id in audience.items():
+            self.send_status(peer, request_id, event.symbol, event.phase, event.reason)
+
+    def _day_ended(self, _: events.DayEnded) -> None:
+        for symbol in self.feed.views.keys() - self.state.listings.keys():
+            del self.feed.views[symbol]
+
+    def _notice(self, event: events.Notice) -> None:
+        if event.members is None:
+            audience = self.peers.online()
+        else:
+            audience = self.peers.of("", Role.SUPERVISOR)
+            audience += [peer for member in event.members for peer in self.peers.by_member.get(member, [])]
+        for peer in audience:
+            peer.send("B", (42, self.reports.stamp), (148, codes.code_of(event.text)), (33, 1), (58, event.text))

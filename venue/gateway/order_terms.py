@@ -1,0 +1,88 @@
+"""Reads an order's terms from a FIX message."""
+
+from typing import Final
+
+from venue.engine.refusal import Refusal
+from venue.engine.terms import AT_AUCTION, BUY, GTD, Identity, Party, Reference, SelfMatch, Stop, Terms
+from venue.gateway import codes
+from venue.gateway.request import Fields
+
+_MARKET: Final = "market"
+_STOP_LIMIT: Final = "stop-limit"
+_ORDER_TYPES: Final = {"1": _MARKET, "2": "limit", "4": _STOP_LIMIT}
+_CAPACITIES: Final = {code: code for code in "AGIPRW"}
+_MAX_SELF_MATCH_ID: Final = 999
+_MAX_ENTRIES: Final = 10
+# All-or-none, do not initiate, and the pegs: ignoring one would trade in a way that the member ruled out.
+_BINDING_INSTRUCTIONS: Final = frozenset("G6LMOPRTWad")
+_RARE_TAGS: Final = frozenset(["18", "110", "111", "1138", "99", "432", "453", "528", "2593", "2362"])
+_X2_FALLING: Final = (Reference.BID, Reference.BID_OR_LAST)
+_X2_RISING: Final = (Reference.OFFER, Reference.OFFER_OR_LAST)
+
+
+def read_terms(trader: str, request: Fields) -> Terms:
+    client_id, symbol, account = request.text("11"), request.text("55"), request.optional("1")
+    side, quantity = request.choice("54", codes.SIDES), request.count("38")
+    kind, validity = request.choice("40", _ORDER_TYPES), request.choice("59", codes.VALIDITIES, "0")
+    price = _market_order_price(request) if kind is _MARKET else request.price("44")
+    if validity is AT_AUCTION and price is not None:
+        raise Refusal("BadOrder", "an at-auction-price order has OrdType(40)=1 and no price")
+    if kind is not _STOP_LIMIT and validity is not GTD and _RARE_TAGS.isdisjoint(request.values):
+        return Terms(trader, client_id, symbol, side, quantity, price, validity, None, None, account)
+    _refuse_unsupported(request, quantity)
+    if kind is not _STOP_LIMIT and request.optional_price("99"):
+        raise Refusal("BadOrder", "StopPx(99) needs OrdType(40)=4")
+    if validity is not GTD and request.get("432"):
+        raise Refusal("BadOrder", "ExpireDate(432) needs TimeInForce(59)=6")
+    expires = request.day("432") if validity is GTD else None
+    stop = _read_stop(request, side) if kind is _STOP_LIMIT else None
+    self_match, identity = read_self_match(request), read_identity(request)
+    return Terms(
+        trader, client_id, symbol, side, quantity, price, validity, expires, stop, account, self_match, identity
+    )
+
+
+def read_self_match(request: Fields) -> SelfMatch | None:
+    text = request.optional("2362") or "0"
+    if not (text.isascii() and text.isdigit() and int(text) <= _MAX_SELF_MATCH_ID):
+        raise Refusal("BadField", f"SelfMatchPreventionID(2362) is {text}; it can be 0 to {_MAX_SELF_MATCH_ID}")
+    return SelfMatch(int(text), *request.choice("2964", codes.SELF_MATCH_INSTRUCTIONS, "1")) if int(text) else None
+
+
+def read_identity(request: Fields) -> Identity | None:
+    parties, attributes = request.group("453"), request.group("2593")
+    if not (parties or attributes or request.get("528")):
+        return None
+    if max(len(parties), len(attributes)) > _MAX_ENTRIES:
+        raise Refusal("TooMany", f"an order has at most {_MAX_ENTRIES} parties and {_MAX_ENTRIES} attributes")
+    return Identity(
+        tuple(Party(p.text("448"), p.optional("447"), p.optional("452"), p.optional("2376")) for p in parties),
+        request.choice("528", _CAPACITIES) if request.get("528") else "",
+        tuple((entry.text("2594"), entry.optional("2595")) for entry in attributes),
+    )
+
+
+def _market_order_price(request: Fields) -> int | None:
+    price = request.optional_price("44") or None
+    # The remainder of a market order rests at a limit, which an amendment may move.
+    if price is not None and request.get("35") != "G":
+        raise Refusal("BadOrder", "a market order has no Price(44)")
+    return price
+
+
+def _read_stop(request: Fields, side: int) -> Stop:
+    reference = request.choice("1107", codes.REFERENCES, "2")
+    usually_rising = reference in _X2_RISING or (side == BUY and reference not in _X2_FALLING)
+    rising = request.choice("1109", {"U": True, "D": False}, "U" if usually_rising else "D")
+    if reference in (_X2_FALLING if rising else _X2_RISING):
+        raise Refusal("BadOrder", f"a stop on the {reference.value} is always {'falling' if rising else 'rising'}")
+    return Stop(request.price("99"), rising, reference)
+
+
+def _refuse_unsupported(request: Fields, quantity: int) -> None:
+    if binding := _BINDING_INSTRUCTIONS.intersection(request.get("18").split()):
+        raise Refusal("Unsupported", f"ExecInst(18) {min(binding)} is not offered; all-or-none is TimeInForce(59)=4")
+    if request.count("110", 0) > 1:
+        raise Refusal("Unsupported", "MinQty(110) is not offered")
+    if any(0 < request.count(tag, 0) < quantity for tag in ("111", "1138")):
+        raise Refusal("Unsupported", "iceberg orders are not offered")

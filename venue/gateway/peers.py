@@ -1,0 +1,76 @@
+"""The connections as the gateway sees them, and the messages waiting to go to each."""
+
+from msgspec import Struct
+
+from venue.fix.wire import FIXT, join
+from venue.market.connections import Connection, Role, trader_name
+
+
+class Watch(Struct, frozen=True):
+    """A market data subscription."""
+
+    symbols: tuple[str, ...]
+    depth: int
+    entry_types: str
+    full_refresh: bool = False
+
+
+class Presence(Struct, omit_defaults=True):
+    """What lasts from a Logon to the end of that connection."""
+
+    cancel_on_disconnect: bool = False
+    later_tags: bool = False
+    watches: dict[str, Watch] = {}  # by MDReqID
+    status_watches: dict[str, str] = {}  # SecurityStatusReqID to scope
+
+
+class Peer:
+    def __init__(self, connection: Connection, waiting: "list[Peer]") -> None:
+        self.connection = connection
+        self.comp_id = connection.comp_id
+        self.trader = trader_name(connection.member, connection.trader) if connection.role is Role.TRADER else ""
+        self.is_fixt = connection.version == FIXT
+        self.presence: Presence | None = None
+        self.outgoing: list[str] = []
+        self._waiting = waiting
+
+    def takes_later_tags(self) -> bool:
+        """Whether tags from after FIX 4.4 may be sent unasked."""
+        return self.is_fixt or (self.presence is not None and self.presence.later_tags)
+
+    def send_text(self, text: str) -> None:
+        """Queue a message that starts at MsgType(35) and has no other header field."""
+        if not self.outgoing:
+            self._waiting.append(self)
+        self.outgoing.append(text)
+
+    def send(self, kind: str, *fields: tuple[int, object]) -> None:
+        self.send_text(f"35={kind}\x01{join(fields)}")
+
+
+class Peers:
+    def __init__(self, connections: tuple[Connection, ...]) -> None:
+        self._waiting: list[Peer] = []
+        self.by_comp_id = {connection.comp_id: Peer(connection, self._waiting) for connection in connections}
+        self.by_trader = {peer.trader: peer for peer in self.by_comp_id.values() if peer.trader}
+        self.status_watchers: dict[Peer, None] = {}
+        self.by_member: dict[str, list[Peer]] = {}
+        for peer in self.by_comp_id.values():
+            self.by_member.setdefault(peer.connection.member, []).append(peer)
+        self.drop_copies = {
+            name: self.of(peer.connection.member, Role.DROP_COPY) for name, peer in self.by_trader.items()
+        }
+
+    def of(self, member: str, role: Role) -> list[Peer]:
+        """The supervisors and the clearing house belong to the member with no name."""
+        return [peer for peer in self.by_member.get(member, []) if peer.connection.role is role]
+
+    def online(self) -> list[Peer]:
+        return [peer for peer in self.by_comp_id.values() if peer.presence is not None]
+
+    def take_outgoing(self) -> dict[str, list[str]]:
+        outgoing = {}
+        for peer in self._waiting:
+            outgoing[peer.comp_id], peer.outgoing = peer.outgoing, []
+        self._waiting.clear()
+        return outgoing

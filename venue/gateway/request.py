@@ -1,0 +1,119 @@
+"""An inbound FIX message, and readers for its fields that refuse in plain words."""
+
+from collections.abc import Mapping
+from datetime import date, datetime
+from typing import Final, TypeVar
+
+from venue.engine.refusal import Refusal
+from venue.fix import messages
+from venue.fix.field_names import FIELDS
+from venue.market.units import ONE, parse_decimal
+
+T = TypeVar("T")
+MAX_ID_LENGTH: Final = 64
+
+
+def label(tag: str) -> str:
+    return f"{FIELDS[int(tag)][0]}({tag})"
+
+
+class Fields:
+    """A message or one entry of a repeating group. Tags are text, as they arrive."""
+
+    def __init__(self, values: dict[str, str]) -> None:
+        self.values = values
+        self.groups: dict[str, list[Fields]] = {}
+
+    def get(self, tag: str) -> str:
+        return self.values.get(tag, "")
+
+    def text(self, tag: str) -> str:
+        value = self.values.get(tag)
+        if not value:
+            raise Refusal("MissingField", f"{label(tag)} is needed")
+        if len(value) > MAX_ID_LENGTH:
+            raise Refusal("BadField", f"{label(tag)} is longer than {MAX_ID_LENGTH} characters")
+        return value
+
+    def optional(self, tag: str) -> str:
+        return self.text(tag) if tag in self.values else ""
+
+    def choice(self, tag: str, choices: Mapping[str, T], default: str = "") -> T:
+        value = self.values.get(tag, default) or self.text(tag)
+        if value not in choices:
+            raise Refusal("Unsupported", f"{label(tag)} is {value[:MAX_ID_LENGTH]}; it can be {', '.join(choices)}")
+        return choices[value]
+
+    def price(self, tag: str) -> int:
+        try:
+            return parse_decimal(self.text(tag))
+        except ValueError as error:
+            raise Refusal("BadPrice", f"{label(tag)}: {error}") from None
+
+    def optional_price(self, tag: str) -> int | None:
+        return self.price(tag) if tag in self.values else None
+
+    def count(self, tag: str, default: int | None = None) -> int:
+        """A whole number, zero or more; 5.0 will do for 5."""
+        if default is not None and tag not in self.values:
+            return default
+        text = self.text(tag)
+        try:
+            millionths = parse_decimal(text)
+        except ValueError:
+            millionths = -1
+        if millionths < 0 or millionths % ONE:
+            raise Refusal("BadQuantity", f"{label(tag)} is {text}, not a positive whole number of up to 12 digits")
+        return millionths // ONE
+
+    def day(self, tag: str) -> date:
+        text = self.text(tag)
+        try:
+            return datetime.strptime(text if len(text) == 8 else "", "%Y%m%d").date()
+        except ValueError:
+            raise Refusal("BadField", f"{label(tag)} is {text}, not a date like 20270108") from None
+
+    def group(self, tag: str) -> list["Fields"]:
+        return self.groups.get(tag, [])
+
+
+def parse(text: str) -> Fields:
+    """The front door has removed data fields, so every SOH ends a field."""
+    pairs = [field.partition("=") for field in text.split("\x01")]
+    fields = Fields({tag: value for tag, _, value in pairs})
+    layout = _GROUPS.get(fields.get("35"))
+    if layout and not layout.keys().isdisjoint(fields.values):
+        fields.values = {}
+        _read(pairs, 0, fields, layout, None)
+    return fields
+
+
+class _Group:
+    def __init__(self, items: tuple[messages.Item, ...]) -> None:
+        self.tags = frozenset(str(tag) for tag in messages.tags(items))
+        self.nested = _groups(items)
+
+
+def _groups(items: tuple[messages.Item, ...]) -> dict[str, _Group]:
+    return {str(item.tag): _Group(item.group) for item in items if item.group}
+
+
+def _read(
+    pairs: list[tuple[str, str, str]], at: int, into: Fields, groups: dict[str, _Group], own: _Group | None
+) -> int:
+    """Read up to the first tag that is foreign to the group or that starts its next entry."""
+    while at < len(pairs):
+        tag, _, value = pairs[at]
+        if own is not None and (tag not in own.tags or tag in into.values):
+            break
+        into.values[tag] = value
+        at += 1
+        group = groups.get(tag)
+        while group is not None and at < len(pairs) and pairs[at][0] in group.tags:
+            entry = Fields({})
+            into.groups.setdefault(tag, []).append(entry)
+            at = _read(pairs, at, entry, group.nested, group)
+    return at
+
+
+_GROUPS: Final = {kind: _groups(definition.items) for kind, definition in messages.APPLICATION.items()}

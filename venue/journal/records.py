@@ -1,0 +1,60 @@
+"""What the journal holds, as MessagePack. docs/journal.md is the specification.
+
+Requests are stored as the FIX text that members sent. That text is already a promised interface, so an old journal
+stays readable for as long as old clients keep working.
+"""
+
+from msgspec import Struct
+
+from venue.engine.records import Theoretical
+from venue.market.connections import Connection
+
+
+class _Entry(Struct, frozen=True, array_like=True, gc=False):
+    pass
+
+
+class Messages(_Entry, frozen=True, tag="messages"):
+    comp_id: str
+    texts: list[str]
+
+
+class LoggedOn(_Entry, frozen=True, tag="on"):
+    comp_id: str
+    cancel_on_disconnect: bool = False
+    later_tags: bool = False
+
+
+class LoggedOff(_Entry, frozen=True, tag="off"):
+    comp_id: str
+
+
+class Tick(_Entry, frozen=True, tag="tick"):
+    """Nothing but the passing of time."""
+
+
+class Configuration(_Entry, frozen=True, tag="configuration"):
+    market: str
+    connections: tuple[Connection, ...]
+    manual_clock: bool
+
+
+Entry = Messages | LoggedOn | LoggedOff | Tick | Configuration
+
+
+class Numbers(Struct, frozen=True, array_like=True, gc=False):
+    """A FIX session's sequence numbers after a record, and where that record's messages to it began."""
+
+    next_in: int
+    first_out: int
+    next_out: int
+    was_reset: bool = False
+
+
+class Record(Struct, frozen=True, array_like=True, gc=False):
+    time: int
+    wall_time: int
+    entry: Entry
+    prices: list[dict[str, Theoretical]]  # what the pricing library answered while the entry ran
+    numbers: dict[str, Numbers]
+    digest: int

@@ -1,0 +1,175 @@
+"""The QuickFIX acceptor, kept off the network.
+
+We hold the far end of each of its sockets. So we know when it has work, and nothing that it writes, not even a
+heartbeat, leaves the venue before the journal has the sequence number.
+"""
+
+import contextlib
+import fcntl
+import operator
+import socket
+import termios
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import _quickfix
+import quickfix
+
+from venue import resources
+from venue.fix.wire import FIX44, FIXT, VENUE_COMP_ID
+from venue.journal.records import Numbers
+from venue.market.connections import Connection
+from venue.server.fix_session import FixSession
+from venue.server.outbox import Outbox
+from venue.server.private_listener import PrivateListener
+
+# Few enough that a Unix socket takes them all; past that QuickFIX queues, and flushes one message a poll.
+_BURST = 32
+# QuickFIX needs up to three polls to notice that a socket has become writable or has closed.
+_QUIET_POLLS = 3
+_NO_BYTES = bytes(4)
+
+_SETTINGS = {
+    "ConnectionType": "acceptor",
+    "SocketSendBufferSize": str(1 << 20),
+    "NonStopSession": "Y",
+    "PersistMessages": "N",
+    "UseDataDictionary": "Y",
+    "DataDictionary": str(resources.FOLDER / "FIX44.xml"),
+    "TransportDataDictionary": str(resources.FOLDER / "FIXT11.xml"),
+    "AppDataDictionary": str(resources.FOLDER / "FIX50SP2.xml"),
+    "DefaultApplVerID": "FIX.5.0SP2",
+}
+
+
+class _Application(quickfix.Application):  # type: ignore[misc]
+    """A message is valid only during its callback, and an exception here ends the process."""
+
+    toApp = staticmethod(operator.is_)  # nothing to do, and a builtin does it without a Python frame
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.sessions: dict[str, FixSession] = {}
+        self.received: list[str] = []
+        self.stirred: dict[str, FixSession] = {}
+
+    def fromApp(self, message: Any, _: Any) -> None:
+        self.received.append(_quickfix.Message_toString(message))
+
+    def fromAdmin(self, message: Any, session_id: Any) -> None:
+        self._stir(session_id).on_session_message(message)
+
+    def toAdmin(self, _: Any, session_id: Any) -> None:
+        self._stir(session_id)
+
+    def onLogout(self, session_id: Any) -> None:
+        self._stir(session_id)
+
+    def onLogon(self, _: Any) -> None:
+        pass
+
+    def onCreate(self, _: Any) -> None:
+        pass
+
+    def _stir(self, session_id: Any) -> FixSession:
+        session = self.sessions[session_id.getTargetCompID().getValue()]
+        self.stirred[session.comp_id] = session
+        return session
+
+
+class Acceptor:
+    def __init__(self, connections: tuple[Connection, ...], outbox: Callable[[str], Outbox], data: Path) -> None:
+        self._application = _Application()
+        # QuickFIX cannot use port 0. This holds a free one until it has bound it.
+        with socket.socket() as placeholder:
+            placeholder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            placeholder.bind(("127.0.0.1", 0))
+            settings = _settings(connections, placeholder.getsockname()[1])
+            self._acceptor = quickfix.SocketAcceptor(self._application, quickfix.MemoryStoreFactory(), settings)
+            self.poll = self._acceptor.poll
+            self._listener = PrivateListener(data, self.poll)
+        fix44, transport, fix50 = (
+            quickfix.DataDictionary(_SETTINGS[f"{kind}DataDictionary"]) for kind in ("", "Transport", "App")
+        )
+        dictionaries = {FIX44: (fix44, fix44), FIXT: (transport, fix50)}
+        self.sessions = self._application.sessions
+        for connection in connections:
+            comp_id = connection.comp_id
+            self.sessions[comp_id] = FixSession(connection, outbox(comp_id), dictionaries[connection.version])
+        self.stirred = self._application.stirred
+        """The sessions in which something happened; the caller collects from them and clears this."""
+        self._message = quickfix.Message()
+
+    def open(self, session: FixSession) -> None:
+        session.line, session.has_hung_up = self._listener.connect(), False
+        self._settle(session)
+
+    def close(self, session: FixSession) -> None:
+        if session.line is not None:
+            session.line.close()
+            session.line = session.resend = None
+            self._settle(session)
+
+    def feed(self, session: FixSession, data: bytes) -> list[str]:
+        """Give QuickFIX whole messages; returns the application messages that it accepted, in sequence."""
+        line = session.line
+        with contextlib.suppress(ConnectionError):
+            while line is not None and data:
+                data = data[line.send(data) :]
+                while fcntl.ioctl(line, termios.TIOCOUTQ, _NO_BYTES) != _NO_BYTES:
+                    self.poll()
+        received, self._application.received = self._application.received, []
+        if not received or session.comp_id in self.stirred:
+            self.stirred[session.comp_id] = session
+            session.tidy()
+        return received
+
+    def transmit(self, outgoing: dict[str, list[str]]) -> dict[str, Numbers]:
+        numbers = {}
+        for comp_id, texts in outgoing.items():
+            session = self.sessions[comp_id]
+            first = session.quickfix.getExpectedSenderNum()
+            is_flushed = True
+            if session.line is not None and session.quickfix.isLoggedOn():
+                is_flushed = self._send(session, texts)
+            else:
+                session.quickfix.setNextSenderMsgSeqNum(first + len(texts))
+            numbers[comp_id] = session.numbers(first)
+            if not is_flushed:
+                self.stirred[comp_id] = session
+        return numbers
+
+    def collect(self, session: FixSession) -> None:
+        """Take everything that QuickFIX still holds for a stirred session."""
+        self._settle(session)
+
+    def _send(self, session: FixSession, texts: list[str]) -> bool:
+        message, target, (transport, application) = self._message, session.quickfix, session.dictionaries
+        set_string, send = _quickfix.Message_setString, _quickfix.Session_send
+        written = 0
+        for start in range(0, len(texts), _BURST):
+            for text in texts[start : start + _BURST]:
+                # Without the dictionaries groups are scrambled; without a trailer the last entry vanishes.
+                set_string(message, text + "10=000\x01", False, transport, application)
+                send(target, message)
+            written += session.drain()
+        return written == len(texts)
+
+    def _settle(self, session: FixSession) -> None:
+        quiet = 0
+        while quiet < _QUIET_POLLS:
+            self.poll()
+            pieces = len(session.output)
+            session.drain()
+            quiet = quiet + 1 if len(session.output) == pieces else 0
+
+
+def _settings(connections: tuple[Connection, ...], port: int) -> Any:
+    settings, defaults = quickfix.SessionSettings(), quickfix.Dictionary()
+    for key, value in (_SETTINGS | {"SocketAcceptPort": str(port)}).items():
+        defaults.setString(key, value)
+    settings.set(defaults)
+    for connection in connections:
+        settings.set(quickfix.SessionID(connection.version, VENUE_COMP_ID, connection.comp_id), quickfix.Dictionary())
+    return settings

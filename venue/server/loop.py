@@ -1,0 +1,131 @@
+"""The venue's one thread. Each turn: read, match, journal, sync, and only then send."""
+
+import logging
+import select
+import time
+
+from venue.door.link import Kind, pack
+from venue.journal.records import Entry, LoggedOff, Messages, Tick
+from venue.market.units import MILLISECOND, SECOND
+from venue.server.acceptor import Acceptor
+from venue.server.fix_session import FixSession
+from venue.server.helper import Helper
+from venue.server.recorder import Recorder
+
+log = logging.getLogger(__name__)
+
+_HEARTBEAT_CHECK = 200 * MILLISECOND
+_LOGOUT_WAIT = 2 * SECOND
+
+
+class Loop:
+    def __init__(self, recorder: Recorder, acceptor: Acceptor, door: Helper) -> None:
+        self.is_stopping = False
+        self._recorder, self._acceptor, self._door = recorder, acceptor, door
+        self._gateway = recorder.history.gateway
+        self._sessions: dict[int, FixSession] = {}  # by the door's connection number
+        self._resending: dict[str, FixSession] = {}
+        self._packets: list[bytes] = []
+        self._next_heartbeat_check = 0
+        self._poller = select.poll()
+        self._poller.register(door.link, select.POLLIN)
+        recorder.transmit = acceptor.transmit
+
+    def wait_for_door(self) -> None:
+        """Its first packet says that it is accepting connections."""
+        for packet in self._door.read():
+            self._on_packet(*packet)
+        self._finish_turn()
+
+    def run(self) -> None:
+        while not self.is_stopping:
+            self._turn()
+        for session in self._sessions.values():
+            session.quickfix.logout("Shutdown: the venue is stopping")
+        self._next_heartbeat_check = 0
+        deadline = time.monotonic_ns() + _LOGOUT_WAIT
+        while self._sessions and time.monotonic_ns() < deadline:
+            self._turn()
+        for number in list(self._sessions):
+            self._close(number)
+        self._finish_turn()
+        self._recorder.checkpoint()
+
+    def _turn(self) -> None:
+        if self._poller.poll(self._wait_ms()):
+            for kind, number, payload in self._door.read():
+                self._on_packet(kind, number, payload)
+        if not self._gateway.configuration.manual_clock and self._gateway.hub.engine.next_due() <= time.time_ns():
+            self._recorder.record(Tick())
+        if time.monotonic_ns() >= self._next_heartbeat_check:
+            self._next_heartbeat_check = time.monotonic_ns() + _HEARTBEAT_CHECK
+            self._acceptor.poll()
+        while self._resending:
+            self._resending.popitem()[1].continue_resend()
+        self._finish_turn()
+
+    def _wait_ms(self) -> int:
+        wait = 0 if self._resending else self._next_heartbeat_check - time.monotonic_ns()
+        if not self._gateway.configuration.manual_clock:
+            wait = min(wait, self._gateway.hub.engine.next_due() - time.time_ns())
+        return max(-(-wait // MILLISECOND), 0)
+
+    def _on_packet(self, kind: int, number: int, payload: bytes) -> None:
+        session = self._sessions.get(number)
+        if kind == Kind.DATA and session is not None:
+            self._receive(session, payload)
+        elif kind == Kind.OPEN:
+            session = self._acceptor.sessions[payload.decode()]
+            for earlier in [key for key, other in self._sessions.items() if other is session]:
+                self._close(earlier)
+            self._sessions[number] = session
+            self._acceptor.open(session)
+        elif kind == Kind.CLOSE and session is not None:
+            self._close(number)
+        elif kind == Kind.NOTICE:
+            log.warning("%s", payload.decode())
+
+    def _receive(self, session: FixSession, data: bytes) -> None:
+        texts = self._acceptor.feed(session, data)
+        if self._gateway.hub.peers.by_comp_id[session.comp_id].presence is None and (
+            texts or session.quickfix.isLoggedOn()
+        ):
+            log.info("%s logged on", session.comp_id)
+            self._record_for(session, session.logon)
+        if texts:
+            self._record_for(session, Messages(session.comp_id, texts))
+
+    def _record_for(self, session: FixSession, entry: Entry) -> None:
+        """The record holds the session's numbers even if the entry gave it no answer."""
+        self._recorder.record(entry, lambda outgoing: self._acceptor.transmit({session.comp_id: []} | outgoing))
+
+    def _close(self, number: int) -> None:
+        session = self._sessions.pop(number)
+        self._acceptor.collect(session)
+        self._packets += [pack(Kind.DATA, number, b"".join(session.output))] if any(session.output) else []
+        self._packets.append(pack(Kind.CLOSE, number))
+        session.output.clear()
+        self._acceptor.close(session)
+        log.info("%s disconnected", session.comp_id)
+        self._record_for(session, LoggedOff(session.comp_id))
+
+    def _finish_turn(self) -> None:
+        stirred = self._acceptor.stirred
+        while stirred:
+            session = stirred.popitem()[1]
+            self._acceptor.collect(session)
+            self._record_for(session, Tick())
+            if session.resend:
+                self._resending[session.comp_id] = session
+            if session.has_hung_up:
+                for number in [key for key, other in self._sessions.items() if other is session]:
+                    self._close(number)
+        for number, session in self._sessions.items():
+            if session.output:
+                self._packets.append(pack(Kind.DATA, number, b"".join(session.output)))
+                session.output.clear()
+        self._recorder.commit()
+        if self._packets:
+            self._door.write(b"".join(self._packets))
+            self._packets.clear()
+        self._recorder.checkpoint_if_new_day()

@@ -1,0 +1,62 @@
+"""Each FIX session's sequence numbers and recent messages. Replay rebuilds them, so there is no FIX store on disk."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+
+from msgspec import Struct
+
+from venue.journal.records import Numbers
+
+_MARKET_DATA = ("35=W\x01", "35=X\x01")
+
+
+class Sent(Struct, frozen=True, array_like=True, gc=False):
+    first_number: int
+    wall_time: int
+    texts: list[str]  # empty where a message is not worth resending
+
+
+class Outbox(Struct):
+    next_in: int = 1
+    next_out: int = 1
+    kept: int = 0
+    sent: list[Sent] = []
+
+    def note(self, numbers: Numbers, wall_time: int, texts: list[str], depth: int) -> None:
+        if numbers.was_reset:
+            self.sent, self.kept = [], 0
+        self.next_in, self.next_out = numbers.next_in, numbers.next_out
+        # Stale market data would mislead, so it is gap-filled. No other message starts with W or X.
+        if texts and max(texts) >= _MARKET_DATA[0]:
+            texts = ["" if text.startswith(_MARKET_DATA) else text for text in texts]
+        if any(texts):
+            self.sent.append(Sent(numbers.first_out, wall_time, texts))
+            self.kept += _size(texts)
+            if self.kept > depth + depth // 16:
+                self._trim(depth)
+
+    def forget_before(self, wall_time: int) -> None:
+        self.sent = [batch for batch in self.sent if batch.wall_time >= wall_time]
+        self.kept = sum(_size(batch.texts) for batch in self.sent)
+
+    def between(self, first: int, last: int) -> Iterator[tuple[int, int, str]]:
+        """The number, sending time and text of each message that can be resent."""
+        start = max(bisect_right(self.sent, first, key=lambda batch: batch.first_number) - 1, 0)
+        for index in range(start, len(self.sent)):
+            batch = self.sent[index]
+            for number in range(max(first, batch.first_number), batch.first_number + len(batch.texts)):
+                if number > last:
+                    return
+                if text := batch.texts[number - batch.first_number]:
+                    yield number, batch.wall_time, text
+
+    def _trim(self, depth: int) -> None:
+        dropped = 0
+        while dropped < len(self.sent) and self.kept - _size(self.sent[dropped].texts) >= depth:
+            self.kept -= _size(self.sent[dropped].texts)
+            dropped += 1
+        del self.sent[:dropped]
+
+
+def _size(texts: list[str]) -> int:
+    return len(texts) - texts.count("")

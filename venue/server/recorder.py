@@ -1,0 +1,89 @@
+"""Group commit: applies entries, and makes each turn's records durable together."""
+
+import logging
+import secrets
+import time
+
+import msgspec
+
+from venue.engine.events import DayEnded, Event, Notice
+from venue.engine.refusal import Refusal
+from venue.errors import VenueError
+from venue.journal.records import Configuration, Entry, LoggedOff, Record, Tick
+from venue.journal.store import Store
+from venue.market.calendar import format_time
+from venue.market.units import MINUTE
+from venue.server.history import History, Transmit, decode_batch, first_snapshot
+
+log = logging.getLogger(__name__)
+
+
+def recover(store: Store) -> History | None:
+    frames = store.read()
+    snapshot = next(frames, None)
+    if snapshot is None:
+        return None
+    history = History(snapshot)
+    for batch in frames:
+        for record in decode_batch(batch):
+            history.replay(record)
+    return history
+
+
+class Recorder:
+    def __init__(self, store: Store, history: History | None, configuration: Configuration, start_time: int) -> None:
+        if history is None:
+            snapshot = first_snapshot(configuration, start_time, secrets.randbits(62))
+            store.begin_segment(snapshot)
+            history = History(snapshot)
+        self.history = history
+        self.transmit: Transmit = history.number_offline
+        self._store = store
+        self._batch: list[Record] = []
+        self._day = history.state.ledger.day
+        history.gateway.observers.append(_log_events)
+        self._resume(configuration, start_time)
+
+    def record(self, entry: Entry, transmit: Transmit | None = None, at: int | None = None) -> None:
+        history, wall_time = self.history, time.time_ns()
+        if at is None:
+            at = 0 if history.gateway.configuration.manual_clock else wall_time
+        self._batch.append(history.make(max(at, history.state.now), wall_time, entry, transmit or self.transmit))
+
+    def commit(self) -> None:
+        if self._batch:
+            self._store.append(msgspec.msgpack.encode(self._batch))
+            self._batch.clear()
+
+    def checkpoint_if_new_day(self) -> None:
+        if self.history.state.ledger.day != self._day:
+            self.checkpoint()
+
+    def checkpoint(self) -> None:
+        self.commit()
+        self._store.begin_segment(self.history.snapshot(time.time_ns()))
+        self._day = self.history.state.ledger.day
+
+    def _resume(self, configuration: Configuration, start_time: int) -> None:
+        """Connections end as of the crash, so that cancel on disconnect comes before any auction that was missed."""
+        gateway = self.history.gateway
+        for peer in gateway.hub.peers.online():
+            self.record(LoggedOff(peer.comp_id), at=0)
+        if configuration != gateway.configuration:
+            try:
+                self.record(configuration, at=0)
+            except Refusal as refusal:
+                raise VenueError(f"the new configuration does not fit the journal. {refusal}") from None
+        if self.history.state.now > start_time + MINUTE and not configuration.manual_clock:
+            log.warning("the journal is at %s; the venue's clock waits there", format_time(self.history.state.now))
+        self.record(Tick(), at=start_time)
+        self.commit()
+        self.checkpoint_if_new_day()
+
+
+def _log_events(events: list[Event]) -> None:
+    for event in events:
+        if type(event) is Notice:
+            log.info("%s", event.text)
+        elif type(event) is DayEnded:
+            log.info("the trading day %s has ended", event.day)

@@ -1,0 +1,85 @@
+"""Puts the venue together and runs it until it is told to stop."""
+
+import gc
+import ipaddress
+import signal
+import time
+from collections.abc import Callable
+from contextlib import ExitStack, closing
+from pathlib import Path
+
+import msgspec
+from msgspec import Struct
+
+from venue import resources
+from venue.door import link
+from venue.errors import VenueError
+from venue.journal.files import FileStore
+from venue.journal.records import Configuration
+from venue.market import passwords
+from venue.market.market_file import parse_market
+from venue.market.sessions_file import Sessions, parse_sessions
+from venue.market.textfile import read_text
+from venue.server import data_folder
+from venue.server.acceptor import Acceptor
+from venue.server.helper import Helper, listen
+from venue.server.loop import Loop
+from venue.server.recorder import Recorder, recover
+
+
+class Options(Struct, frozen=True, kw_only=True):
+    data: Path
+    market_text: str | None = None  # None: the journal's market, or the example for a new folder
+    sessions: Path | None = None
+    port: int | None = None
+    console_port: int = 0
+    manual_clock: int | None = None
+
+
+def serve(options: Options, on_ready: Callable[[int], None]) -> None:
+    with ExitStack() as stack:
+        stack.enter_context(data_folder.locked(options.data))
+        store = stack.enter_context(closing(FileStore(options.data)))
+        history = recover(store)
+        known_market = history.gateway.configuration.market if history else read_text(resources.EXAMPLE_MARKET)
+        market_text = options.market_text or known_market
+        path = options.sessions or data_folder.remembered_sessions(options.data) or resources.EXAMPLE_SESSIONS
+        sessions = parse_sessions(read_text(path), parse_market(market_text), str(path))
+        door = stack.enter_context(closing(_start_door(sessions, path.parent, options.port)))
+
+        configuration = Configuration(market_text, sessions.connections, options.manual_clock is not None)
+        recorder = Recorder(store, history, configuration, options.manual_clock or time.time_ns())
+        if options.sessions:
+            data_folder.remember_sessions(options.data, options.sessions)
+        loop = Loop(recorder, Acceptor(sessions.connections, recorder.history.outbox, options.data), door)
+        for number in (signal.SIGTERM, signal.SIGINT):
+            signal.signal(number, lambda *_: setattr(loop, "is_stopping", True))
+        loop.wait_for_door()
+        gc.freeze()
+        print(f"ready: FIX on {sessions.host}:{door.port}", flush=True)
+        on_ready(door.port)
+        loop.run()
+
+
+def _start_door(sessions: Sessions, folder: Path, port: int | None) -> Helper:
+    tls = None
+    if sessions.tls_certificate:
+        from venue.door.tls import context  # ssl is slow to import
+
+        authority = sessions.tls_client_authority and str(folder / sessions.tls_client_authority)
+        context(tls := link.Tls(str(folder / sessions.tls_certificate), str(folder / sessions.tls_key), authority))
+    if not _is_loopback(sessions.host):
+        for comp_id, stored in sessions.password_hashes.items():
+            if passwords.matches(b"demo", stored):
+                raise VenueError(f"{comp_id} has the example's password, so the venue may listen on loopback only")
+    door = Helper("venue.door", listen(sessions.host, sessions.port if port is None else port))
+    accounts = {c.comp_id: link.Account(c.version, sessions.password_hashes[c.comp_id]) for c in sessions.connections}
+    door.write(link.pack(link.Kind.SETUP, 0, msgspec.msgpack.encode(link.Setup(accounts, tls))))
+    return door
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"
