@@ -8,8 +8,9 @@ from pathlib import Path
 
 import pytest
 
-from venue.client.terminal import grammar, wording
+from venue.client.terminal import grammar
 from venue.client.terminal.commands import COMMANDS
+from venue.text import printable
 
 MANUAL = (Path(__file__).parents[2] / "docs/terminal.md").read_text()
 
@@ -40,9 +41,9 @@ def test_shown_fix_hides_the_password_and_a_mistake_fails_the_script(venue):
 
 
 def test_ctl_passes_words_through_and_fails_when_refused(venue):
-    assert run(venue, "ctl", "halt", "FTEFF7")[0] == 0
-    assert run(venue, "ctl", "resume", "FTEFF7", "--auction", "2m")[0] == 0
-    assert run(venue, "ctl", "halt", "FTEFG7", "--as", "BETA1")[0] == 1
+    assert run(venue, "ctl", "reference", "FTEFF7", "4.01")[0] == 0
+    assert run(venue, "ctl", "reference", "FTEFF7", "-5") == (1, "BadPrice: -5 is not above zero\n")
+    assert run(venue, "ctl", "reference", "FTEFG7", "4", "--as", "BETA1")[0] == 1
     code, output = run(venue, "ctl", "clock", password="wrong")
     assert (code, "refused OPS's logon" in output, "Traceback" in output) == (1, True, False)
 
@@ -64,4 +65,4 @@ def test_a_mistyped_order_is_not_sent(line, cause):
 
 
 def test_text_cannot_steer_the_terminal():
-    assert wording.printable("a\x1b[2J\nb") == "a\\x1b[2J\nb"
+    assert printable("a\x1b[2J\nb", keep_lines=True) == "a\\x1b[2J\nb"

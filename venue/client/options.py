@@ -28,7 +28,14 @@ def add_connection_arguments(parser: argparse.ArgumentParser, comp_id: str) -> N
 
 def log_on(args: argparse.Namespace, on_raw: Tap | None = None) -> Client:
     given = _given_password(args.password_file)
-    client = Client(args.comp_id, given or EXAMPLE_PASSWORD, host=args.host, port=args.port, tls=_tls(args))
+    client = Client(
+        args.comp_id,
+        given or EXAMPLE_PASSWORD,
+        host=args.host,
+        port=args.port,
+        tls=_tls(args),
+        logon_fields={20003: "Y"},
+    )
     client.session.on_raw = on_raw
     try:
         client.connect()

@@ -16,5 +16,4 @@ def _resolve(state: State, trader: Trader, product: Product) -> Filters:
     price = product.price_filter
     if product.underlying in state.ledger.fast_markets:
         price = Distance(2 * price.amount, price.relative)
-    filters = Filters(price, product.fluctuation_limit)
-    return filters
+    return Filters(price, product.fluctuation_limit)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from datetime import date
+from functools import lru_cache
 from itertools import pairwise
 
 from venue.market.model import (
@@ -24,6 +25,7 @@ _MOST_EXPIRIES = {"weeks": 8, "months": 24, "quarters": 12, "years": 4}
 _MOST_STRIKES_EACH_SIDE = 1000
 
 
+@lru_cache(maxsize=4)
 def parse_market(text: str, file: str = "market") -> Market:
     reader = YamlReader(file)
     market: Market = reader.read(text, Market)

@@ -58,7 +58,7 @@ class _Application(quickfix.Application):  # type: ignore[misc]
         self.received.append(_quickfix.Message_toString(message))
 
     def fromAdmin(self, message: Any, session_id: Any) -> None:
-        self._stir(session_id).on_session_message(message)
+        self._stir(session_id).before_session_message(message)
 
     def toAdmin(self, _: Any, session_id: Any) -> None:
         self._stir(session_id)
@@ -103,17 +103,19 @@ class Acceptor:
 
     def open(self, session: FixSession) -> None:
         session.line, session.has_hung_up = self._listener.connect(), False
-        self._settle(session)
+        self.collect(session)
 
     def close(self, session: FixSession) -> None:
         if session.line is not None:
             session.line.close()
             session.line = session.resend = None
-            self._settle(session)
+            self.collect(session)
 
     def feed(self, session: FixSession, data: bytes) -> list[str]:
         """Give QuickFIX whole messages; returns the application messages that it accepted, in sequence."""
-        line = session.line
+        if session.comp_id in self.stirred:
+            self.collect(session)
+        line, earlier_output = session.line, len(session.output)
         with contextlib.suppress(ConnectionError):
             while line is not None and data:
                 data = data[line.send(data) :]
@@ -122,7 +124,11 @@ class Acceptor:
         received, self._application.received = self._application.received, []
         if not received or session.comp_id in self.stirred:
             self.stirred[session.comp_id] = session
-            session.tidy()
+            session.after_session_message()
+            if session.resend:
+                self.collect(session)
+                session.discard_gap_fill(earlier_output)
+                session.resend_chunk()
         return received
 
     def transmit(self, outgoing: dict[str, list[str]]) -> dict[str, Numbers]:
@@ -140,10 +146,6 @@ class Acceptor:
                 self.stirred[comp_id] = session
         return numbers
 
-    def collect(self, session: FixSession) -> None:
-        """Take everything that QuickFIX still holds for a stirred session."""
-        self._settle(session)
-
     def _send(self, session: FixSession, texts: list[str]) -> bool:
         message, target, (transport, application) = self._message, session.quickfix, session.dictionaries
         set_string, send = _quickfix.Message_setString, _quickfix.Session_send
@@ -156,7 +158,8 @@ class Acceptor:
             written += session.drain()
         return written == len(texts)
 
-    def _settle(self, session: FixSession) -> None:
+    def collect(self, session: FixSession) -> None:
+        """Take everything that QuickFIX still holds for a session."""
         quiet = 0
         while quiet < _QUIET_POLLS:
             self.poll()

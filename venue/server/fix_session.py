@@ -1,17 +1,20 @@
 """One member's QuickFIX session, and our end of its line to the acceptor."""
 
+import re
 import socket
+import time
 from itertools import islice
 from typing import Any
 
 import quickfix
 
-from venue.fix.wire import VENUE_COMP_ID, frame, join, timestamp
+from venue.fix.wire import VENUE_COMP_ID, join, timestamp
 from venue.journal.records import LoggedOn, Numbers
 from venue.market.connections import Connection
 from venue.server.outbox import Outbox
 
 RESEND_CHUNK = 1000
+_SEQUENCE_RESET = re.compile(rb"8=FIXT?\.\d\.\d\x019=\d+\x0135=4\x01.*?\x0110=\d{3}\x01", re.DOTALL)
 
 
 class FixSession:
@@ -22,27 +25,28 @@ class FixSession:
         self.quickfix = quickfix.Session.lookupSession(
             quickfix.SessionID(connection.version, VENUE_COMP_ID, self.comp_id)
         )
+        self.quickfix.setNextTargetMsgSeqNum(outbox.next_in)
+        self.quickfix.setNextSenderMsgSeqNum(outbox.next_out)
         self.line: socket.socket | None = None
         self.has_hung_up = False
         self.output: list[bytes] = []
         self.logon = LoggedOn(self.comp_id)
-        self.resend: tuple[int, int] | None = None  # what is still owed of a resend
+        self.resend: tuple[int, int] | None = None  # the numbers that are still owed
         self._outbox = outbox
         self._was_reset = False
-        self._is_store_loaded = False
         self._expected_after_logout = 0
-        self._set_numbers(outbox.next_in, outbox.next_out)
 
     def numbers(self, first_out: int) -> Numbers:
         was_reset, self._was_reset = self._was_reset, False
-        return Numbers(self.quickfix.getExpectedTargetNum(), first_out, self.quickfix.getExpectedSenderNum(), was_reset)
+        next_in, next_out = self.quickfix.getExpectedTargetNum(), self.quickfix.getExpectedSenderNum()
+        return Numbers(next_in, first_out, next_out, was_reset)
 
     def drain(self) -> int:
         """Take what QuickFIX has written; returns how many messages ended in it."""
         ends = 0
         while self.line is not None and not self.has_hung_up:
             try:
-                data = self.line.recv(1 << 17)
+                data = self.line.recv(1 << 16)
             except BlockingIOError:
                 break
             except ConnectionError:
@@ -52,78 +56,55 @@ class FixSession:
             ends += data.count(b"\x0110=")
         return ends
 
-    def on_session_message(self, message: Any) -> None:
-        """Called by QuickFIX just before it acts on the message."""
-        kind = message.getHeader().getField(35)
+    def before_session_message(self, message: Any) -> None:
+        """Called by QuickFIX once the message has passed its checks, just before it acts on it."""
+        kind, next_out = message.getHeader().getField(35), self.quickfix.getExpectedSenderNum()
         if kind == "A":
-            self._on_logon(message)
+            reset, cancels, later = (message.isSetField(t) and message.getField(t) == "Y" for t in (141, 20002, 20003))
+            self._was_reset |= reset
+            self.logon = LoggedOn(self.comp_id, cancels, later)
+            if message.isSetField(789) and int(message.getField(789)) < next_out:
+                self._owe(int(message.getField(789)), next_out)
         elif kind == "2":
-            self._on_resend_request(message)
+            self._owe(int(message.getField(7)), min(int(message.getField(16)) or next_out, next_out - 1))
         elif kind == "5" and int(message.getHeader().getField(34)) != self.quickfix.getExpectedTargetNum():
             # QuickFIX counts a Logout even out of sequence, which would skip a missing order for good.
             self._expected_after_logout = self.quickfix.getExpectedTargetNum()
 
-    def continue_resend(self) -> None:
-        """A long resend is served a chunk at a time, so that it cannot stall other members."""
-        (first, last), self.resend = self.resend or (0, 0), None
-        if first and self.quickfix.isLoggedOn():
-            # QuickFIX serves a ResendRequest that is ahead of sequence, and does not count it.
-            ahead = self.quickfix.getExpectedTargetNum() + 1
-            now = quickfix.UtcTimeStamp()
-            head = (
-                (35, 2),
-                (49, self.comp_id),
-                (56, VENUE_COMP_ID),
-                (34, ahead),
-                (52, timestamp(now.getTimeT() * 10**9)),
-            )
-            self.quickfix.next(self._frame(join([*head, (7, first), (16, last)])), now, False)
-            self.tidy()
+    def after_session_message(self) -> None:
+        if self._expected_after_logout:
+            self.quickfix.setNextTargetMsgSeqNum(self._expected_after_logout)
+            self._expected_after_logout = 0
 
-    def tidy(self) -> None:
-        next_in = self._expected_after_logout or self.quickfix.getExpectedTargetNum()
-        if self._is_store_loaded or self._expected_after_logout:
-            next_out = self.quickfix.getExpectedSenderNum()
-            self.quickfix.setPersistMessages(False)
-            self.quickfix.getStore().reset(quickfix.UtcTimeStamp())
-            self._set_numbers(next_in, next_out)
-            self._is_store_loaded, self._expected_after_logout = False, 0
+    def discard_gap_fill(self, since: int) -> None:
+        """QuickFIX has no store, so it answers a resend by skipping all of it. The outbox answers instead."""
+        self.output[since:] = [_SEQUENCE_RESET.sub(b"", b"".join(self.output[since:]))]
 
-    def _on_logon(self, message: Any) -> None:
-        reset, cancels, later = (
-            message.isSetField(tag) and message.getField(tag) == "Y" for tag in (141, 20002, 20003)
-        )
-        self._was_reset |= reset
-        self.logon = LoggedOn(self.comp_id, cancels, later)
-        if (
-            message.isSetField(789)
-            and 0 < (wanted := int(message.getField(789))) < self.quickfix.getExpectedSenderNum()
-        ):
-            message.removeField(789)
-            self.resend = (wanted, self.quickfix.getExpectedSenderNum())
-
-    def _on_resend_request(self, message: Any) -> None:
-        """QuickFIX's store is empty but for this moment, when it is lent the messages that were asked for."""
-        newest = self.quickfix.getExpectedSenderNum() - 1
-        first, last = max(int(message.getField(7)), 1), min(int(message.getField(16)) or newest, newest)
+    def resend_chunk(self) -> None:
+        """A long resend goes a chunk to a turn, so that it cannot stall other members."""
+        (first, last), self.resend = self.resend or (1, 0), None
         found = list(islice(self._outbox.between(first, last), RESEND_CHUNK))
-        if len(found) == RESEND_CHUNK and found[-1][0] < last:
-            self.resend, last = (found[-1][0] + 1, last), found[-1][0]
-        message.setField(7, str(first))
-        message.setField(16, str(last))
-        # QuickFIX misnumbers its gap fills unless both ends of the range are in the store.
-        ends = [(number, 0, "35=0\x01") for number in (first, last) if first <= last]
-        store = self.quickfix.getStore()
-        for number, wall_time, text in ends + found:
-            kind, _, body = text.partition("\x01")
-            head = join([(49, VENUE_COMP_ID), (56, self.comp_id), (34, number), (52, timestamp(wall_time))])
-            store.set(number, self._frame(f"{kind}\x01{head}{body}"))
-        self.quickfix.setPersistMessages(True)
-        self._is_store_loaded = True
+        for number, wall_time, text in found:
+            self._fill_gap(first, number)
+            self._write_again(number, wall_time, text)
+            first = number + 1
+        if len(found) == RESEND_CHUNK:
+            self.resend = (first, last)
+        else:
+            self._fill_gap(first, last + 1)
 
-    def _frame(self, body: str) -> str:
-        return frame(self.connection.version, body.encode()).decode()
+    def _owe(self, first: int, last: int) -> None:
+        owed = self.resend or (first, last)
+        self.resend = (max(min(first, owed[0]), 1), max(last, owed[1]))
 
-    def _set_numbers(self, next_in: int, next_out: int) -> None:
-        self.quickfix.setNextTargetMsgSeqNum(next_in)
-        self.quickfix.setNextSenderMsgSeqNum(next_out)
+    def _fill_gap(self, first: int, following: int) -> None:
+        if first < following:
+            self._write_again(first, time.time_ns(), f"35=4\x01123=Y\x0136={following}\x01")
+
+    def _write_again(self, number: int, wall_time: int, text: str) -> None:
+        now = time.time_ns()
+        ids = (8, self.connection.version), (49, VENUE_COMP_ID), (56, self.comp_id), (34, number)
+        head = join([*ids, (43, "Y"), (52, timestamp(now)), (122, timestamp(min(wall_time, now)))])
+        message = quickfix.Message()
+        message.setString(f"{head}{text}10=000\x01", False, *self.dictionaries)
+        self.output.append(message.toString().encode())

@@ -68,12 +68,13 @@ class History:
         self._note(record, outgoing)
         return record
 
-    def replay(self, record: Record) -> None:
+    def replay(self, record: Record) -> dict[str, list[str]]:
         self._prices, self._replaying = record.prices[::-1], record
         outgoing = self.gateway.apply(record.time, record.wall_time, record.entry)
         if self.gateway.digest() != record.digest:
             raise _diverged(record)
         self._note(record, outgoing)
+        return outgoing
 
     def number_offline(self, outgoing: dict[str, list[str]]) -> dict[str, Numbers]:
         """The numbers that messages take when no FIX engine is there to send them."""

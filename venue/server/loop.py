@@ -24,7 +24,6 @@ class Loop:
         self._recorder, self._acceptor, self._door = recorder, acceptor, door
         self._gateway = recorder.history.gateway
         self._sessions: dict[int, FixSession] = {}  # by the door's connection number
-        self._resending: dict[str, FixSession] = {}
         self._packets: list[bytes] = []
         self._next_heartbeat_check = 0
         self._poller = select.poll()
@@ -52,7 +51,10 @@ class Loop:
         self._recorder.checkpoint()
 
     def _turn(self) -> None:
-        if self._poller.poll(self._wait_ms()):
+        resending = [session for session in self._sessions.values() if session.resend]
+        for session in resending:
+            session.resend_chunk()
+        if self._poller.poll(0 if resending else self._wait_ms()):
             for kind, number, payload in self._door.read():
                 self._on_packet(kind, number, payload)
         if not self._gateway.configuration.manual_clock and self._gateway.hub.engine.next_due() <= time.time_ns():
@@ -60,12 +62,10 @@ class Loop:
         if time.monotonic_ns() >= self._next_heartbeat_check:
             self._next_heartbeat_check = time.monotonic_ns() + _HEARTBEAT_CHECK
             self._acceptor.poll()
-        while self._resending:
-            self._resending.popitem()[1].continue_resend()
         self._finish_turn()
 
     def _wait_ms(self) -> int:
-        wait = 0 if self._resending else self._next_heartbeat_check - time.monotonic_ns()
+        wait = self._next_heartbeat_check - time.monotonic_ns()
         if not self._gateway.configuration.manual_clock:
             wait = min(wait, self._gateway.hub.engine.next_due() - time.time_ns())
         return max(-(-wait // MILLISECOND), 0)
@@ -115,8 +115,6 @@ class Loop:
             session = stirred.popitem()[1]
             self._acceptor.collect(session)
             self._record_for(session, Tick())
-            if session.resend:
-                self._resending[session.comp_id] = session
             if session.has_hung_up:
                 for number in [key for key, other in self._sessions.items() if other is session]:
                     self._close(number)

@@ -20,7 +20,10 @@ Slot = tuple[Side, Decimal]
 
 class Member:
     def __init__(self, comp_id: str, port: int, random: Random) -> None:
-        self.client, self.random = Client(comp_id, EXAMPLE_PASSWORD, port=port, inbox_size=1000), random
+        self.client, self.random = (
+            Client(comp_id, EXAMPLE_PASSWORD, port=port, logon_fields={20003: "Y"}, inbox_size=1000),
+            random,
+        )
         self.live: dict[str, Message] = {}  # each resting order's latest report, by OrderID
         self._rests_until_s = 0.0
 

@@ -1,0 +1,40 @@
+import pytest
+from hypothesis import settings
+
+from tests.floor import Floor
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def open_floor():
+    floors = []
+
+    def open_one(*args, **kwargs):
+        floors.append(Floor(*args, **kwargs))
+        return floors[-1]
+
+    yield open_one
+    for opened in floors:
+        opened.close()
+
+
+@pytest.fixture
+def floor(open_floor):
+    return open_floor()
+
+
+@pytest.fixture
+def alfa(floor):
+    return floor["ALFA1"]
+
+
+@pytest.fixture
+def beta(floor):
+    return floor["BETA1"]
+
+
+@pytest.fixture
+def gama(floor):
+    return floor["GAMA1"]

@@ -1,0 +1,203 @@
+"""The venue without its sockets: FIX text in, events and FIX text out, in microseconds.
+
+Closing a Floor replays its journal with restarts on the way, so every test also proves that its state survives one.
+"""
+
+import itertools
+import re
+from functools import cache
+
+import msgspec
+
+from tests.story import tell
+from venue import resources
+from venue.client.message import Message, encode, pairs
+from venue.fix.messages import APPLICATION
+from venue.journal.records import Configuration, LoggedOff, LoggedOn, Messages, Tick
+from venue.market.calendar import parse_time
+from venue.market.market_file import parse_market
+from venue.market.sessions_file import parse_sessions
+from venue.server.history import History, decode_batch, first_snapshot
+
+FUTURE = "FIBXF7"
+EXAMPLE = resources.EXAMPLE_MARKET.read_text()
+IOC, FOK, AT_AUCTION = {59: 3}, {59: 4}, {59: 2}
+
+
+def stop(trigger):
+    return {40: 4, 99: trigger}
+
+
+def gtd(day):
+    return {59: 6, 432: day}
+
+
+@cache
+def _configuration(market, more_sessions):
+    sessions = parse_sessions(resources.EXAMPLE_SESSIONS.read_text() + more_sessions, parse_market(market))
+    return Configuration(market, sessions.connections, True)
+
+
+def _check_layout(fields, items):
+    """The message is one that our dictionaries allow: known tags once each, and groups whose counts are right."""
+    known, seen = {item.tag: item for item in items}, set()
+    while fields and fields[0][0] in known and fields[0][0] not in seen:
+        tag, value = fields.pop(0)
+        assert value, f"tag {tag} is empty"
+        seen.add(tag)
+        for _ in range(int(value) if known[tag].group else 0):
+            assert fields[0][0] == known[tag].group[0].tag, f"group {tag} has a bad entry"
+            _check_layout(fields, known[tag].group)
+    assert {item.tag for item in items if item.required} <= seen
+
+
+class Member:
+    """One connection. `inbox` has every message that it was sent; ClOrdIDs are o1, o2, ... across the floor."""
+
+    def __init__(self, floor, comp_id):
+        self.floor, self.comp_id, self.inbox, self._orders = floor, comp_id, [], {}
+
+    def log_on(self, cancel_on_disconnect=False, later_tags=False):
+        self.floor.online.add(self.comp_id)
+        self.floor.apply(LoggedOn(self.comp_id, cancel_on_disconnect, later_tags))
+
+    def log_off(self):
+        self.floor.apply(LoggedOff(self.comp_id))
+
+    def send(self, kind, fields):
+        """Returns what this connection was sent as a result."""
+        before = len(self.inbox)
+        self.floor.apply(Messages(self.comp_id, [encode([(35, kind), (34, 1), *pairs(fields)]).decode("latin-1")]))
+        return self.inbox[before:]
+
+    def command(self, line):
+        """The answer, which starts with `Code:` if the command was refused."""
+        return self.send("UA", {11: "command", 58: line})[-1].text
+
+    def order(self, side, size_at_price, symbol, tags):
+        size, _, price = size_at_price.partition("@")
+        client_id = dict(tags).get(11) or self.floor.new_id()
+        fields = {11: client_id, 55: symbol, 54: side, 38: size, 40: 2 if price else 1, 44: price}
+        fields = [*(fields | tags).items()] if isinstance(tags, dict) else [*fields.items(), *tags]
+        self._orders[client_id] = dict(fields)
+        self.send("D", fields)
+        return client_id
+
+    def buy(self, size_at_price, symbol=FUTURE, tags=()):
+        return self.order(1, size_at_price, symbol, tags)
+
+    def sell(self, size_at_price, symbol=FUTURE, tags=()):
+        return self.order(2, size_at_price, symbol, tags)
+
+    def cancel(self, order):
+        request_id = self.floor.new_id()
+        return next(m for m in self.send("F", {11: request_id, 41: order}) if m.get(11) == request_id)
+
+    def amend(self, order, size_at_price, tags=None):
+        size, _, price = size_at_price.partition("@")
+        fields = self._orders[order] | {11: self.floor.new_id(), 41: order, 38: size, 44: price} | (tags or {})
+        self._orders[fields[11]] = fields
+        return next(m for m in self.send("G", fields) if m.get(11) == fields[11])
+
+    def received(self, kind):
+        return [message for message in self.inbox if message.type == kind]
+
+    def reports(self, order):
+        return [report for report in self.received("8") if report.get(11) == order]
+
+    def fills(self, order):
+        return " ".join(f"{report[32]}@{report[31]}" for report in self.reports(order) if report[150] == "F")
+
+    def outcome(self, order):
+        """`open`, `filled`, or such as `rejected PriceFilter`."""
+        report = self.reports(order)[-1]
+        status = {"0": "open", "1": "open", "2": "filled", "4": "cancelled", "8": "rejected", "C": "expired"}[
+            report[39]
+        ]
+        return status if status == "open" else f"{status} {report.text.partition(':')[0]}".strip()
+
+    def watch(self, symbol=FUTURE, types="012", depth=0, subscribe=True):
+        entries = [(269, kind) for kind in types]
+        head = [(262, self.floor.new_id("md")), (263, int(subscribe)), (264, depth), (267, len(types))]
+        return self.send("V", [*head, *entries, (146, 1), (55, symbol)])[-1]
+
+    def book(self, symbol=FUTURE):
+        """Bids and offers, best first, each as `5@10000 2@9999`."""
+        entries = self.watch(symbol, "01", subscribe=False).group(268)
+        return tuple(" ".join(f"{e[271]}@{e[270]}" for e in entries if e[269] == side) for side in "01")
+
+    def statistics(self, symbol=FUTURE):
+        names = {"2": "last", "4": "open", "5": "close", "6": "previous", "7": "high", "8": "low"}
+        names |= {"B": "volume", "C": "interest"}
+        return {names[e[269]]: e.get(270) or e[271] for e in self.watch(symbol, names, subscribe=False).group(268)}
+
+
+class Floor:
+    def __init__(self, at="2027-01-04T10:00:00", market=EXAMPLE, more_sessions=""):
+        self._snapshot = first_snapshot(_configuration(market, more_sessions), parse_time(at), seed=1)
+        self.history = History(self._snapshot)
+        self.wall_time = 0
+        self.online, self._members, self._steps, self.events = set(), {}, [], []
+        self._ids = {}
+        self.apply(Tick())
+        self.history.gateway.observers.append(self.events.extend)
+
+    @property
+    def state(self):
+        return self.history.state
+
+    def __getitem__(self, comp_id):
+        if comp_id not in self.online:
+            self.member(comp_id).log_on()
+        return self.member(comp_id)
+
+    def member(self, comp_id):
+        """A connection that need not be logged on."""
+        return self._members.setdefault(comp_id, Member(self, comp_id))
+
+    def new_id(self, prefix="o"):
+        return f"{prefix}{next(self._ids.setdefault(prefix, itertools.count(1)))}"
+
+    def apply(self, entry):
+        def transmit(outgoing):
+            sent.update(outgoing)
+            return self.history.number_offline(outgoing)
+
+        sent = {}
+        self._steps.append((self.history.make(self.state.now, self.wall_time, entry, transmit), sent))
+        for comp_id, texts in sent.items():
+            for text in texts:
+                message = Message.parse(text.encode("latin-1"))
+                _check_layout(rest := message.pairs[1:], APPLICATION[message.type].items)
+                assert not rest, f"{message!r} has tag {rest[0][0]} out of place"
+                self.member(comp_id).inbox.append(message)
+
+    def ops(self, *lines):
+        """Run the supervisor's commands, which must succeed; returns the last answer."""
+        for line in lines:
+            answer = self["OPS"].send("UA", {11: "command", 58: line})[-1]
+            assert answer[20001] == "Y", answer.text
+        return answer.text
+
+    def trade(self, price, symbol=FUTURE, size=1):
+        """Set the last price, between two members that tests leave alone."""
+        self["SIMC1"].sell(f"{size}@{price}", symbol, {11: self.new_id("t")})
+        order = self["SIMD1"].buy(f"{size}@{price}", symbol, {11: self.new_id("t")})
+        assert self["SIMD1"].fills(order) == f"{size}@{price}"
+
+    def story(self, only=""):
+        """Every engine event since the last call, a line each; or just the lines that match a pattern."""
+        lines = [tell(event) for event in self.events]
+        self.events.clear()
+        return [line for line in lines if re.search(only, line)]
+
+    def close(self):
+        twin = History(self._snapshot)
+        restarts = {len(self._steps) * third // 3 - 1 for third in (1, 2, 3)} | {len(self._steps) - 2}
+        for index, (record, sent) in enumerate(self._steps):
+            if index in restarts:
+                twin = History(twin.snapshot(0))
+            assert twin.replay(decode_batch(msgspec.msgpack.encode([record]))[0]) == sent, (
+                "a restart changed the answer"
+            )
+        assert twin.gateway.save() == self.history.gateway.save()

@@ -1,0 +1,45 @@
+import pytest
+
+
+def updates(messages):
+    return [(e[279], e[269], e.get(270), e.get(271)) for message in messages for e in message.group(268)]
+
+
+@pytest.mark.rule("B11")
+def test_levels_carry_volume_and_orders_and_no_identity(alfa, beta):
+    for price in range(9993, 10000):
+        alfa.buy(f"2@{price}", tags={1: "SECRET"})
+    alfa.buy("1@9999")
+    snapshot = beta.watch(depth=5)
+    assert [(e[270], e[271], e[346]) for e in snapshot.group(268)] == [
+        ("9999", "3", "2"),
+        *((str(price), "2", "1") for price in range(9998, 9994, -1)),
+    ]
+    assert not any(word in repr(snapshot) for word in ("ALFA", "SECRET", "o1"))
+
+
+@pytest.mark.rule("B11")
+def test_updates_give_the_trade_the_levels_and_the_statistics(alfa, beta, gama):
+    alfa.buy("1@9999")
+    alfa.buy("2@9998")
+    request_id = gama.watch(types="0127B", depth=1)[262]
+    beta.sell("1@9999")
+    assert updates(gama.received("X")) == [
+        *(("0", "2", "9999", "1"), ("2", "0", "9999", None), ("0", "0", "9998", "2")),
+        *(("0", "7", "9999", None), ("1", "B", None, "1")),
+    ]
+    gama.send("V", {262: request_id, 263: 2})
+    beta.sell("1@9998")
+    assert len(gama.received("X")) == 1
+
+
+@pytest.mark.parametrize(("symbol", "types", "reason"), [("NOPE", "0", "0"), ("FIBXF7", "Z", "8")])
+def test_a_bad_request_is_refused(alfa, symbol, types, reason):
+    answer = alfa.watch(symbol, types)
+    assert (answer.type, answer[281]) == ("Y", reason)
+
+
+def test_the_security_list_follows_the_listing_rule(gama):
+    (answer,) = gama.send("x", {320: "x", 559: 0, 55: "FIBX"})
+    assert [entry[55][-2:] for entry in answer.group(146)] == ["F7", "G7", "H7", "M7", "U7", "Z7"]
+    assert [answer[tag] for tag in (541, 231, 969)] == ["20270115", "10", "1"]
