@@ -214,6 +214,13 @@
       <field name="LastPx" required="N" />
       <field name="LastLiquidityInd" required="N" />
       <field name="MultiLegReportingType" required="N" />
+      <group name="NoLegs" required="N">
+        <field name="LegSymbol" required="N" />
+        <field name="LegSide" required="N" />
+        <field name="LegQty" required="N" />
+        <field name="LegRefID" required="N" />
+        <field name="LegLastPx" required="N" />
+      </group>
       <field name="LeavesQty" required="Y" />
       <field name="CumQty" required="Y" />
       <field name="AvgPx" required="N" />
@@ -525,6 +532,9 @@
     <field number="623" name="LegRatioQty" type="FLOAT" />
     <field number="624" name="LegSide" type="CHAR" />
     <field number="625" name="TradingSessionSubID" type="STRING" />
+    <field number="637" name="LegLastPx" type="PRICE" />
+    <field number="654" name="LegRefID" type="STRING" />
+    <field number="687" name="LegQty" type="QTY" />
     <field number="711" name="NoUnderlyings" type="NUMINGROUP" />
     <field number="762" name="SecuritySubType" type="STRING" />
     <field number="789" name="NextExpectedMsgSeqNum" type="SEQNUM" />

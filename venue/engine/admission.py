@@ -3,10 +3,10 @@
 from typing import Final
 
 from venue.engine import filters, kills
-from venue.engine.records import CONTINUOUS
+from venue.engine.records import CONTINUOUS, Phase
 from venue.engine.refusal import Refusal
 from venue.engine.state import Listing, State, Trader
-from venue.engine.terms import AT_AUCTION, GTD, Reference, Terms
+from venue.engine.terms import AT_AUCTION, FOK, GTD, IOC, Reference, Terms
 from venue.market.units import decimal
 
 MAX_GTD_DAYS: Final = 90
@@ -24,12 +24,15 @@ def claim_id(trader: Trader, client_id: str) -> None:
 
 
 def admit(state: State, trader: Trader, listing: Listing, terms: Terms) -> int:
-    """Check the terms and return the order's limit price."""
+    """Check the terms and return the order's limit price, which an at-auction-price order does not use."""
     if state.ledger.kills:
         kills.check_alive(state, trader)
     _check_phase(listing, terms)
     _check_form(state, listing, terms)
     price = terms.price
+    if terms.validity is AT_AUCTION:
+        filters.check(state, trader, listing, terms, None)
+        return 0
     if price is None:
         price = filters.market_order_limit(state, trader, listing, terms.side)
     filters.check(state, trader, listing, terms, price)
@@ -54,10 +57,15 @@ def check_positive(listing: Listing, price: int) -> None:
 
 def _check_phase(listing: Listing, terms: Terms) -> None:
     phase = listing.phase
-    if phase is not CONTINUOUS:
-        raise Refusal("MarketClosed", f"{listing.symbol} is {phase.value}")
-    if terms.validity is AT_AUCTION:
-        raise Refusal("Phase", f"{listing.symbol} is {phase.value}, and at-auction-price orders need an auction")
+    if phase is CONTINUOUS and terms.validity is not AT_AUCTION:
+        return
+    where = f"{listing.symbol} is {phase.value}"
+    if phase is CONTINUOUS:
+        raise Refusal("Phase", f"{where}, and at-auction-price orders need an auction")
+    if not listing.is_in_auction():
+        raise Refusal("Halted" if phase is Phase.HALTED else "MarketClosed", where)
+    if terms.validity in (IOC, FOK) or (terms.price is None and terms.validity is not AT_AUCTION):
+        raise Refusal("Phase", f"{where}, which takes no market, IOC or FOK orders")
 
 
 def _check_form(state: State, listing: Listing, terms: Terms) -> None:
@@ -68,7 +76,7 @@ def _check_form(state: State, listing: Listing, terms: Terms) -> None:
     if stop is not None:
         check_tick(listing, stop.trigger)
         check_positive(listing, stop.trigger)
-        if stop.reference is not Reference.LAST:
+        if stop.reference is not Reference.LAST and not listing.is_fx:
             raise Refusal("BadOrder", f"only xRolling FX stops can watch the {stop.reference.value}")
     if terms.validity is GTD:
         today = state.ledger.day

@@ -141,6 +141,13 @@ class Ladder:
         else:
             del ranks[bisect_left(ranks, rank)]
 
+    def best_price(self) -> int | None:
+        best = self.best
+        return None if best is None else best.price
+
+    def level_at(self, price: int) -> Level | None:
+        return self._levels.get(price * self.sign)
+
     def reaches(self, limit: int) -> bool:
         """Whether the best level is at the limit or better."""
         best = self.best

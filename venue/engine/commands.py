@@ -54,3 +54,25 @@ class SetFastMarket(Command, frozen=True):
 class SetTheoreticals(Command, frozen=True):
     underlying: str
     prices: dict[str, Theoretical]
+
+
+class StartAuction(Command, frozen=True):
+    scope: str
+
+
+class EndAuction(Command, frozen=True):
+    scope: str
+
+
+class Halt(Command, frozen=True):
+    scope: str
+
+
+class Resume(Command, frozen=True):
+    scope: str
+    length: int
+
+
+class SetClosingPrice(Command, frozen=True):
+    symbol: str
+    price: int

@@ -1,7 +1,9 @@
-"""B11: what the public sees of a book."""
+"""What the public sees of a book: levels (B11), implied prices (A13), or an auction's indicative price (A7)."""
 
 from itertools import islice
 
+from venue.engine import implied
+from venue.engine.auction_price import auction_price
 from venue.engine.state import Listing
 from venue.engine.terms import BUY, SELL
 
@@ -10,8 +12,27 @@ Depth = dict[int, tuple[int, int]]
 
 
 def public_book(listing: Listing, levels: int) -> tuple[Depth, Depth]:
-    return _resting(listing, BUY, levels), _resting(listing, SELL, levels)
+    # A book that was halted or closed during an auction is still crossed, and is shown in the same way.
+    if (indicative := auction_price(listing)) is not None:
+        price, executable = indicative
+        return {price: (executable.demand, executable.buy_orders)}, {price: (executable.supply, executable.sell_orders)}
+    if listing.is_in_auction():
+        levels = 1
+    return _side(listing, BUY, levels), _side(listing, SELL, levels)
 
 
-def _resting(listing: Listing, side: int, levels: int) -> Depth:
-    return {level.price: (level.volume, level.count) for level in islice(listing.ladder(side).levels(), levels)}
+def _side(listing: Listing, side: int, levels: int) -> Depth:
+    depth = {level.price: (level.volume, level.count) for level in islice(listing.ladder(side).levels(), levels)}
+    if not listing.routes:
+        return depth
+    # Two implied prices cannot trade with each other, so those that cross are left out. An order still gets them.
+    opposite = implied.best(listing, side)
+    for route in listing.routes:
+        if route.side == -side:
+            shown = (
+                m for m in implied.depth(listing, route) if opposite is None or (opposite.price - m.price) * side > 0
+            )
+            for match in islice(shown, levels):
+                volume, count = depth.get(match.price, (0, 0))
+                depth[match.price] = (volume + match.volume, count + 1)
+    return {price: depth[price] for price in sorted(depth, reverse=side == BUY)[:levels]}

@@ -4,7 +4,19 @@ import heapq
 from collections.abc import Callable
 from typing import Any, Final
 
-from venue.engine import commands, entry, kills, listings, matching, references, snapshot, trading_day
+from venue.engine import (
+    cascade,
+    closing,
+    commands,
+    entry,
+    kills,
+    latency,
+    listings,
+    references,
+    snapshot,
+    supervision,
+    trading_day,
+)
 from venue.engine.events import Event
 from venue.engine.records import Ledger
 from venue.engine.state import Listing, State
@@ -22,9 +34,17 @@ _COMMANDS: Final[dict[type, Callable[[State, Any], None]]] = {
     commands.SetReference: references.set_reference,
     commands.SetFastMarket: references.set_fast_market,
     commands.SetTheoreticals: references.set_theoreticals,
+    commands.StartAuction: supervision.start_auction,
+    commands.EndAuction: supervision.end_auction,
+    commands.Halt: supervision.halt,
+    commands.Resume: supervision.resume,
+    commands.SetClosingPrice: closing.set_closing_price,
 }
 
 _TIMERS: Final[dict[str, Callable[[State, str], None]]] = {
+    "opening auction": trading_day.start_opening_auction,
+    "auction end": supervision.on_auction_timer,
+    "latency": latency.on_timer,
     "open": trading_day.open_product,
     "close": trading_day.close_product,
     "end of day": trading_day.end_day,
@@ -55,7 +75,10 @@ class Engine:
 
     def _finish(self) -> list[Event]:
         state = self.state
-        matching.settle(state)
+        cascade.settle(state)
+        for listing in state.touched[:]:
+            for neighbour in listing.neighbours:
+                state.touch(neighbour)
         self.changed, state.touched = state.touched, []
         for listing in self.changed:
             listing.is_touched = False
@@ -74,4 +97,5 @@ def configure(saved: snapshot.Snapshot, market: Market, traders: list[tuple[str,
     state = snapshot.restore(saved, market, traders)
     listings.list_by_rule(state)
     trading_day.plan(state)
+    trading_day.catch_up(state)
     return Engine(state)

@@ -2,8 +2,8 @@
 
 from msgspec.structs import replace
 
-from venue.engine import admission, matching, orders, stops
-from venue.engine.book import ACTIVE, STOPPED, Order
+from venue.engine import admission, latency, orders, stops
+from venue.engine.book import STOPPED, Order
 from venue.engine.commands import Amend, Cancel, MassCancel
 from venue.engine.events import Accepted, Amended, ChangeRefused, Rejected
 from venue.engine.refusal import Refusal
@@ -43,11 +43,11 @@ def accept(state: State, trader: Trader, listing: Listing, terms: Terms, price: 
 def place(state: State, order: Order) -> None:
     stop = order.terms.stop
     if stop is None:
-        order.status = ACTIVE
-        matching.enter(state, order)
+        latency.submit(state, order)
     else:
         order.priority = state.next_number()
         stops.park(order, stop)
+        state.touch(order.listing)
 
 
 def cancel(state: State, command: Cancel) -> None:
@@ -126,7 +126,7 @@ def _amended_terms(order: Order, terms: Terms) -> Terms:
     if terms.quantity <= order.filled:
         raise Refusal("BadQuantity", f"a total of {terms.quantity} is not above the {order.filled} already filled")
     if terms.stop is not None and order.status is not STOPPED:
-        if old.stop is None and not stops.is_reached(order.listing, terms.stop):
+        if old.stop is None and not stops.is_reached(order.listing, terms.stop, terms.side):
             raise Refusal("BadAmendment", "a limit order cannot become a stop")
         terms = replace(terms, stop=None)
     if terms.price is None and terms.validity is not AT_AUCTION:
@@ -138,4 +138,5 @@ def _amended_terms(order: Order, terms: Terms) -> Terms:
 
 def _without_passed_stop(listing: Listing, terms: Terms) -> Terms:
     """B6: a stop that arrives already triggered is a limit order."""
-    return replace(terms, stop=None) if terms.stop is not None and stops.is_reached(listing, terms.stop) else terms
+    is_passed = terms.stop is not None and stops.is_reached(listing, terms.stop, terms.side)
+    return replace(terms, stop=None) if is_passed else terms

@@ -1,10 +1,11 @@
 """Lists each day's contracts by rule, and ties related ones together."""
 
+from venue.engine import implied
 from venue.engine.records import Day
 from venue.engine.state import Listing, State
 from venue.market import contracts
 from venue.market.contracts import Contract
-from venue.market.model import CARRY_FAMILIES, FRONT_MONTH_FAMILIES, FUTURE_FAMILIES, Product
+from venue.market.model import CARRY_FAMILIES, FRONT_MONTH_FAMILIES, FUTURE_FAMILIES, XROLLING_FAMILIES, Family, Product
 
 
 def list_by_rule(state: State) -> None:
@@ -12,6 +13,12 @@ def list_by_rule(state: State) -> None:
     for product in state.market.products.values():
         if product.family in FUTURE_FAMILIES:
             _list_futures(state, product)
+        elif product.family in XROLLING_FAMILIES and product.code not in state.listings:
+            add(state, Contract(product.code, product.code), Day(_first_close(state, product)))
+    link(state)
+    for product in state.market.products.values():
+        if product.family is Family.TIME_SPREAD:
+            _list_time_spreads(state, product)
     link(state)
     state.ledger.unpriced = list(state.market.underlyings)
 
@@ -26,6 +33,7 @@ def link(state: State) -> None:
     for listing in sorted(state.listings.values(), key=_place_in_product):
         state.by_product[listing.product.code].append(listing)
         listing.front = listing.front_spread = None
+        listing.routes, listing.neighbours, listing.ranges = [], [], listing.product.volatility_ranges
         listing.legs = [(state.listings[symbol], ratio) for symbol, ratio in listing.contract.legs]
     state.listings = {listing.symbol: listing for chain in state.by_product.values() for listing in chain}
     for product in state.market.products.values():
@@ -33,10 +41,29 @@ def link(state: State) -> None:
         if product.family in FRONT_MONTH_FAMILIES:
             for later in chain[1:]:
                 later.front = chain[0]
+        if product.family is Family.INDEX_FUTURE:
+            # A9: only the first two expiries start a volatility auction.
+            for later in chain[2:]:
+                later.ranges = ()
+        for spread in chain if product.family is Family.TIME_SPREAD else []:
+            (near, _), (far, _) = spread.legs
+            if near is state.by_product[product.future][0]:
+                far.front_spread = spread
+            if product.implied:
+                implied.connect(spread)
 
 
 def _place_in_product(listing: Listing) -> tuple[int, int]:
+    """The sort is stable, so this keeps calls before puts and time spreads in the order of their listing."""
     return listing.last_trading_day().toordinal(), listing.contract.strike
+
+
+def _list_time_spreads(state: State, product: Product) -> None:
+    futures = [listing.contract for listing in state.by_product[product.future]]
+    for contract in contracts.time_spreads(product, futures):
+        if contract.symbol not in state.listings:
+            close = sum(state.listings[symbol].day.previous_close * ratio for symbol, ratio in contract.legs)
+            add(state, contract, Day(close))
 
 
 def _list_futures(state: State, product: Product) -> None:

@@ -1,91 +1,103 @@
-"""Continuous trading: an incoming order against the book (B1-B5, B7)."""
+"""An incoming order against the book (B1-B5, B7, A8, A13)."""
 
-from venue.engine import orders, stops, trades
-from venue.engine.book import Level, Order
-from venue.engine.state import State
-from venue.engine.terms import FOK, IOC
+from venue.engine import fill_or_kill, fills, implied, orders, phases, stops
+from venue.engine.book import Order
+from venue.engine.records import CONTINUOUS
+from venue.engine.state import Listing, State
+from venue.engine.terms import AT_AUCTION, FOK, IOC
+from venue.engine.volatility import Ranges
 from venue.market.units import decimal
 
 
 def enter(state: State, order: Order) -> None:
     """Trade what can be traded now, then rest or cancel what is left."""
-    if order.listing.ladder(-order.side).reaches(order.price):
-        if order.terms.validity is FOK:
-            _fill_or_kill(state, order)
+    if would_trade(order):
+        ranges = Ranges(state.now)
+        obstacle = fill_or_kill.obstacle(order, ranges) if order.terms.validity is FOK else ""
+        if obstacle:
+            orders.cancel(state, order, obstacle)
         else:
-            _sweep(state, order)
+            _sweep(state, order, ranges)
     if order.leaves:
         _finish(state, order)
 
 
-def settle(state: State) -> None:
-    """Let the stops triggered by a command enter, and those that they trigger in turn."""
-    while state.triggered:
-        order = state.triggered.popleft()
-        if order.leaves:
-            enter(state, order)
+def would_trade(order: Order) -> bool:
+    listing = order.listing
+    price = best_price(listing, -order.side) if listing.phase is CONTINUOUS else None
+    return price is not None and (order.price - price) * order.side >= 0
 
 
-def rest(state: State, order: Order) -> None:
-    order.priority = state.next_number()
-    queue(order)
-    state.touch(order.listing)
+def best_price(listing: Listing, side: int) -> int | None:
+    """The best bid or offer, real or implied."""
+    price = listing.ladder(side).best_price()
+    match = implied.best(listing, -side) if listing.routes else None
+    return match.price if match is not None and (price is None or match.price * side > price * side) else price
 
 
 def queue(order: Order) -> None:
-    order.listing.ladder(order.side).add(order, order.price)
+    if order.terms.validity is AT_AUCTION:
+        order.listing.at_auction.add(order, order.side)
+    else:
+        order.listing.ladder(order.side).add(order, order.price)
 
 
 def _finish(state: State, order: Order) -> None:
-    terms = order.terms
+    terms, listing = order.terms, order.listing
+    is_trading = listing.phase is CONTINUOUS
     if terms.validity is IOC or terms.validity is FOK:
         words = f"{order.leaves} could not be filled at once at {decimal(order.price)} or better"
-        orders.cancel(state, order, f"{terms.validity.value.title()}: {words}")
-    elif terms.price is None and order.filled == 0:
+        code = terms.validity.value.title() if is_trading else "Auc"
+        orders.cancel(
+            state, order, f"{code}: {words}{'' if is_trading else f'; {listing.symbol} is {listing.phase.value}'}"
+        )
+    elif terms.price is None and order.filled == 0 and is_trading:
         orders.cancel(state, order, f"NoCounterpart: nothing to trade with at {decimal(order.price)} or better")
     else:
-        rest(state, order)
+        order.priority = state.next_number()
+        queue(order)
+        state.touch(listing)
 
 
-def _sweep(state: State, order: Order) -> None:
-    listing = order.listing
-    opposite = listing.ladder(-order.side)
+def _sweep(state: State, order: Order, ranges: Ranges) -> None:
+    listing, side = order.listing, order.side
     guests: list[Order] = []
-    while order.leaves and opposite.best is not None and opposite.reaches(order.price):
-        _trade(state, order, opposite.best)
-        if listing.stops:
+    while order.leaves and would_trade(order):
+        level = listing.ladder(-side).best
+        match = implied.best(listing, side) if listing.routes else None
+        if match is not None and (level is None or match.price * side < level.price * side):
+            _take_implied(state, order, match, ranges)
+        elif level is not None and _is_in_range(state, listing, level.price, ranges):
+            fills.trade(state, order, level.head(), level.price, side)
+        if listing.stops and listing.phase is CONTINUOUS:
             guests += _seat(order, stops.trigger(state, listing))
     for guest in guests:
         guest.unqueue()
 
 
+def _take_implied(state: State, order: Order, match: implied.Match, ranges: Ranges) -> None:
+    if all(_is_in_range(state, listing, price, ranges) for listing, price in match.prices(order.listing)):
+        implied.trade(state, order, match)
+        for source in match.route.sources:
+            stops.trigger(state, source.listing)
+
+
+def _is_in_range(state: State, listing: Listing, price: int, ranges: Ranges) -> bool:
+    """If not, the fill does not happen and an auction starts."""
+    if ranges.allow(listing, price):
+        return True
+    phases.start_volatility_auction(state, listing, price, ranges.of(listing))
+    return False
+
+
 def _seat(incoming: Order, triggered: list[Order]) -> list[Order]:
     """B7: opposite stops rest in the book while the order that triggered them is still trading."""
     listing, side = incoming.listing, incoming.side
-    guests = [stop for stop in triggered if stop.side != side]
-    own_best = listing.ladder(side).best
+    if not triggered or incoming.terms.validity is FOK or listing.product.latency_protection:
+        return []
+    guests = [stop for stop in triggered if stop.side != side and stop.terms.validity is not FOK]
+    own_best = best_price(listing, side)
     for guest in guests:
-        is_through = own_best is not None and (own_best.price - guest.price) * side > 0
-        listing.ladder(-side).add(guest, own_best.price if own_best is not None and is_through else guest.price)
+        price = guest.price if own_best is None else max(guest.price * side, own_best * side) * side
+        listing.ladder(-side).add(guest, price)
     return guests
-
-
-def _fill_or_kill(state: State, order: Order) -> None:
-    opposite = order.listing.ladder(-order.side)
-    available = 0
-    for level in opposite.levels():
-        if available >= order.leaves or (level.price - order.price) * order.side > 0:
-            break
-        available += level.volume
-    while available >= order.leaves > 0 and opposite.best is not None:
-        _trade(state, order, opposite.best)
-        stops.trigger(state, order.listing)
-
-
-def _trade(state: State, order: Order, level: Level) -> None:
-    resting = level.head()
-    trade = trades.between(
-        state, order.listing, order, resting, level.price, min(order.leaves, resting.leaves), order.side
-    )
-    orders.fill(state, order, trade)
-    orders.fill(state, resting, trade)

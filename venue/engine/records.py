@@ -20,6 +20,7 @@ class Phase(Enum):
 
 CONTINUOUS: Final = Phase.CONTINUOUS
 OPENING_AUCTION: Final = Phase.OPENING_AUCTION
+AUCTIONS: Final = (Phase.OPENING_AUCTION, Phase.VOLATILITY_AUCTION, Phase.RESUMPTION_AUCTION)
 
 
 class TradeType(Enum):
@@ -52,6 +53,7 @@ class Trade(Struct, frozen=True, gc=False, omit_defaults=True):
     seller: Terms
     aggressor: int = 0
     sets_last: bool = True
+    parent: int = 0  # of a leg: the time spread or strategy trade that it belongs to
 
 
 class Theoretical(Struct, frozen=True, gc=False, array_like=True):
@@ -75,6 +77,10 @@ class Day(Struct, omit_defaults=True):
     low: int | None = None
     volume: int = 0
     close: int | None = None
+    supervisors_close: int | None = None
+    open_interest: int = 0
+    auction: int = 0  # the number of the auction that it is in
+    recent: list[tuple[int, int]] = []  # (time, last price), as far back as the volatility ranges look
 
 
 class Timer(Struct, frozen=True, order=True, gc=False, array_like=True):
@@ -95,3 +101,4 @@ class Ledger(Struct, omit_defaults=True):
     fast_markets: list[str] = []
     unpriced: list[str] = []  # underlyings whose theoretical prices are out of date
     trades: dict[int, Trade] = {}
+    positions: dict[str, dict[str, int]] = {}  # at the start of the day, by symbol and then member/account

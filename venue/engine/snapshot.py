@@ -2,8 +2,8 @@
 
 from msgspec import Struct
 
-from venue.engine import listings, matching, stops
-from venue.engine.book import STOPPED, Order, Status
+from venue.engine import latency, listings, matching, stops
+from venue.engine.book import HELD, STOPPED, Order, Status
 from venue.engine.records import Day, Ledger, Phase
 from venue.engine.refusal import Refusal
 from venue.engine.state import State, Trader
@@ -98,5 +98,7 @@ def _restore_order(state: State, saved: SavedOrder) -> Order | None:
 def _requeue(order: Order) -> None:
     if order.status is STOPPED and order.terms.stop is not None:
         stops.park(order, order.terms.stop)
+    elif order.status is HELD:
+        latency.hold(order)
     else:
         matching.queue(order)

@@ -8,13 +8,28 @@ from datetime import date
 
 from venue.engine.book import Ladder, Order
 from venue.engine.events import Event
-from venue.engine.records import Day, Ledger, Phase, Timer, Trade
+from venue.engine.records import AUCTIONS, Day, Ledger, Phase, Timer, Trade
 from venue.engine.refusal import Refusal
 from venue.engine.terms import BUY, SELL, Reference
 from venue.market.connections import trader_name
 from venue.market.contracts import Contract
-from venue.market.model import Market, Product
+from venue.market.model import Family, Market, Product
 from venue.market.values import Distance
+
+
+class Source:
+    """One of the two books behind an implied price: the side that is taken, and the sign of its price in the sum."""
+
+    def __init__(self, listing: Listing, side: int, weight: int) -> None:
+        self.listing, self.side, self.weight = listing, side, weight
+
+
+class Route:
+    """How an incoming order on one side can trade through two other books (A13)."""
+
+    def __init__(self, side: int, one: Source, other: Source) -> None:
+        self.side = side
+        self.sources = (one, other)
 
 
 class Listing:
@@ -29,13 +44,29 @@ class Listing:
         self.phase = Phase.CLOSED
         self.bids = Ladder(BUY)
         self.offers = Ladder(SELL)
-        self.stops: dict[tuple[Reference, bool], Ladder] = {}
+        self.stops: dict[tuple[Reference, bool, int], Ladder] = {}  # by what they watch, whether rising, and side
+        self.at_auction = Ladder(1)  # a level for each side
+        self.held = Ladder(1)  # one level
+        self.latency = product.latency_protection
+        self.is_fx = product.family is Family.XROLLING_FX
         self.trades: list[Trade] = []
         self.is_touched = False
         # Set by listings.link:
         self.front: Listing | None = None  # the first expiry, if this is a later one that follows it (F1)
         self.front_spread: Listing | None = None
         self.legs: list[tuple[Listing, int]] = []
+        self.routes: list[Route] = []
+        self.neighbours: list[Listing] = []  # those whose implied prices depend on this book
+        self.ranges = product.volatility_ranges
+        self.longest_look_back = max([rule.look_back for rule in self.ranges], default=0)
+
+    def orders(self) -> list[Order]:
+        """Every live order, oldest first."""
+        ladders = [self.bids, self.offers, self.at_auction, self.held, *self.stops.values()]
+        return sorted([order for ladder in ladders for order in ladder.orders()], key=lambda order: order.id)
+
+    def is_in_auction(self) -> bool:
+        return self.phase in AUCTIONS
 
     def ladder(self, side: int) -> Ladder:
         return self.bids if side == BUY else self.offers

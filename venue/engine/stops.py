@@ -1,19 +1,23 @@
-"""B6: stop-limit orders, hidden until their reference reaches the trigger."""
+"""B6 and X2: stop-limit orders, hidden until their reference reaches the trigger."""
 
+from venue.engine import orders
 from venue.engine.book import ACTIVE, STOPPED, Ladder, Order
 from venue.engine.events import Triggered
+from venue.engine.records import CONTINUOUS
 from venue.engine.state import Listing, State
-from venue.engine.terms import Stop
+from venue.engine.terms import BUY, SIDE_NAMES, Reference, Stop
 
 
-def is_reached(listing: Listing, stop: Stop) -> bool:
-    last = listing.day.last
-    return last is not None and (last >= stop.trigger if stop.rising else last <= stop.trigger)
+def is_reached(listing: Listing, stop: Stop, side: int) -> bool:
+    """Never during an auction, where a stop waits for the auction's price (A6)."""
+    price = _watched(listing, stop.reference, stop.rising, side) if listing.phase is CONTINUOUS else None
+    return price is not None and (price >= stop.trigger if stop.rising else price <= stop.trigger)
 
 
 def park(order: Order, stop: Stop) -> None:
+    key = (stop.reference, stop.rising, order.side)
     # A rising price passes the lowest trigger first, just as a buyer meets the lowest offer first.
-    ladder = order.listing.stops.setdefault((stop.reference, stop.rising), Ladder(-1 if stop.rising else 1))
+    ladder = order.listing.stops.setdefault(key, Ladder(-1 if stop.rising else 1))
     order.status = STOPPED
     ladder.add(order, stop.trigger)
 
@@ -21,17 +25,41 @@ def park(order: Order, stop: Stop) -> None:
 def trigger(state: State, listing: Listing) -> list[Order]:
     """Trigger the stops that are due and queue them for entry, the one passed first, first (B7)."""
     due: list[tuple[int, int, Order]] = []
-    last = listing.day.last
+    orphans: list[tuple[int, Order]] = []
     for key, ladder in list(listing.stops.items()):
-        while last is not None and ladder.best is not None and ladder.reaches(last):
+        price = _watched(listing, *key)
+        if price is None and key[0] is Reference.MID:
+            orphans += [(order.priority, order) for order in ladder.orders()]
+        while price is not None and ladder.best is not None and ladder.reaches(price):
             order = ladder.best.head()
-            due.append((-abs(last - ladder.best.price), order.priority, order))
+            due.append((-abs(price - ladder.best.price), order.priority, order))
             order.unqueue()
         if ladder.best is None:
             del listing.stops[key]
-    orders = [order for _, _, order in sorted(due)]
-    for order in orders:
+    for _, order in sorted(orphans):
+        missing = "offer" if order.side == BUY else "bid"
+        orders.cancel(
+            state, order, f"NoCounterpart: a {SIDE_NAMES[order.side]} stop on the mid price needs a best {missing}"
+        )
+    triggered = [order for _, _, order in sorted(due)]
+    for order in triggered:
         order.status = ACTIVE
         state.triggered.append(order)
         state.events.append(Triggered(order.id, order.terms, order.price, order.leaves, order.filled, order.value))
-    return orders
+    return triggered
+
+
+def _watched(listing: Listing, reference: Reference, rising: bool, side: int) -> int | None:
+    last = listing.day.last
+    if reference is Reference.LAST:
+        return last
+    bid, offer = listing.bids.best_price(), listing.offers.best_price()
+    if reference is Reference.MID:
+        if bid is None or offer is None:
+            return offer if side == BUY else bid
+        return (bid + offer + (not rising)) // 2
+    if reference in (Reference.BID, Reference.OFFER):
+        return bid if reference is Reference.BID else offer
+    if reference is Reference.BID_OR_LAST:
+        return min((price for price in (bid, last) if price is not None), default=None)
+    return max((price for price in (offer, last) if price is not None), default=None)

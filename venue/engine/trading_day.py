@@ -1,66 +1,86 @@
-"""The timetable: each product's open and close, and the change of day."""
+"""The timetable (A1): each product's opening auction, open and close, then the change of day."""
 
+import hashlib
 import heapq
-from datetime import timedelta
 from typing import Final
 
-from venue.engine import listings, orders
-from venue.engine.base_price import fair_price
-from venue.engine.events import DayEnded, PhaseChanged
-from venue.engine.records import Day, Phase
+from venue.engine import closing, listings, phases, uncrossing
+from venue.engine.records import OPENING_AUCTION, Phase
 from venue.engine.state import Listing, State
 from venue.market import calendar
-from venue.market.units import round_to
+from venue.market.model import Family
+from venue.market.units import MILLISECOND
 
-STAGES: Final = ("open", "close")
+STAGES: Final = ("opening auction", "open", "close")
+_IN_AUCTION: Final = 1
+_OPEN: Final = 2
+_CLOSED: Final = 3
 
 
 def plan(state: State) -> None:
-    """Set the timers for what is left of today's timetable."""
+    """Set the timers for what is left of today. Time spreads move with their futures."""
     ledger = state.ledger
     ledger.timers = [timer for timer in ledger.timers if timer.kind not in (*STAGES, "end of day")]
     heapq.heapify(ledger.timers)
     for code, product in state.market.products.items():
-        hours = calendar.hours(state.market, product, ledger.day)
-        for stage, due in list(zip(STAGES, (hours.open, hours.close), strict=True))[ledger.stages.get(code, 0) :]:
-            state.schedule(due, stage, code)
+        if product.family is not Family.TIME_SPREAD:
+            hours = calendar.hours(state.market, product, ledger.day)
+            has_auction = hours.auction < hours.open
+            opening = min(hours.open + _random_end(state, hours.open), hours.close) if has_auction else hours.open
+            for number, due in enumerate((hours.auction, opening, hours.close), 1):
+                if number > ledger.stages.get(code, 0) and (has_auction or number != _IN_AUCTION):
+                    state.schedule(due, STAGES[number - 1], code)
     state.schedule(calendar.end_of(ledger.day), "end of day", "")
 
 
+def catch_up(state: State) -> None:
+    """Contracts that a new configuration added in the middle of the day join their product's phase."""
+    for listing in state.listings.values():
+        if listing.phase is Phase.CLOSED and not rejoin(state, listing):
+            uncrossing.reopen(state, [listing])
+        uncrossing.uncross_implied(state, listing)
+
+
+def start_opening_auction(state: State, code: str) -> None:
+    state.ledger.stages[code] = _IN_AUCTION
+    for listing in phases.with_spreads(state, code):
+        if listing.phase is Phase.CLOSED:
+            rejoin(state, listing)
+
+
 def open_product(state: State, code: str) -> None:
-    state.ledger.stages[code] = 1
-    for listing in state.by_product[code]:
-        _set_phase(state, listing, Phase.CONTINUOUS)
+    state.ledger.stages[code] = _OPEN
+    waiting = [one for one in phases.with_spreads(state, code) if one.phase in (Phase.CLOSED, OPENING_AUCTION)]
+    uncrossing.reopen(state, waiting)
 
 
 def close_product(state: State, code: str) -> None:
-    state.ledger.stages[code] = 2
-    for listing in state.by_product[code]:
-        _set_phase(state, listing, Phase.CLOSED)
-        listing.day.close = round_to(fair_price(listing), listing.tick)
-    for order in state.live_orders():
-        if order.listing.product.code == code:
-            orders.expire(state, order, "EndOfDay: the order was for the day")
+    state.ledger.stages[code] = _CLOSED
+    closing.close(state, phases.with_spreads(state, code))
 
 
 def end_day(state: State, _: str) -> None:
-    ledger = state.ledger
-    state.events.append(DayEnded(ledger.day))
-    ledger.day = calendar.nearest_trading_day(state.market, ledger.day + timedelta(1))
-    ledger.stages.clear()
-    ledger.trades.clear()
-    for listing in list(state.listings.values()):
-        listing.day = Day(listing.last_or_close() if listing.day.close is None else listing.day.close)
-        listing.trades.clear()
-        if listing.last_trading_day() < ledger.day:
-            del state.listings[listing.symbol]
-    for trader in state.traders.values():
-        trader.client_ids = {order.terms.client_id: order for order in trader.live.values()}
+    closing.turn_day(state)
     listings.list_by_rule(state)
     plan(state)
 
 
-def _set_phase(state: State, listing: Listing, phase: Phase) -> None:
-    listing.phase = phase
-    state.touch(listing)
-    state.events.append(PhaseChanged(listing.symbol, phase))
+def rejoin(state: State, listing: Listing) -> bool:
+    """Put a contract in its timetable's phase, unless that is continuous trading, which needs an uncrossing."""
+    is_spread = listing.product.family is Family.TIME_SPREAD
+    code = listing.product.future if is_spread else listing.product.code
+    stage = state.ledger.stages.get(code, 0)
+    if stage == _IN_AUCTION:
+        # Negative, to be apart from the numbers of other auctions. A time spread waits, closed, for the same end.
+        number = -1 - list(state.market.products).index(code)
+        phases.set_phase(state, listing, Phase.CLOSED if is_spread else OPENING_AUCTION, "", number)
+    elif stage != _OPEN:
+        phases.set_phase(state, listing, Phase.CLOSED)
+    return stage != _OPEN
+
+
+def _random_end(state: State, opening: int) -> int:
+    """The journaled seed keeps it secret and repeatable. Products that open at the same time share it."""
+    digest = hashlib.sha256(f"{state.ledger.seed} {opening}".encode()).digest()
+    choices = state.market.supervision.random_auction_end // MILLISECOND + 1
+    return int.from_bytes(digest[:8]) % choices * MILLISECOND

@@ -30,7 +30,9 @@ class _Picture:
         self.figures = {
             kind: f"270={decimal(price)}\x01" for kind, price in prices if kind in types and price is not None
         }
-        self.figures |= {kind: f"271={size}\x01" for kind, size in (("B", day.volume),) if kind in types}
+        self.figures |= {
+            kind: f"271={size}\x01" for kind, size in (("B", day.volume), ("C", day.open_interest)) if kind in types
+        }
 
 
 class _View:

@@ -57,7 +57,8 @@ class Reports:
         self._report(
             event,
             f"11={terms.client_id}\x0117={fill_id(trade.id, terms.side)}\x01150=F\x0139={1 if event.leaves else 2}\x01"
-            f"527={trade.id}\x0132={trade.quantity}\x0131={decimal(trade.price)}\x01851={liquidity}\x01",
+            f"527={trade.id}\x0132={trade.quantity}\x0131={decimal(trade.price)}\x01851={liquidity}\x01"
+            f"{_legs(event) if event.legs else ''}",
         )
 
     def cancelled(self, event: Cancelled) -> None:
@@ -110,6 +111,14 @@ class Reports:
                 (432, terms.expires and f"{terms.expires:%Y%m%d}"),
             ]
         )
+
+
+def _legs(event: Filled) -> str:
+    fields: list[tuple[int, object]] = [(442, 3), (555, len(event.legs))]
+    for leg in event.legs:
+        side = 1 if leg.buy_order == event.order_id else 2
+        fields += [(600, leg.symbol), (624, side), (687, leg.quantity), (654, leg.id), (637, decimal(leg.price))]
+    return join(fields)
 
 
 def _working(event: OrderEvent) -> str:

@@ -2,10 +2,11 @@
 
 from venue.engine import commands
 from venue.engine.base_price import base_price
+from venue.engine.events import PhaseChanged
 from venue.engine.refusal import Refusal
 from venue.gateway.desk.grammar import Call, Verb, Who, table, verb
 from venue.market.calendar import format_time, parse_time
-from venue.market.units import DAY, decimal, parse_decimal, parse_duration
+from venue.market.units import DAY, MINUTE, decimal, parse_decimal, parse_duration
 
 VERBS: list[Verb] = []
 MAX_JUMP_DAYS = 400
@@ -54,6 +55,46 @@ def fast_market(call: Call) -> str:
     """Double the price filters on an underlying."""
     call.hub.run(commands.SetFastMarket(call["UNDERLYING"], call["on|off"] == "on"))
     return f"Fast Market is {call['on|off']} for {call['UNDERLYING']}"
+
+
+@verb(VERBS, "auction start SCOPE")
+def auction_start(call: Call) -> str:
+    """Start a volatility auction."""
+    return _phases_changed(call, commands.StartAuction(call.scope()))
+
+
+@verb(VERBS, "auction end SCOPE")
+def auction_end(call: Call) -> str:
+    """Uncross the whole of each auction that these contracts are in."""
+    return _phases_changed(call, commands.EndAuction(call.scope()))
+
+
+@verb(VERBS, "halt SCOPE")
+def halt(call: Call) -> str:
+    """Accept only cancels in these contracts and the time spreads on them, until they are resumed."""
+    return _phases_changed(call, commands.Halt(call.scope()))
+
+
+@verb(VERBS, "resume SCOPE [--auction=DURATION]")
+def resume(call: Call) -> str:
+    """End a halt through an auction, of 5 minutes unless you say otherwise."""
+    length = call.read_optional("DURATION", parse_duration)
+    if length is not None and not 0 < length <= DAY:
+        raise Refusal("BadCommand", "the auction must last more than nothing and at most a day")
+    return _phases_changed(call, commands.Resume(call.scope(), length or 5 * MINUTE))
+
+
+@verb(VERBS, "closing-price SYMBOL PRICE")
+def closing_price(call: Call) -> str:
+    """Fix today's closing price, at any time before midnight."""
+    call.hub.run(commands.SetClosingPrice(call["SYMBOL"], call.read("PRICE", parse_decimal)))
+    return f"{call['SYMBOL']} closes at {call['PRICE']}"
+
+
+def _phases_changed(call: Call, command: commands.Command) -> str:
+    changes = [event for event in call.hub.run(command) if isinstance(event, PhaseChanged)]
+    lines = [f"{event.symbol} is {event.phase.value}" for event in changes]
+    return "\n".join(lines) if len(lines) <= 20 else f"{len(lines)} contracts changed phase"
 
 
 def _move_clock(call: Call, time: int) -> str:

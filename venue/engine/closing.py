@@ -1,0 +1,86 @@
+"""A12: a product's close, and the change of day."""
+
+from datetime import date, timedelta
+
+from venue.engine import admission, orders, phases, positions
+from venue.engine.base_price import fair_price
+from venue.engine.book import Order
+from venue.engine.commands import SetClosingPrice
+from venue.engine.events import DayEnded
+from venue.engine.records import Day, Phase
+from venue.engine.state import Listing, State
+from venue.market import calendar
+from venue.market.units import MINUTE, divide, round_to
+
+
+def close(state: State, listings: list[Listing]) -> None:
+    """An auction that is still running lapses: only the supervisor may uncross it (A10)."""
+    tomorrow = _next_day(state)
+    for listing in listings:
+        if listing.phase is not Phase.HALTED:
+            is_expiring = listing.last_trading_day() < tomorrow
+            phases.set_phase(state, listing, Phase.CLOSED, "this was its last day" if is_expiring else "")
+        for order in listing.orders():
+            if reason := _why_it_expires(order, tomorrow):
+                orders.expire(state, order, reason)
+        listing.day.close = closing_price(state, listing)
+        listing.day.open_interest = positions.open_interest(positions.of_contract(state, listing))
+        state.touch(listing)
+
+
+def closing_price(state: State, listing: Listing) -> int:
+    if listing.day.supervisors_close is not None:
+        return listing.day.supervisors_close
+    if listing.day.last is None:
+        return round_to(fair_price(listing), listing.tick)
+    start = calendar.hours(state.market, listing.product, state.ledger.day).closing_minute
+    minute = [trade for trade in listing.trades if trade.sets_last and start <= trade.time < start + MINUTE]
+    if not minute:
+        return listing.day.last
+    volume = sum(trade.quantity for trade in minute)
+    return divide(sum(trade.price * trade.quantity for trade in minute), volume * listing.tick) * listing.tick
+
+
+def set_closing_price(state: State, command: SetClosingPrice) -> None:
+    listing = state.listing(command.symbol)
+    admission.check_tick(listing, command.price)
+    admission.check_positive(listing, command.price)
+    listing.day.supervisors_close = command.price
+    if listing.day.close is not None:
+        listing.day.close = command.price
+        state.touch(listing)
+
+
+def turn_day(state: State) -> None:
+    """Closing prices become references, expired contracts go, and all that is kept for one day is let go."""
+    ledger = state.ledger
+    state.events.append(DayEnded(ledger.day))
+    ledger.day = _next_day(state)
+    held = {}
+    for listing in list(state.listings.values()):
+        held[listing.symbol] = positions.of_contract(state, listing)
+        close_price = listing.last_or_close() if listing.day.close is None else listing.day.close
+        listing.day = Day(close_price, open_interest=positions.open_interest(held[listing.symbol]))
+        listing.trades.clear()
+        state.touch(listing)
+        if listing.last_trading_day() < ledger.day:
+            for order in listing.orders():
+                orders.expire(state, order, _why_it_expires(order, ledger.day))
+            del state.listings[listing.symbol]
+    ledger.positions = {symbol: holders for symbol, holders in held.items() if holders and symbol in state.listings}
+    ledger.stages.clear()
+    ledger.trades.clear()
+    for trader in state.traders.values():
+        trader.client_ids = {order.terms.client_id: order for order in trader.live.values()}
+
+
+def _next_day(state: State) -> date:
+    return calendar.nearest_trading_day(state.market, state.ledger.day + timedelta(1))
+
+
+def _why_it_expires(order: Order, tomorrow: date) -> str:
+    if order.terms.expires is None:
+        return "EndOfDay: the order was for the day"
+    if order.listing.last_trading_day() < tomorrow:
+        return f"ContractExpired: {order.listing.symbol} has had its last day"
+    return f"EndOfValidity: the order was good until {order.terms.expires}" if order.terms.expires < tomorrow else ""
