@@ -1,0 +1,51 @@
+"""The engine alone, in an opening auction with 101 crossed levels a side: the uncrossing, and an order that is
+followed by a new indicative price.
+"""
+
+import random
+from functools import partial
+from statistics import median
+
+from scripts.bench.rig.bench_engine import ALFA, BETA, FUTURE, BenchEngine, seconds
+from scripts.bench.rig.plan import Plan, print_table, ratio
+from venue.engine.commands import EndAuction
+from venue.engine.depth import public_book
+from venue.engine.terms import BUY, SELL, Terms
+
+SIZES = (10_000, 100_000)
+PROBES = 300
+
+
+def measure(size: int) -> tuple[float, float]:
+    bench, dice = BenchEngine("2027-01-04T07:56:00"), random.Random(1)
+
+    def any_order() -> Terms:
+        return bench.order(*dice.choice([(ALFA, BUY), (BETA, SELL)]), dice.randint(1, 9), dice.randint(9950, 10050))
+
+    def enter_and_show(orders: list[Terms]) -> None:
+        for order in orders:
+            bench.run(order)
+            public_book(bench.state.listings[FUTURE], 1)
+
+    for _ in range(size):
+        bench.run(any_order())
+    indicative_s = seconds(partial(enter_and_show, [any_order() for _ in range(PROBES)])) / PROBES
+    return seconds(partial(bench.run, EndAuction(FUTURE))), indicative_s
+
+
+def run(plan: Plan) -> None:
+    results = plan.interleave({f"{plan.size(size):,}": partial(measure, plan.size(size)) for size in SIZES})
+    uncrossing, indicative = ({name: [pair[i] for pair in pairs] for name, pairs in results.items()} for i in (0, 1))
+    smallest = next(iter(results))
+    rows = [
+        (
+            name,
+            f"{median(uncrossing[name]) * 1e3:,.1f}",
+            ratio(uncrossing[name], uncrossing[smallest]),
+            f"{median(indicative[name]) * 1e6:,.0f}",
+            ratio(indicative[name], indicative[smallest]),
+        )
+        for name in results
+    ]
+    print_table(("orders", "uncrossing, ms", "ratio", "order and indicative, us", "ratio"), rows)
+    print("  The targets are ratios of at most 12, and about 1.")
