@@ -201,6 +201,41 @@ products:
     thresholds: *equity_sizes
   SSAN: {<<: *stock_spread, name: Santander time spread, future: FSAN, underlying: SAN}
 
+  OIBX:
+    name: IBEX 35 option
+    family: index_option
+    future: FIBX
+    hedge: FMIX
+    underlying: IBX
+    timetable: general
+    multiplier: 1  # *
+    tick: 1
+    expiries: {weeks: 2, months: 3, quarters: 3}
+    strikes: {step: 100, each_side: 10}
+    price_filter: 50%  # *
+    price_filter_minimum: 70  # *
+    volume_default: 100  # *
+    volume_maximum: 750  # *
+    thresholds: *equity_sizes
+    liquidity_providers: [SIMA]
+  OTEFAM: &stock_option
+    name: Telefonica American option
+    family: stock_option
+    style: american
+    underlying: TEF
+    timetable: general
+    multiplier: 100  # *
+    tick: 0.01  # *
+    expiries: {weeks: 2, months: 3, quarters: 3}
+    strikes: {step: 0.10, each_side: 4, symbol_unit: 0.01}
+    price_filter: 50%
+    price_filter_minimum: 0.20
+    volume_default: 200
+    volume_maximum: 2000
+    thresholds: *equity_sizes
+    liquidity_providers: [SIMA]
+  OTEFEU: {<<: *stock_option, name: Telefonica European option, style: european, expiries: *six}
+
   XEURUSD: &currency_pair
     name: xRolling EUR/USD
     family: xrolling_fx

@@ -206,6 +206,100 @@
       <field name="TransactTime" required="N" />
       <field name="Text" required="N" />
     </message>
+    <message name="Quote" msgtype="S" msgcat="app">
+      <field name="QuoteReqID" required="N" />
+      <field name="QuoteID" required="Y" />
+      <field name="QuoteType" required="N" />
+      <field name="QuoteResponseLevel" required="N" />
+      <field name="Account" required="N" />
+      <group name="NoPartyIDs" required="N">
+        <field name="PartyID" required="N" />
+        <field name="PartyIDSource" required="N" />
+        <field name="PartyRole" required="N" />
+        <field name="PartyRoleQualifier" required="N" />
+      </group>
+      <field name="OrderCapacity" required="N" />
+      <group name="NoOrderAttributes" required="N">
+        <field name="OrderAttributeType" required="N" />
+        <field name="OrderAttributeValue" required="N" />
+      </group>
+      <field name="SelfMatchPreventionID" required="N" />
+      <field name="SelfMatchPreventionInstruction" required="N" />
+      <field name="Symbol" required="N" />
+      <field name="BidPx" required="N" />
+      <field name="OfferPx" required="N" />
+      <field name="BidSize" required="N" />
+      <field name="OfferSize" required="N" />
+      <field name="TransactTime" required="N" />
+    </message>
+    <message name="MassQuote" msgtype="i" msgcat="app">
+      <field name="QuoteID" required="Y" />
+      <field name="QuoteResponseLevel" required="N" />
+      <field name="Account" required="N" />
+      <group name="NoPartyIDs" required="N">
+        <field name="PartyID" required="N" />
+        <field name="PartyIDSource" required="N" />
+        <field name="PartyRole" required="N" />
+        <field name="PartyRoleQualifier" required="N" />
+      </group>
+      <field name="OrderCapacity" required="N" />
+      <group name="NoOrderAttributes" required="N">
+        <field name="OrderAttributeType" required="N" />
+        <field name="OrderAttributeValue" required="N" />
+      </group>
+      <field name="SelfMatchPreventionID" required="N" />
+      <field name="SelfMatchPreventionInstruction" required="N" />
+      <group name="NoQuoteSets" required="Y">
+        <field name="QuoteSetID" required="N" />
+        <field name="UnderlyingSymbol" required="N" />
+        <field name="TotNoQuoteEntries" required="N" />
+        <field name="LastFragment" required="N" />
+        <group name="NoQuoteEntries" required="N">
+          <field name="QuoteEntryID" required="N" />
+          <field name="Symbol" required="N" />
+          <field name="BidPx" required="N" />
+          <field name="OfferPx" required="N" />
+          <field name="BidSize" required="N" />
+          <field name="OfferSize" required="N" />
+        </group>
+      </group>
+    </message>
+    <message name="QuoteCancel" msgtype="Z" msgcat="app">
+      <field name="QuoteReqID" required="N" />
+      <field name="QuoteID" required="N" />
+      <field name="QuoteCancelType" required="Y" />
+      <group name="NoQuoteEntries" required="N">
+        <field name="Symbol" required="N" />
+      </group>
+    </message>
+    <message name="QuoteStatusReport" msgtype="AI" msgcat="app">
+      <field name="QuoteReqID" required="N" />
+      <field name="QuoteID" required="Y" />
+      <field name="QuoteRespID" required="N" />
+      <field name="Symbol" required="N" />
+      <field name="QuoteStatus" required="N" />
+      <field name="TransactTime" required="N" />
+      <field name="Text" required="N" />
+    </message>
+    <message name="MassQuoteAcknowledgement" msgtype="b" msgcat="app">
+      <field name="QuoteID" required="N" />
+      <field name="QuoteStatus" required="Y" />
+      <field name="Text" required="N" />
+    </message>
+    <message name="DeltaProtectionRequest" msgtype="UD" msgcat="app">
+      <field name="ClOrdID" required="Y" />
+      <field name="Symbol" required="Y" />
+      <field name="Account" required="N" />
+      <field name="ProtectionWindow" required="N" />
+      <field name="ProtectionSideLimit" required="N" />
+      <field name="ProtectionDeltaLimit" required="N" />
+      <field name="ProtectionTotalLimit" required="N" />
+    </message>
+    <message name="DeltaProtectionReport" msgtype="UE" msgcat="app">
+      <field name="ClOrdID" required="Y" />
+      <field name="Done" required="Y" />
+      <field name="Text" required="N" />
+    </message>
     <message name="SecurityListRequest" msgtype="x" msgcat="app">
       <field name="SecurityReqID" required="Y" />
       <field name="SecurityListRequestType" required="Y" />
@@ -403,6 +497,12 @@
     <field number="107" name="SecurityDesc" type="STRING" />
     <field number="110" name="MinQty" type="QTY" />
     <field number="111" name="MaxFloor" type="QTY" />
+    <field number="117" name="QuoteID" type="STRING" />
+    <field number="131" name="QuoteReqID" type="STRING" />
+    <field number="132" name="BidPx" type="PRICE" />
+    <field number="133" name="OfferPx" type="PRICE" />
+    <field number="134" name="BidSize" type="QTY" />
+    <field number="135" name="OfferSize" type="QTY" />
     <field number="146" name="NoRelatedSym" type="NUMINGROUP" />
     <field number="148" name="Headline" type="STRING" />
     <field number="150" name="ExecType" type="CHAR" />
@@ -428,6 +528,14 @@
     <field number="278" name="MDEntryID" type="STRING" />
     <field number="279" name="MDUpdateAction" type="CHAR" />
     <field number="281" name="MDReqRejReason" type="CHAR" />
+    <field number="295" name="NoQuoteEntries" type="NUMINGROUP" />
+    <field number="296" name="NoQuoteSets" type="NUMINGROUP" />
+    <field number="297" name="QuoteStatus" type="INT" />
+    <field number="298" name="QuoteCancelType" type="INT" />
+    <field number="299" name="QuoteEntryID" type="STRING" />
+    <field number="301" name="QuoteResponseLevel" type="INT" />
+    <field number="302" name="QuoteSetID" type="STRING" />
+    <field number="304" name="TotNoQuoteEntries" type="INT" />
     <field number="311" name="UnderlyingSymbol" type="STRING" />
     <field number="320" name="SecurityReqID" type="STRING" />
     <field number="322" name="SecurityResponseID" type="STRING" />
@@ -453,6 +561,7 @@
     <field number="531" name="MassCancelResponse" type="CHAR" />
     <field number="532" name="MassCancelRejectReason" type="STRING" />
     <field number="533" name="TotalAffectedOrders" type="INT" />
+    <field number="537" name="QuoteType" type="INT" />
     <field number="541" name="MaturityDate" type="LOCALMKTDATE" />
     <field number="555" name="NoLegs" type="NUMINGROUP" />
     <field number="559" name="SecurityListRequestType" type="INT" />
@@ -467,6 +576,7 @@
     <field number="637" name="LegLastPx" type="PRICE" />
     <field number="654" name="LegRefID" type="STRING" />
     <field number="687" name="LegQty" type="QTY" />
+    <field number="693" name="QuoteRespID" type="STRING" />
     <field number="711" name="NoUnderlyings" type="NUMINGROUP" />
     <field number="762" name="SecuritySubType" type="STRING" />
     <field number="779" name="LastUpdateTime" type="UTCTIMESTAMP" />
@@ -497,5 +607,9 @@
     <field number="2670" name="TrdRegPublicationReason" type="INT" />
     <field number="2964" name="SelfMatchPreventionInstruction" type="INT" />
     <field number="20001" name="Done" type="BOOLEAN" />
+    <field number="20010" name="ProtectionWindow" type="INT" />
+    <field number="20011" name="ProtectionSideLimit" type="INT" />
+    <field number="20012" name="ProtectionDeltaLimit" type="INT" />
+    <field number="20013" name="ProtectionTotalLimit" type="INT" />
   </fields>
 </fix>

@@ -4,10 +4,9 @@ followed by a new indicative price.
 
 import random
 from functools import partial
-from statistics import median
 
 from scripts.bench.rig.bench_engine import ALFA, BETA, FUTURE, BenchEngine, seconds
-from scripts.bench.rig.plan import Plan, print_table, ratio
+from scripts.bench.rig.plan import Plan, print_growth
 from venue.engine.commands import EndAuction
 from venue.engine.depth import public_book
 from venue.engine.terms import BUY, SELL, Terms
@@ -35,17 +34,5 @@ def measure(size: int) -> tuple[float, float]:
 
 def run(plan: Plan) -> None:
     results = plan.interleave({f"{plan.size(size):,}": partial(measure, plan.size(size)) for size in SIZES})
-    uncrossing, indicative = ({name: [pair[i] for pair in pairs] for name, pairs in results.items()} for i in (0, 1))
-    smallest = next(iter(results))
-    rows = [
-        (
-            name,
-            f"{median(uncrossing[name]) * 1e3:,.1f}",
-            ratio(uncrossing[name], uncrossing[smallest]),
-            f"{median(indicative[name]) * 1e6:,.0f}",
-            ratio(indicative[name], indicative[smallest]),
-        )
-        for name in results
-    ]
-    print_table(("orders", "uncrossing, ms", "ratio", "order and indicative, us", "ratio"), rows)
+    print_growth(("orders", "uncrossing, ms", "ratio", "order and indicative, us", "ratio"), results, (1e3, 1e6))
     print("  The targets are ratios of at most 12, and about 1.")

@@ -2,7 +2,8 @@
 
 from typing import Final
 
-from venue.engine import filters, kills
+from venue.engine import delta_protection, filters, iftl, kills
+from venue.engine.book import Order
 from venue.engine.records import CONTINUOUS, Phase
 from venue.engine.refusal import Refusal
 from venue.engine.state import Listing, State, Trader
@@ -23,20 +24,25 @@ def claim_id(trader: Trader, client_id: str) -> None:
     used[client_id] = None
 
 
-def admit(state: State, trader: Trader, listing: Listing, terms: Terms) -> int:
+def admit(state: State, trader: Trader, listing: Listing, terms: Terms, leaves: int, replaced: Order | None) -> int:
     """Check the terms and return the order's limit price, which an at-auction-price order does not use."""
-    if state.ledger.kills:
+    if state.ledger.kills or state.ledger.suspensions:
         kills.check_alive(state, trader)
+    if trader.protections or terms.is_quote:
+        delta_protection.check_open(trader, listing, terms)
     _check_phase(listing, terms)
     _check_form(state, listing, terms)
     price = terms.price
     if terms.validity is AT_AUCTION:
         filters.check(state, trader, listing, terms, None)
-        return 0
-    if price is None:
-        price = filters.market_order_limit(state, trader, listing, terms.side)
-    filters.check(state, trader, listing, terms, price)
-    check_positive(listing, price)
+        price = 0
+    else:
+        if price is None:
+            price = filters.market_order_limit(state, trader, listing, terms.side)
+        filters.check(state, trader, listing, terms, price)
+        check_positive(listing, price)
+    if trader.exposures:
+        iftl.check(trader, listing, terms, leaves, replaced)
     return price
 
 
@@ -66,6 +72,8 @@ def _check_phase(listing: Listing, terms: Terms) -> None:
         raise Refusal("Halted" if phase is Phase.HALTED else "MarketClosed", where)
     if terms.validity in (IOC, FOK) or (terms.price is None and terms.validity is not AT_AUCTION):
         raise Refusal("Phase", f"{where}, which takes no market, IOC or FOK orders")
+    if terms.is_quote and (listing.legs or listing.contract.right):
+        raise Refusal("Phase", f"{where}, which takes quotes on futures only")
 
 
 def _check_form(state: State, listing: Listing, terms: Terms) -> None:

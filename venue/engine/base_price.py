@@ -2,6 +2,7 @@
 
 from venue.engine.records import OPENING_AUCTION
 from venue.engine.state import Listing
+from venue.market.units import ONE
 
 
 def base_price(listing: Listing) -> int:
@@ -18,7 +19,20 @@ def fair_price(listing: Listing) -> int:
     model = listing.day.theoretical
     if model is None:
         return listing.last_or_close()
-    return model.price
+    move = underlying_level(listing) - model.anchor
+    return max(model.price + move * model.delta // ONE + model.curvature * move * move // model.anchor**2, 0)
+
+
+def underlying_level(listing: Listing) -> int:
+    return listing.spot if listing.future is None else max(fair_price(listing.future), 1)
+
+
+def drift(listing: Listing) -> int:
+    """How far an option's underlying has moved since it was priced, in millionths."""
+    model = listing.day.theoretical
+    if model is None or not listing.contract.right:
+        return 0
+    return abs(underlying_level(listing) - model.anchor) * ONE // model.anchor
 
 
 def _distance_from(front: Listing, later: Listing) -> int:

@@ -2,7 +2,7 @@
 
 from datetime import date, timedelta
 
-from venue.engine import admission, orders, phases, positions
+from venue.engine import admission, iftl, orders, phases, positions
 from venue.engine.base_price import fair_price
 from venue.engine.book import Order
 from venue.engine.commands import SetClosingPrice
@@ -70,7 +70,11 @@ def turn_day(state: State) -> None:
     ledger.positions = {symbol: holders for symbol, holders in held.items() if holders and symbol in state.listings}
     ledger.stages.clear()
     ledger.trades.clear()
+    ledger.changed_yesterday, ledger.changed_today = ledger.changed_today, {}
+    ledger.iftl_starts.clear()
+    iftl.recount(state)
     for trader in state.traders.values():
+        trader.quotes.clear()
         trader.client_ids = {order.terms.client_id: order for order in trader.live.values()}
 
 

@@ -5,6 +5,7 @@ from msgspec import Struct
 from venue.engine.records import Theoretical
 from venue.engine.terms import Terms
 from venue.market.connections import Connection
+from venue.market.model import Underlying
 
 
 class Command(Struct, frozen=True, gc=False):
@@ -52,8 +53,8 @@ class SetFastMarket(Command, frozen=True):
 
 
 class SetTheoreticals(Command, frozen=True):
-    underlying: str
     prices: dict[str, Theoretical]
+    underlying: str = ""  # if these are all of its prices
 
 
 class StartAuction(Command, frozen=True):
@@ -76,3 +77,66 @@ class Resume(Command, frozen=True):
 class SetClosingPrice(Command, frozen=True):
     symbol: str
     price: int
+
+
+class SetUnderlying(Command, frozen=True):
+    code: str
+    inputs: Underlying
+
+
+class Quote(Struct, frozen=True, gc=False):
+    symbol: str
+    sides: list[Terms]  # the bid first
+
+    def side(self, side: int) -> Terms | None:
+        for terms in self.sides:
+            if terms.side == side:
+                return terms
+        return None
+
+
+class Quotes(Command, frozen=True):
+    trader: str
+    quote_id: str
+    quotes: list[Quote]
+
+
+class CancelQuotes(Command, frozen=True):
+    trader: str
+    scopes: tuple[str, ...]
+    quote_id: str = ""
+
+
+class Protect(Command, frozen=True):
+    trader: str
+    client_id: str
+    symbol: str
+    account: str
+    window_s: int
+    side: int
+    delta: int
+    total: int
+
+
+class SetLimit(Command, frozen=True):
+    by: Connection
+    level: str
+    member: str
+    trader: str
+    product: str
+    measure: str
+    value: str
+
+
+class SetIftl(Command, frozen=True):
+    by: Connection
+    member: str
+    account: str
+    limit: int  # 0 for none
+
+
+class SetIftlStart(Command, frozen=True):
+    by: Connection
+    member: str
+    account: str
+    position: int

@@ -8,10 +8,14 @@ from venue.engine import (
     cascade,
     closing,
     commands,
+    delta_protection,
     entry,
+    iftl_changes,
     kills,
     latency,
+    limit_changes,
     listings,
+    quotes,
     references,
     snapshot,
     supervision,
@@ -29,6 +33,13 @@ _COMMANDS: Final[dict[type, Callable[[State, Any], None]]] = {
     commands.Cancel: entry.cancel,
     commands.Amend: entry.amend,
     commands.MassCancel: entry.mass_cancel,
+    commands.Quotes: quotes.enter,
+    commands.CancelQuotes: quotes.cancel,
+    commands.Protect: delta_protection.set_up,
+    commands.SetLimit: limit_changes.set_limit,
+    commands.SetIftl: iftl_changes.set_limit,
+    commands.SetIftlStart: iftl_changes.set_start,
+    commands.SetUnderlying: references.set_underlying,
     commands.Kill: kills.kill,
     commands.Reinstate: kills.reinstate,
     commands.SetReference: references.set_reference,
@@ -99,3 +110,11 @@ def configure(saved: snapshot.Snapshot, market: Market, traders: list[tuple[str,
     trading_day.plan(state)
     trading_day.catch_up(state)
     return Engine(state)
+
+
+def reconfigure(old: State, market: Market, traders: list[tuple[str, str]]) -> Engine:
+    """A filter that the new market file changes counts as a change for F7."""
+    before = limit_changes.in_force(old, list(old.traders.values()))
+    new = configure(snapshot.save(old), market, traders)
+    limit_changes.note_changes(new.state, before, limit_changes.in_force(new.state, list(new.state.traders.values())))
+    return new

@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from venue.engine import admission, latency, orders, stops
+from venue.engine import admission, iftl, latency, orders, stops
 from venue.engine.book import STOPPED, Order
 from venue.engine.commands import Amend, Cancel, MassCancel
 from venue.engine.events import Accepted, Amended, ChangeRefused, Rejected
@@ -18,7 +18,7 @@ def new_order(state: State, terms: Terms) -> None:
         listing = state.listing(terms.symbol)
         if terms.stop is not None:
             terms = _without_passed_stop(listing, terms)
-        price = admission.admit(state, trader, listing, terms)
+        price = admission.admit(state, trader, listing, terms, terms.quantity, None)
     except Refusal as refusal:
         reject(state, terms, refusal)
         return
@@ -35,6 +35,8 @@ def accept(state: State, trader: Trader, listing: Listing, terms: Terms, price: 
     state.last_order_id += 1
     order = Order(state.last_order_id, terms, trader, listing, price)
     trader.live[order.id] = order
+    if trader.exposures:
+        iftl.adjust(order, order.leaves, 0)
     state.note(price + order.leaves)
     state.events.append(Accepted(order.id, terms, orders.limit_of(order), order.leaves, 0, 0))
     return order
@@ -76,7 +78,7 @@ def amend(state: State, command: Amend) -> None:
         admission.claim_id(trader, terms.client_id)
         order = _live_order(trader, command.previous_id)
         terms = _amended_terms(order, terms)
-        price = admission.admit(state, trader, order.listing, terms)
+        price = admission.admit(state, trader, order.listing, terms, terms.quantity - order.filled, order)
     except Refusal as refusal:
         state.events.append(ChangeRefused(trader.name, terms.client_id, command.previous_id, True, str(refusal)))
         return
@@ -93,8 +95,10 @@ def restate(state: State, order: Order, terms: Terms, price: int) -> bool:
     keeps_priority = leaves <= order.leaves and price == order.price and terms.account == old.account and same_trigger
     if not keeps_priority:
         order.unqueue()
+    iftl.adjust(order, -order.leaves, 0)
     order.reduce(order.leaves - leaves)
     order.terms, order.price = terms, price
+    iftl.adjust(order, leaves, 0)
     state.note(price + leaves)
     state.touch(order.listing)
     limit = orders.limit_of(order)

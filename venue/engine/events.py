@@ -62,6 +62,12 @@ class ChangeRefused(Event, frozen=True):
     reason: str
 
 
+class ProtectionTripped(Event, frozen=True):
+    trader: str
+    client_id: str  # of the set-up
+    reason: str
+
+
 class Published(Event, frozen=True):
     """A trade that the market may now see."""
 

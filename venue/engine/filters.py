@@ -5,7 +5,7 @@ from venue.engine.limits import filters_for
 from venue.engine.refusal import Refusal
 from venue.engine.state import Filters, Listing, State, Trader
 from venue.engine.terms import BUY, SIDE_NAMES, Terms
-from venue.market.units import decimal
+from venue.market.units import ONE, decimal
 
 
 def check(state: State, trader: Trader, listing: Listing, terms: Terms, price: int | None) -> None:
@@ -13,7 +13,10 @@ def check(state: State, trader: Trader, listing: Listing, terms: Terms, price: i
     filters = filters_for(state, trader, listing.product)
     if price is not None:
         stop = terms.stop
-        _check_price(filters, listing, terms.side, price, base_price(listing) if stop is None else stop.trigger)
+        check_price(filters, listing, terms.side, price, base_price(listing) if stop is None else stop.trigger)
+        check_fluctuation(filters, listing, price)
+    check_volume(filters, listing, terms.quantity)
+    check_notional(filters, listing, terms.quantity, base_price(listing) if price is None else price)
 
 
 def market_order_limit(state: State, trader: Trader, listing: Listing, side: int) -> int:
@@ -29,7 +32,7 @@ def market_order_limit(state: State, trader: Trader, listing: Listing, side: int
 
 
 def price_distance(filters: Filters, listing: Listing, base: int) -> tuple[int, str]:
-    """F2: how far from the base an order may go, and whose filter says so."""
+    """How far from the base an order may go, and whose filter says so."""
     distance, owner = max(filters.price.around(base), listing.product.price_filter_minimum), "the market's"
     for own, own_owner in filters.own_prices:
         if own.around(base) < distance:
@@ -37,7 +40,8 @@ def price_distance(filters: Filters, listing: Listing, base: int) -> tuple[int, 
     return distance, owner
 
 
-def _check_price(filters: Filters, listing: Listing, side: int, price: int, base: int) -> None:
+def check_price(filters: Filters, listing: Listing, side: int, price: int, base: int) -> None:
+    """F2, "Filtro de Precio"."""
     excess = (price - base) * side
     if excess > 0:
         distance, owner = price_distance(filters, listing, base)
@@ -47,3 +51,35 @@ def _check_price(filters: Filters, listing: Listing, side: int, price: int, base
                 f"{SIDE_NAMES[side]} at {decimal(price)} is {'above' if side == BUY else 'below'}"
                 f" {decimal(base + distance * side)}, {owner} limit of {decimal(distance)} from {decimal(base)}",
             )
+
+
+def check_fluctuation(filters: Filters, listing: Listing, price: int) -> None:
+    """F3, "Límite de Fluctuación"."""
+    if filters.fluctuation is not None:
+        close = listing.day.previous_close
+        distance = filters.fluctuation.around(close)
+        if abs(price - close) > distance:
+            raise Refusal(
+                "FluctuationLimit",
+                f"{decimal(price)} is outside {decimal(close - distance)} to {decimal(close + distance)},"
+                f" the market's limit of {filters.fluctuation} from the previous close",
+            )
+
+
+def check_volume(filters: Filters, listing: Listing, quantity: int) -> None:
+    """F5, "Filtro de Volumen"."""
+    if quantity > filters.volume:
+        words = f"{quantity} is above {filters.volume}, {filters.volume_owner} limit for {listing.product.code}"
+        raise Refusal("VolumeFilter", words)
+
+
+def check_notional(filters: Filters, listing: Listing, quantity: int, price: int) -> None:
+    """F4, "Filtro valor máximo de la orden"."""
+    value = notional(listing, quantity, price)
+    if value > filters.notional:
+        words = f"{decimal(value)} is above {decimal(filters.notional)}, {filters.notional_owner} limit"
+        raise Refusal("NotionalFilter", f"a notional of {words} for {listing.product.code}")
+
+
+def notional(listing: Listing, quantity: int, price: int) -> int:
+    return (listing.contract.strike or abs(price)) * quantity * listing.product.multiplier // ONE

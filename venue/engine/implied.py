@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from venue.engine import orders, trades
 from venue.engine.book import Level, Order
-from venue.engine.records import CONTINUOUS, Trade, TradeType
-from venue.engine.state import Listing, Route, Source, State
+from venue.engine.records import CONTINUOUS
+from venue.engine.state import Listing, Route, Source
 from venue.engine.terms import BUY, SELL
 
 
@@ -70,29 +69,3 @@ def parties(order: Order, match: Match) -> tuple[Order, list[Order]]:
     three = [order, match.levels[0].head(), match.levels[1].head()]
     spread = next(one for one in three if one.listing.legs)
     return spread, [one for leg, _ in spread.listing.legs for one in three if one.listing is leg]
-
-
-def trade(state: State, order: Order, match: Match) -> list[Order]:
-    """Fill all three orders at once; returns them."""
-    spread, outrights = parties(order, match)
-    quantity = min(one.leaves for one in (spread, *outrights))
-    prices = {listing.symbol: price for listing, price in match.prices(order.listing)}
-    own, implied = (spread.id, spread.terms), (0, trades.IMPLIED)
-    buy, sell = (own, implied) if spread.side == BUY else (implied, own)
-    symbol = spread.listing.symbol
-    aggressor = spread.side if spread is order else -spread.side
-    package = Trade(
-        trades.next_id(state), state.now, symbol, prices[symbol], quantity, TradeType.PACKAGE, *buy, *sell, aggressor
-    )
-    trades.register(state, spread.listing, package)
-    legs = tuple(
-        trades.between(
-            state, one.listing, one, spread, prices[one.listing.symbol], quantity,
-            one.side if one is order else -one.side, package.id,
-        )
-        for one in outrights
-    )  # fmt: skip
-    orders.fill(state, spread, package, legs)
-    for one, leg in zip(outrights, legs, strict=True):
-        orders.fill(state, one, leg)
-    return [spread, *outrights]

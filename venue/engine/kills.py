@@ -5,13 +5,15 @@ from venue.engine.commands import Kill, Reinstate
 from venue.engine.events import Notice
 from venue.engine.refusal import Refusal
 from venue.engine.state import State, Trader
-from venue.market.connections import trader_name
+from venue.market.connections import Connection, trader_name
 
 
 def check_alive(state: State, trader: Trader) -> None:
     for target in (trader.member, trader.name):
         if target in state.ledger.kills:
             raise Refusal("Killed", _words(state, target))
+    if trader.name in state.ledger.suspensions:
+        raise Refusal("HftFilter", state.ledger.suspensions[trader.name])
 
 
 def kill(state: State, command: Kill) -> None:
@@ -34,6 +36,11 @@ def reinstate(state: State, command: Reinstate) -> None:
         raise Refusal("Killed", f"{_words(state, command.member)}; reinstate the member")
     if kills.get(target) and not command.by.is_supervisor:
         raise Refusal("NotAllowed", f"only the supervisor lifts the supervisor's kill of {target}")
+    suspended = [name for name in state.ledger.suspensions if target in (name, name.partition("/")[0])]
+    if suspended and target not in kills and not command.by.is_supervisor:
+        raise Refusal("NotAllowed", f"only the supervisor lifts the HFT filter's suspension of {suspended[0]}")
+    for name in suspended if command.by.is_supervisor else []:
+        del state.ledger.suspensions[name]
     for name, by_supervisor in list(kills.items()):
         if target in (name, name.partition("/")[0]) and (command.by.is_supervisor or not by_supervisor):
             del kills[name]
@@ -48,10 +55,14 @@ def find_target(state: State, member: str, trader: str) -> str:
     return trader_name(member, trader) if trader else member
 
 
-def _target(state: State, command: Kill | Reinstate) -> str:
-    by, member = command.by, state.market.members.get(command.member)
+def check_clears(state: State, by: Connection, code: str, action: str) -> None:
+    member = state.market.members.get(code)
     if not (by.is_supervisor or (by.manages_clearing and member is not None and member.clearer == by.member)):
-        raise Refusal("NotAllowed", f"only the supervisor and {command.member}'s clearer may kill or reinstate it")
+        raise Refusal("NotAllowed", f"only the supervisor and {code}'s clearer may {action}")
+
+
+def _target(state: State, command: Kill | Reinstate) -> str:
+    check_clears(state, command.by, command.member, "kill or reinstate it")
     return find_target(state, command.member, command.trader)
 
 

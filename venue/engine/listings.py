@@ -5,7 +5,15 @@ from venue.engine.records import Day
 from venue.engine.state import Listing, State
 from venue.market import contracts
 from venue.market.contracts import Contract
-from venue.market.model import CARRY_FAMILIES, FRONT_MONTH_FAMILIES, FUTURE_FAMILIES, XROLLING_FAMILIES, Family, Product
+from venue.market.model import (
+    CARRY_FAMILIES,
+    FRONT_MONTH_FAMILIES,
+    FUTURE_FAMILIES,
+    XROLLING_FAMILIES,
+    Family,
+    Product,
+    Strikes,
+)
 
 
 def list_by_rule(state: State) -> None:
@@ -19,6 +27,8 @@ def list_by_rule(state: State) -> None:
     for product in state.market.products.values():
         if product.family is Family.TIME_SPREAD:
             _list_time_spreads(state, product)
+        elif product.strikes is not None:
+            _list_options(state, product, product.strikes)
     link(state)
     state.ledger.unpriced = list(state.market.underlyings)
 
@@ -33,6 +43,7 @@ def link(state: State) -> None:
     for listing in sorted(state.listings.values(), key=_place_in_product):
         state.by_product[listing.product.code].append(listing)
         listing.front = listing.front_spread = None
+        listing.spot = state.inputs(listing.product.underlying).price
         listing.routes, listing.neighbours, listing.ranges = [], [], listing.product.volatility_ranges
         listing.legs = [(state.listings[symbol], ratio) for symbol, ratio in listing.contract.legs]
     state.listings = {listing.symbol: listing for chain in state.by_product.values() for listing in chain}
@@ -45,6 +56,10 @@ def link(state: State) -> None:
             # A9: only the first two expiries start a volatility auction.
             for later in chain[2:]:
                 later.ranges = ()
+        for option in chain if product.family is Family.INDEX_OPTION else []:
+            futures = state.by_product[product.future]
+            later_futures = [future for future in futures if future.last_trading_day() >= option.last_trading_day()]
+            option.future = next(iter(later_futures + futures[-1:]), None)
         for spread in chain if product.family is Family.TIME_SPREAD else []:
             (near, _), (far, _) = spread.legs
             if near is state.by_product[product.future][0]:
@@ -64,6 +79,18 @@ def _list_time_spreads(state: State, product: Product) -> None:
         if contract.symbol not in state.listings:
             close = sum(state.listings[symbol].day.previous_close * ratio for symbol, ratio in contract.legs)
             add(state, contract, Day(close))
+
+
+def _list_options(state: State, product: Product, strikes: Strikes) -> None:
+    """Strikes are added around each new close, and stay until they expire."""
+    is_index = product.family is Family.INDEX_OPTION
+    close = (
+        state.by_product[product.future][0].day.previous_close if is_index else state.inputs(product.underlying).price
+    )
+    for expiry in contracts.expiries(state.market, product, state.ledger.day):
+        for contract in contracts.options(product, strikes, expiry, close):
+            if contract.symbol not in state.listings:
+                add(state, contract, Day(0, awaits_first_close=True))
 
 
 def _list_futures(state: State, product: Product) -> None:

@@ -1,7 +1,7 @@
 """An incoming order against the book (B1-B5, B7, A8, A13)."""
 
-from venue.engine import fill_or_kill, fills, implied, orders, phases, stops
-from venue.engine.book import Order
+from venue.engine import fill_or_kill, fills, implied, orders, phases, protections, self_match, stops
+from venue.engine.book import Level, Order
 from venue.engine.records import CONTINUOUS
 from venue.engine.state import Listing, State
 from venue.engine.terms import AT_AUCTION, FOK, IOC
@@ -18,6 +18,7 @@ def enter(state: State, order: Order) -> None:
             orders.cancel(state, order, obstacle)
         else:
             _sweep(state, order, ranges)
+            protections.enforce(state)
     if order.leaves:
         _finish(state, order)
 
@@ -67,19 +68,31 @@ def _sweep(state: State, order: Order, ranges: Ranges) -> None:
         match = implied.best(listing, side) if listing.routes else None
         if match is not None and (level is None or match.price * side < level.price * side):
             _take_implied(state, order, match, ranges)
-        elif level is not None and _is_in_range(state, listing, level.price, ranges):
-            fills.trade(state, order, level.head(), level.price, side)
+        elif level is not None:
+            _take(state, order, level, ranges)
+        if order.terms.validity is not FOK:
+            protections.enforce(state)
+        for source in () if match is None else match.route.sources:
+            if source.listing.phase is CONTINUOUS:
+                stops.trigger(state, source.listing)
         if listing.stops and listing.phase is CONTINUOUS:
             guests += _seat(order, stops.trigger(state, listing))
     for guest in guests:
         guest.unqueue()
 
 
+def _take(state: State, order: Order, level: Level, ranges: Ranges) -> None:
+    """A self-match is no potential trade, so it starts no auction."""
+    resting = level.head()
+    if not self_match.prevent(state, order, resting) and _is_in_range(state, order.listing, level.price, ranges):
+        fills.trade(state, order, resting, level.price, order.side)
+
+
 def _take_implied(state: State, order: Order, match: implied.Match, ranges: Ranges) -> None:
+    if fills.prevent_implied(state, order, match):
+        return
     if all(_is_in_range(state, listing, price, ranges) for listing, price in match.prices(order.listing)):
-        implied.trade(state, order, match)
-        for source in match.route.sources:
-            stops.trigger(state, source.listing)
+        fills.trade_implied(state, order, match)
 
 
 def _is_in_range(state: State, listing: Listing, price: int, ranges: Ranges) -> bool:

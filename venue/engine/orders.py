@@ -1,5 +1,6 @@
 """The only ways for an order to be filled or to leave, so reports, market data and risk counters cannot disagree."""
 
+from venue.engine import iftl
 from venue.engine.book import CANCELLED, FILLED, Order, Status
 from venue.engine.events import Cancelled, Expired, Filled
 from venue.engine.records import Trade
@@ -14,6 +15,8 @@ def limit_of(order: Order) -> int | None:
 def fill(state: State, order: Order, trade: Trade, legs: tuple[Trade, ...] = ()) -> None:
     quantity = trade.quantity
     order.reduce(quantity)
+    if order.trader.exposures:
+        iftl.adjust(order, -quantity, quantity)
     order.filled += quantity
     order.value += quantity * trade.price
     if order.leaves == 0:
@@ -35,6 +38,8 @@ def expire(state: State, order: Order, reason: str) -> None:
 
 def _take_out(state: State, order: Order, status: Status) -> None:
     order.unqueue()
+    if order.trader.exposures:
+        iftl.adjust(order, -order.leaves, 0)
     state.note(order.id + order.leaves)
     order.leaves = 0
     order.status = status

@@ -7,6 +7,8 @@ from typing import Final
 from msgspec import Struct
 
 from venue.engine.terms import Terms
+from venue.engine.windows import Window
+from venue.market.model import Underlying
 
 
 class Phase(Enum):
@@ -57,12 +59,12 @@ class Trade(Struct, frozen=True, gc=False, omit_defaults=True):
 
 
 class Theoretical(Struct, frozen=True, gc=False, array_like=True):
-    """A model price. An index option's moves with its future: `delta` and `gamma` are taken at `anchor`."""
+    """A model price with the underlying at `anchor`. A move of x times the anchor adds `curvature` times x squared."""
 
     price: int
     anchor: int = 0
     delta: int = 0
-    gamma_per_million: int = 0
+    curvature: int = 0
 
 
 class Day(Struct, omit_defaults=True):
@@ -83,6 +85,17 @@ class Day(Struct, omit_defaults=True):
     recent: list[tuple[int, int]] = []  # (time, last price), as far back as the volatility ranges look
 
 
+class Protection(Struct):
+    """One Delta Protection set-up. A limit of 0 is off."""
+
+    client_id: str
+    window: Window
+    side: int
+    delta: int
+    total: int
+    trip: str = ""
+
+
 class Timer(Struct, frozen=True, order=True, gc=False, array_like=True):
     due: int
     number: int
@@ -98,6 +111,16 @@ class Ledger(Struct, omit_defaults=True):
     timers: list[Timer] = []
     stages: dict[str, int] = {}  # how far each product is through today's timetable
     kills: dict[str, bool] = {}  # member or trader, and whether the supervisor did it
+    suspensions: dict[str, str] = {}  # by the HFT filter: trader, and why
+    attacks: dict[str, Window] = {}  # what the HFT filter counts, by trader and product
+    protections: dict[str, dict[str, dict[str, Protection]]] = {}  # by trader, contract group and account
+    limits: dict[str, str] = {}  # live changes, as they were typed; see limits.key
+    limit_changes: list[tuple[int, str, str]] = []  # time, the member concerned, words
+    changed_today: dict[str, int] = {}  # F7: "product trader measure", and the last order from before the change
+    changed_yesterday: dict[str, int] = {}
+    iftl_limits: dict[str, dict[str, int]] = {}  # by member and account
+    iftl_starts: dict[str, dict[str, int]] = {}
+    inputs: dict[str, Underlying] = {}  # as fed since the market file
     fast_markets: list[str] = []
     unpriced: list[str] = []  # underlyings whose theoretical prices are out of date
     trades: dict[int, Trade] = {}

@@ -1,11 +1,17 @@
 """The prices and switches that the filters depend on, as the supervisor and the pricing library set them."""
 
-from venue.engine import admission
-from venue.engine.commands import SetFastMarket, SetReference, SetTheoreticals
+from typing import Final
+
+from venue.engine import admission, limits
+from venue.engine.base_price import drift
+from venue.engine.commands import SetFastMarket, SetReference, SetTheoreticals, SetUnderlying
 from venue.engine.events import Notice
 from venue.engine.refusal import Refusal
 from venue.engine.state import State
-from venue.market.units import round_to
+from venue.market.units import ONE, round_to
+
+# After a bigger jump than this, an option's delta and gamma are too rough to stand in until it is priced again.
+_LARGE_MOVE: Final = ONE // 100
 
 
 def set_reference(state: State, command: SetReference) -> None:
@@ -14,14 +20,25 @@ def set_reference(state: State, command: SetReference) -> None:
     admission.check_positive(listing, command.price)
     listing.day.previous_close = command.price
     state.touch(listing)
+    _reprice_if_far(state, listing.product.underlying)
+
+
+def set_underlying(state: State, command: SetUnderlying) -> None:
+    old = state.inputs(command.code)
+    new = state.ledger.inputs[command.code] = command.inputs
+    for listing in state.on_underlying(command.code):
+        listing.spot = new.price
+    if (old.rate, old.volatility, old.dividends) != (new.rate, new.volatility, new.dividends):
+        state.ledger.unpriced.append(command.code)
+    else:
+        _reprice_if_far(state, command.code)
 
 
 def set_fast_market(state: State, command: SetFastMarket) -> None:
     check_underlying(state, command.underlying)
     others = [code for code in state.ledger.fast_markets if code != command.underlying]
     state.ledger.fast_markets = [*others, command.underlying] if command.on else others
-    for trader in state.traders.values():
-        trader.filters.clear()
+    limits.forget_filters(state)
     state.events.append(Notice(f"FastMarket: {'on' if command.on else 'off'} for {command.underlying}", None))
 
 
@@ -38,3 +55,8 @@ def set_theoreticals(state: State, command: SetTheoreticals) -> None:
 def check_underlying(state: State, code: str) -> None:
     if code not in state.market.underlyings:
         raise Refusal("UnknownSymbol", f"there is no underlying {code}")
+
+
+def _reprice_if_far(state: State, code: str) -> None:
+    if any(drift(listing) > _LARGE_MOVE for listing in state.on_underlying(code)):
+        state.ledger.unpriced.append(code)

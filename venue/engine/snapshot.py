@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from venue.engine import latency, listings, matching, stops
+from venue.engine import iftl, latency, listings, matching, stops
 from venue.engine.book import HELD, STOPPED, Order, Status
 from venue.engine.records import Day, Ledger, Phase
 from venue.engine.refusal import Refusal
@@ -64,6 +64,7 @@ def restore(snapshot: Snapshot, market: Market, traders: list[tuple[str, str]]) 
     for member, code in traders:
         trader = Trader(member, code)
         state.traders[trader.name] = trader
+        trader.protections = state.ledger.protections.setdefault(trader.name, {})
     for saved in snapshot.listings:
         if saved.contract.product in market.products:
             listings.add(state, saved.contract, saved.day).phase = saved.phase
@@ -76,6 +77,7 @@ def restore(snapshot: Snapshot, market: Market, traders: list[tuple[str, str]]) 
         trader.client_ids = {key: orders.get(number) for key, number in snapshot.client_ids.get(name, {}).items()}
     for _, order in sorted((order.priority, order) for order in state.live_orders()):
         _requeue(order)
+    iftl.recount(state)
     state.last_number, state.digest = snapshot.last_number, snapshot.digest
     return state
 
@@ -92,6 +94,8 @@ def _restore_order(state: State, saved: SavedOrder) -> Order | None:
     order.status, order.priority = saved.status, saved.priority
     if order.leaves:
         trader.live[order.id] = order
+        if order.terms.is_quote:
+            trader.quotes[listing.symbol, order.side] = order
     return order
 
 

@@ -8,12 +8,12 @@ from datetime import date
 
 from venue.engine.book import Ladder, Order
 from venue.engine.events import Event
-from venue.engine.records import AUCTIONS, Day, Ledger, Phase, Timer, Trade
+from venue.engine.records import AUCTIONS, Day, Ledger, Phase, Protection, Timer, Trade
 from venue.engine.refusal import Refusal
 from venue.engine.terms import BUY, SELL, Reference
 from venue.market.connections import trader_name
 from venue.market.contracts import Contract
-from venue.market.model import Family, Market, Product
+from venue.market.model import OPTION_FAMILIES, Family, Market, Product, Underlying
 from venue.market.values import Distance
 
 
@@ -49,11 +49,15 @@ class Listing:
         self.held = Ladder(1)  # one level
         self.latency = product.latency_protection
         self.is_fx = product.family is Family.XROLLING_FX
+        kind = "options" if product.family in OPTION_FAMILIES else "futures"
+        self.group = "xRolling FX" if self.is_fx else f"{product.underlying} {kind}"  # for Delta Protection
         self.trades: list[Trade] = []
         self.is_touched = False
         # Set by listings.link:
         self.front: Listing | None = None  # the first expiry, if this is a later one that follows it (F1)
         self.front_spread: Listing | None = None
+        self.future: Listing | None = None  # what an index option follows
+        self.spot = 0
         self.legs: list[tuple[Listing, int]] = []
         self.routes: list[Route] = []
         self.neighbours: list[Listing] = []  # those whose implied prices depend on this book
@@ -93,6 +97,17 @@ class Filters:
         self.volume_owner = ""
         self.notional = 0
         self.notional_owner = ""
+        self.hft = 0
+
+
+class Exposure:
+    """What IFTL counts for one account, in millionths of a Mini."""
+
+    def __init__(self, name: str, limit: int) -> None:
+        self.name = name
+        self.limit = limit
+        self.position = 0
+        self.live = {BUY: 0, SELL: 0}
 
 
 class Trader:
@@ -102,6 +117,9 @@ class Trader:
         self.live: dict[int, Order] = {}
         self.client_ids: dict[str, Order | None] = {}  # all that were used today
         self.filters: dict[str, Filters] = {}  # by product; dropped whenever a limit changes
+        self.quotes: dict[tuple[str, int], Order] = {}  # the latest, by symbol and side
+        self.protections: dict[str, dict[str, Protection]] = {}  # its part of the ledger's
+        self.exposures: dict[str, Exposure] = {}  # shared by the member's traders
 
 
 class State:
@@ -120,6 +138,7 @@ class State:
         self.events: list[Event] = []
         self.touched: list[Listing] = []
         self.triggered: deque[Order] = deque()
+        self.unchecked: list[Order] = []  # filled since the protections were last enforced
 
     def listing(self, symbol: str) -> Listing:
         listing = self.listings.get(symbol)
@@ -137,6 +156,13 @@ class State:
     def check_scope(self, scope: str) -> None:
         if scope and not (scope in self.listings or scope in self.by_product or scope in self.market.underlyings):
             raise Refusal("UnknownSymbol", f"{scope} is not a listed contract, a product or an underlying")
+
+    def on_underlying(self, code: str) -> list[Listing]:
+        products = [product.code for product in self.market.products.values() if product.underlying == code]
+        return [listing for product in products for listing in self.by_product[product]]
+
+    def inputs(self, code: str) -> Underlying:
+        return self.ledger.inputs.get(code) or self.market.underlyings[code]
 
     def live_orders(self) -> list[Order]:
         return [order for trader in self.traders.values() for order in trader.live.values()]

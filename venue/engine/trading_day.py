@@ -4,7 +4,7 @@ import hashlib
 import heapq
 from typing import Final
 
-from venue.engine import closing, listings, phases, uncrossing
+from venue.engine import closing, limit_changes, listings, phases, uncrossing
 from venue.engine.records import OPENING_AUCTION, Phase
 from venue.engine.state import Listing, State
 from venue.market import calendar
@@ -42,20 +42,20 @@ def catch_up(state: State) -> None:
 
 
 def start_opening_auction(state: State, code: str) -> None:
-    state.ledger.stages[code] = _IN_AUCTION
+    _reach(state, code, _IN_AUCTION)
     for listing in phases.with_spreads(state, code):
         if listing.phase is Phase.CLOSED:
             rejoin(state, listing)
 
 
 def open_product(state: State, code: str) -> None:
-    state.ledger.stages[code] = _OPEN
+    _reach(state, code, _OPEN)
     waiting = [one for one in phases.with_spreads(state, code) if one.phase in (Phase.CLOSED, OPENING_AUCTION)]
     uncrossing.reopen(state, waiting)
 
 
 def close_product(state: State, code: str) -> None:
-    state.ledger.stages[code] = _CLOSED
+    _reach(state, code, _CLOSED)
     closing.close(state, phases.with_spreads(state, code))
 
 
@@ -77,6 +77,12 @@ def rejoin(state: State, listing: Listing) -> bool:
     elif stage != _OPEN:
         phases.set_phase(state, listing, Phase.CLOSED)
     return stage != _OPEN
+
+
+def _reach(state: State, code: str, stage: int) -> None:
+    if code not in state.ledger.stages:
+        limit_changes.review_orders(state, phases.with_spreads(state, code))
+    state.ledger.stages[code] = stage
 
 
 def _random_end(state: State, opening: int) -> int:

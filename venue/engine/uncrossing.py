@@ -1,6 +1,6 @@
 """The end of an auction: allocation (A5), leftovers (A4), stops (A6), and implied prices coming back (A13)."""
 
-from venue.engine import fills, implied, orders, phases, stops, volatility
+from venue.engine import fills, implied, orders, phases, protections, stops, volatility
 from venue.engine.auction_price import auction_price
 from venue.engine.book import Order
 from venue.engine.records import CONTINUOUS
@@ -14,6 +14,7 @@ def reopen(state: State, listings: list[Listing]) -> None:
     for listing in listings:
         price = _uncross(state, listing)
         phases.set_phase(state, listing, CONTINUOUS, "" if price is None else f"the auction price was {decimal(price)}")
+    protections.enforce(state)
     for listing in listings:
         stops.trigger(state, listing)
     for listing in listings:
@@ -30,8 +31,11 @@ def uncross_implied(state: State, listing: Listing) -> None:
             newest = max((one.head() for one in (level, *match.levels)), key=lambda order: order.priority)
             own_match = implied.best(newest.listing, newest.side)
             assert own_match is not None, "the other two orders make a price for it"
-            for order in implied.trade(state, newest, own_match):
-                stops.trigger(state, order.listing)
+            if not fills.prevent_implied(state, newest, own_match):
+                fills.trade_implied(state, newest, own_match)
+                protections.enforce(state)
+                for traded, _ in own_match.prices(newest.listing):
+                    stops.trigger(state, traded)
 
 
 def _uncross(state: State, listing: Listing) -> int | None:

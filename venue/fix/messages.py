@@ -60,6 +60,7 @@ _OWNER = f"1 {_PARTIES} 528 2593[2594 2595] 2362 2964"
 # Often sent and never read. Any other standard tag is accepted too, but the front door must first take it out.
 _CUSTOMARY = "15 21 22 48 58 60 77 100 167 207"
 _ORDER = f"{_OWNER} 55 54! 38 40! 44 99 59 432 1107 1109 18 110 111 1138 {_CUSTOMARY}"
+_QUOTE = "132 133 134 135"
 _LEGS = "555[600 623 624 566]"
 _CONTRACT = "55 167 762 200 541 201:4 202 231 969 1194 201:5 107"
 _ENTRY = "270 271 272 273 346"
@@ -88,6 +89,13 @@ APPLICATION = {
     ),
     "9": _writes("OrderCancelReject", "37! 11! 41 39! 434! 102 60 58"),
     "r": _writes("OrderMassCancelReport", "11 37! 1369:5 530! 531! 532 533 55 311 54 60 58"),
+    "S": _reads("Quote", f"131 117! 537 301 {_OWNER} 55 {_QUOTE} 60"),
+    "i": _reads("MassQuote", f"117! 301 {_OWNER} 296![302 311 304 893 295[299 55 {_QUOTE}]]"),
+    "Z": _reads("QuoteCancel", "131 117 298! 295[55]"),
+    "AI": _writes("QuoteStatusReport", "131 117! 693 55 297 60 58"),
+    "b": _writes("MassQuoteAcknowledgement", "117 297! 58"),
+    "UD": _reads("DeltaProtectionRequest", "11! 55! 1 20010 20011 20012 20013"),
+    "UE": _writes("DeltaProtectionReport", "11! 20001! 58"),
     "x": _reads("SecurityListRequest", "320! 559! 55 167 263"),
     "y": _writes("SecurityList", f"320! 322! 560! 393 893 146[{_CONTRACT} 711[311] 15 {_LEGS} 58]"),
     "e": _reads("SecurityStatusRequest", "324! 55 263!"),

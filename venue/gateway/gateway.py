@@ -9,7 +9,7 @@ from venue.engine.refusal import Refusal
 from venue.gateway.handlers import handle
 from venue.gateway.hub import Hub, Observer, Pricer
 from venue.gateway.peers import Peer, Peers, Presence
-from venue.journal.records import Configuration, Entry, LoggedOff, LoggedOn, Messages
+from venue.journal.records import Configuration, Entry, LoggedOff, LoggedOn, Messages, Reprice
 from venue.market.market_file import parse_market
 from venue.market.model import Market
 
@@ -46,7 +46,9 @@ class Gateway:
         if isinstance(entry, Messages):
             peer = hub.peers.by_comp_id[entry.comp_id]
             for text in entry.texts:
-                handle(hub, peer, text)
+                handle(hub, peer, text, wall_time)
+        elif isinstance(entry, Reprice):
+            hub.reprice_some(entry.symbols)
         elif isinstance(entry, LoggedOn):
             self._attend(hub.peers.by_comp_id[entry.comp_id], Presence(entry.cancel_on_disconnect, entry.later_tags))
         elif isinstance(entry, LoggedOff):
@@ -73,7 +75,7 @@ class Gateway:
         """Only at start-up, when nobody is connected."""
         market = parse_market(configuration.market)
         _check_same_contracts(self.hub.state.market, market)
-        built = engine.configure(snapshot.save(self.hub.state), market, _traders(configuration))
+        built = engine.reconfigure(self.hub.state, market, _traders(configuration))
         self._build(configuration, built, self.hub.reports.last_id)
 
     def _attend(self, peer: Peer, presence: Presence) -> None:

@@ -8,6 +8,8 @@ from venue.fix.messages import UNSUPPORTED
 from venue.gateway import admin_requests as admin
 from venue.gateway import data_requests as data
 from venue.gateway import order_requests as orders
+from venue.gateway import quote_requests as quotes
+from venue.gateway import throttle
 from venue.gateway.hub import Hub
 from venue.gateway.peers import Peer
 from venue.gateway.request import Fields, parse
@@ -30,6 +32,10 @@ HANDLERS: Final = {
     "q": Handler(orders.mass_cancel, orders.refuse_mass_cancel, traders_only=True),
     "H": Handler(orders.order_status, orders.refuse_status, traders_only=True),
     "AF": Handler(orders.mass_status, orders.refuse_status),
+    "S": Handler(quotes.quote, quotes.refuse_quote, traders_only=True),
+    "i": Handler(quotes.mass_quote, quotes.refuse_quote, traders_only=True),
+    "Z": Handler(quotes.cancel_quotes, quotes.refuse_quote, traders_only=True),
+    "UD": Handler(quotes.protect, quotes.refuse_protection, traders_only=True),
     "V": Handler(data.market_data, data.refuse_market_data),
     "x": Handler(data.security_list, data.refuse_security_list),
     "e": Handler(data.security_status, data.refuse_security_status),
@@ -40,10 +46,12 @@ HANDLERS: Final = {
 }
 
 
-def handle(hub: Hub, peer: Peer, text: str) -> None:
+def handle(hub: Hub, peer: Peer, text: str, wall_time: int) -> None:
     request = parse(text)
     handler = HANDLERS[request.get("35")]
     try:
+        if peer.connection.throttle_per_s:
+            throttle.check(peer, request, wall_time)
         if handler.traders_only and not peer.trader:
             raise Refusal("NotAllowed", f"{peer.comp_id} is a {peer.connection.role.value} connection and cannot trade")
         handler.run(hub, peer, request)

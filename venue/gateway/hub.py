@@ -7,7 +7,7 @@ from venue.engine import events
 from venue.engine.commands import Command, SetTheoreticals
 from venue.engine.engine import Engine
 from venue.engine.records import Phase, Theoretical
-from venue.engine.state import State
+from venue.engine.state import Listing, State
 from venue.engine.terms import Terms
 from venue.fix.wire import timestamp
 from venue.gateway import codes
@@ -16,7 +16,7 @@ from venue.gateway.peers import Peer, Peers
 from venue.gateway.reports import Reports, status_code
 from venue.market.connections import Role
 
-Pricer = Callable[[State, str], dict[str, Theoretical]]
+Pricer = Callable[[State, list[Listing]], dict[str, Theoretical]]
 Observer = Callable[[list[events.Event]], None]
 
 
@@ -39,6 +39,7 @@ class Hub:
             events.Cancelled: self.reports.cancelled,
             events.Expired: self.reports.expired,
             events.ChangeRefused: self._change_refused,
+            events.ProtectionTripped: self._protection_tripped,
             events.Published: self._published,
             events.PhaseChanged: self._phase_changed,
             events.DayEnded: self._day_ended,
@@ -61,8 +62,13 @@ class Hub:
         self.reports.stamp = timestamp(self.state.now)
 
     def reprice(self) -> None:
-        for code in list(self.state.ledger.unpriced):
-            self.run(SetTheoreticals(code, self._pricer(self.state, code)))
+        while self.state.ledger.unpriced:
+            code = self.state.ledger.unpriced[0]
+            self.run(SetTheoreticals(self._pricer(self.state, self.state.on_underlying(code)), code))
+
+    def reprice_some(self, symbols: list[str]) -> None:
+        listings = [self.state.listings[symbol] for symbol in symbols if symbol in self.state.listings]
+        self.run(SetTheoreticals(self._pricer(self.state, listings)))
 
     def refuse_change(self, peer: Peer, event: events.ChangeRefused) -> None:
         order = self.state.traders[peer.trader].client_ids.get(event.previous_id) if peer.trader else None
@@ -96,6 +102,9 @@ class Hub:
 
     def _change_refused(self, event: events.ChangeRefused) -> None:
         self.refuse_change(self.peers.by_trader[event.trader], event)
+
+    def _protection_tripped(self, event: events.ProtectionTripped) -> None:
+        self.peers.by_trader[event.trader].send("UE", (11, event.client_id), (20001, "N"), (58, event.reason))
 
     def _published(self, event: events.Published) -> None:
         self.feed.add_trade(event.trade)

@@ -20,6 +20,7 @@ class Presence(Struct, omit_defaults=True):
 
     cancel_on_disconnect: bool = False
     later_tags: bool = False
+    recent_messages: list[int] = []  # wall times, for the throttle
     watches: dict[str, Watch] = {}  # by MDReqID
     status_watches: dict[str, str] = {}  # SecurityStatusReqID to scope
 
@@ -43,6 +44,12 @@ class Peer:
         if not self.outgoing:
             self._waiting.append(self)
         self.outgoing.append(text)
+
+    def insert(self, place: int, texts: list[str]) -> None:
+        """Put messages ahead of those queued since `outgoing` had this length."""
+        if texts and not self.outgoing:
+            self._waiting.append(self)
+        self.outgoing[place:place] = texts
 
     def send(self, kind: str, *fields: tuple[int, object]) -> None:
         self.send_text(f"35={kind}\x01{join(fields)}")

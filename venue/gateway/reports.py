@@ -88,8 +88,12 @@ class Reports:
         owner = self._peers.by_trader.get(terms.trader)
         if owner is None:
             return
-        state = self._state(event)
-        for peer in (owner, *self._peers.drop_copies[terms.trader]):
+        audience = self._peers.drop_copies[terms.trader]
+        # A quote's owner has its answer in a QuoteStatusReport.
+        if not (terms.is_quote and isinstance(event, Accepted | Amended | Rejected)):
+            audience = [owner, *audience]
+        state = self._state(event) if audience else ""
+        for peer in audience:
             own_head = fix44_head if fix44_head and not peer.is_fixt else head
             peer.send_text(f"35=8\x01{own_head}{state}{_owner(peer, terms)}")
 

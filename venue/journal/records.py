@@ -33,13 +33,19 @@ class Tick(_Entry, frozen=True, tag="tick"):
     """Nothing but the passing of time."""
 
 
+class Reprice(_Entry, frozen=True, tag="reprice"):
+    """A few options whose underlying has drifted. The venue does this between members' requests."""
+
+    symbols: list[str]
+
+
 class Configuration(_Entry, frozen=True, tag="configuration"):
     market: str
     connections: tuple[Connection, ...]
     manual_clock: bool
 
 
-Entry = Messages | LoggedOn | LoggedOff | Tick | Configuration
+Entry = Messages | LoggedOn | LoggedOff | Tick | Reprice | Configuration
 
 
 class Numbers(Struct, frozen=True, array_like=True, gc=False):

@@ -61,7 +61,7 @@ def options(product: Product, strikes: Strikes, expiry: Expiry, underlying_close
     centre, reach = round_to(underlying_close, strikes.step), strikes.each_side * strikes.step
     for strike in range(max(centre - reach, strikes.step), centre + reach + 1, strikes.step):
         for right in "CP":
-            symbol = f"{right}{product.code}{strike // strikes.symbol_unit}{expiry.code}"
+            symbol = f"{right}{product.code.removeprefix('O')}{strike // strikes.symbol_unit}{expiry.code}"
             yield Contract(symbol, product.code, expiry, strike, right)
 
 

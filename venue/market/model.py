@@ -13,9 +13,10 @@ from venue.market.values import (
     Duration,
     LocalTime,
     Number,
-    Percent,
     Positive,
+    Rate,
     Time,
+    Volatility,
     Volume,
     Width,
 )
@@ -79,8 +80,8 @@ class Dividend(Struct, frozen=True):
 
 class Underlying(Struct, frozen=True, kw_only=True):
     price: Positive
-    rate: Percent = 0
-    volatility: Percent = 200_000
+    rate: Rate = 0
+    volatility: Volatility = 200_000
     dividends: tuple[Dividend, ...] = ()
 
 

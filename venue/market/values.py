@@ -48,6 +48,14 @@ def parse_volume(text: str) -> int:
     return MAXIMUM if text.lower() == "maximum" else _above_zero(units.parse_count(text))
 
 
+def parse_rate(text: str) -> int:
+    return _percent_within(text, "-20%", "100%")
+
+
+def parse_volatility(text: str) -> int:
+    return _percent_within(text, "0.1%", "500%")
+
+
 def parse_date(text: str) -> date:
     try:
         return datetime.strptime(text, "%Y-%m-%d").date()
@@ -59,6 +67,12 @@ def parse_code(text: str) -> str:
     if not re.fullmatch("[A-Z0-9_]{1,16}", text):
         raise ValueError(f"{text!r} is not a code of 1 to 16 capital letters, digits or _")
     return text
+
+
+def _percent_within(text: str, lowest: str, highest: str) -> int:
+    if not units.parse_percent(lowest) <= units.parse_percent(text) <= units.parse_percent(highest):
+        raise ValueError(f"{text} is not between {lowest} and {highest}")
+    return units.parse_percent(text)
 
 
 def _above_zero(value: int) -> int:
@@ -92,8 +106,9 @@ Date = Annotated[date, parse_date]
 DayRule = Annotated[str, _day_rule]
 Duration = Annotated[int, units.parse_duration]
 Number = Annotated[int, units.parse_decimal]
-Percent = Annotated[int, units.parse_percent]
 Positive = Annotated[int, parse_positive]
+Rate = Annotated[int, parse_rate]
 Time = Annotated[LocalTime, _local_time]
+Volatility = Annotated[int, parse_volatility]
 Volume = Annotated[int, parse_volume]
 Width = Annotated[Distance, parse_distance]

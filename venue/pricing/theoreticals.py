@@ -1,36 +1,50 @@
-"""Prices every contract on an underlying."""
+"""Prices contracts from their underlying's inputs, each with the slope and curve that let the engine follow a move."""
 
 import math
 from datetime import date
 
+from venue.engine.base_price import drift, underlying_level
 from venue.engine.records import Theoretical
 from venue.engine.state import Listing, State
-from venue.market.model import CARRY_FAMILIES, XROLLING_FAMILIES, Underlying
+from venue.market.model import CARRY_FAMILIES, OPTION_FAMILIES, XROLLING_FAMILIES, Family, Style, Underlying
 from venue.market.units import ONE
+from venue.pricing import options
 
-DAYS_A_YEAR = 365
-
-
-def price_underlying(state: State, code: str) -> dict[str, Theoretical]:
-    inputs, today = state.market.underlyings[code], state.ledger.day
-    prices = {}
-    for product in state.market.products.values():
-        if product.underlying == code:
-            for listing in state.by_product[product.code]:
-                if product.family in XROLLING_FAMILIES:
-                    prices[listing.symbol] = Theoretical(inputs.price)
-                elif product.family in CARRY_FAMILIES:
-                    prices[listing.symbol] = Theoretical(round(_forward(inputs, today, listing)))
-    return prices
+_PRICED = (*CARRY_FAMILIES, *XROLLING_FAMILIES, *OPTION_FAMILIES)
+_DRIFT_ALLOWED = ONE // 400
 
 
-def _forward(inputs: Underlying, today: date, listing: Listing) -> float:
-    """Cost of carry: the spot less the dividends due by expiry, grown at the rate."""
-    expiry = listing.last_trading_day()
-    due = [dividend for dividend in inputs.dividends if today < dividend.date <= expiry]
-    spot = inputs.price - sum(dividend.amount * _discount(inputs, today, dividend.date) for dividend in due)
-    return max(spot / _discount(inputs, today, expiry), listing.tick)
+def price_listings(state: State, listings: list[Listing]) -> dict[str, Theoretical]:
+    return {
+        listing.symbol: _price(listing, state.inputs(listing.product.underlying), state.ledger.day)
+        for listing in listings
+        if listing.product.family in _PRICED and not listing.legs
+    }
 
 
-def _discount(inputs: Underlying, today: date, until: date) -> float:
-    return math.exp(-inputs.rate / ONE * (until - today).days / DAYS_A_YEAR)
+def drifted(state: State) -> list[str]:
+    """The options of each product whose underlying has moved by more than 0.25% since they were priced."""
+    chains = (chain for chain in state.by_product.values() if chain and drift(chain[0]) > _DRIFT_ALLOWED)
+    return [listing.symbol for chain in chains for listing in chain]
+
+
+def _price(listing: Listing, inputs: Underlying, today: date) -> Theoretical:
+    level, family = underlying_level(listing), listing.product.family
+    if family in XROLLING_FAMILIES:
+        return Theoretical(level, level, ONE)
+    rate, days = inputs.rate / ONE, (listing.last_trading_day() - today).days
+    due = [((paid.date - today).days, paid.amount) for paid in inputs.dividends if 0 < (paid.date - today).days <= days]
+    discount = math.exp(-rate * days / options.DAYS_A_YEAR)
+    # Cost of carry: the share less its dividends, grown at the rate. An index option's level is a future already.
+    income = sum(amount * math.exp(-rate * wait / options.DAYS_A_YEAR) for wait, amount in due)
+    slope = 1.0 if family is Family.INDEX_OPTION else 1 / discount
+    forward = level if family is Family.INDEX_OPTION else max((level - income) / discount, listing.tick)
+    if family in CARRY_FAMILIES:
+        return Theoretical(round(forward), level, round(slope * ONE))
+    terms = options.Terms(listing.contract.right == "C", listing.contract.strike, days, inputs.volatility / ONE, rate)
+    if listing.product.style is Style.AMERICAN and family is Family.STOCK_OPTION and options.may_pay_early(terms, due):
+        value, delta, gamma = options.american(terms, level, due)
+    else:
+        value, delta, gamma = options.black76(terms, forward)
+        delta, gamma = delta * slope, gamma * slope**2
+    return Theoretical(max(round(value), 0), level, round(delta * ONE), round(gamma * level**2 / 2))

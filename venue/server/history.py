@@ -7,13 +7,13 @@ import msgspec
 from msgspec import Struct
 
 from venue.engine.records import Theoretical
-from venue.engine.state import State
+from venue.engine.state import Listing, State
 from venue.errors import VenueError
 from venue.gateway.gateway import Gateway, SavedGateway, genesis
 from venue.journal.records import Configuration, Entry, Numbers, Record
 from venue.market.calendar import format_time
 from venue.market.units import DAY
-from venue.pricing.theoreticals import price_underlying
+from venue.pricing.theoreticals import price_listings
 from venue.server.outbox import Outbox
 
 # Long enough to ask for Thursday's reports on the Tuesday after Easter.
@@ -94,9 +94,9 @@ class History:
             texts = outgoing.get(comp_id, [])[: numbers.next_out - numbers.first_out]
             self.outbox(comp_id).note(numbers, record.wall_time, texts, peers[comp_id].connection.resend_depth)
 
-    def _price(self, state: State, underlying: str) -> dict[str, Theoretical]:
+    def _price(self, state: State, listings: list[Listing]) -> dict[str, Theoretical]:
         if self._replaying is None:
-            self._prices.append(price_underlying(state, underlying))
+            self._prices.append(price_listings(state, listings))
             return self._prices[-1]
         if not self._prices:
             raise _diverged(self._replaying)

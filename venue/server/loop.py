@@ -5,8 +5,9 @@ import select
 import time
 
 from venue.door.link import Kind, pack
-from venue.journal.records import Entry, LoggedOff, Messages, Tick
+from venue.journal.records import Entry, LoggedOff, Messages, Reprice, Tick
 from venue.market.units import MILLISECOND, SECOND
+from venue.pricing.theoreticals import drifted
 from venue.server.acceptor import Acceptor
 from venue.server.fix_session import FixSession
 from venue.server.helper import Helper
@@ -16,6 +17,7 @@ log = logging.getLogger(__name__)
 
 _HEARTBEAT_CHECK = 200 * MILLISECOND
 _LOGOUT_WAIT = 2 * SECOND
+_REPRICE_AT_ONCE = 8
 
 
 class Loop:
@@ -25,6 +27,7 @@ class Loop:
         self._gateway = recorder.history.gateway
         self._sessions: dict[int, FixSession] = {}  # by the door's connection number
         self._packets: list[bytes] = []
+        self._drifted: list[str] = []  # options to price again, when no member is waiting
         self._next_heartbeat_check = 0
         self._poller = select.poll()
         self._poller.register(door.link, select.POLLIN)
@@ -54,15 +57,25 @@ class Loop:
         resending = [session for session in self._sessions.values() if session.resend]
         for session in resending:
             session.resend_chunk()
-        if self._poller.poll(0 if resending else self._wait_ms()):
+        if self._poller.poll(0 if resending or self._drifted else self._wait_ms()):
             for kind, number, payload in self._door.read():
                 self._on_packet(kind, number, payload)
+        elif self._drifted:
+            self._reprice_some()
         if not self._gateway.configuration.manual_clock and self._gateway.hub.engine.next_due() <= time.time_ns():
             self._recorder.record(Tick())
         if time.monotonic_ns() >= self._next_heartbeat_check:
             self._next_heartbeat_check = time.monotonic_ns() + _HEARTBEAT_CHECK
             self._acceptor.poll()
+            self._drifted = self._drifted or drifted(self._gateway.hub.state)
+            # A venue that is never idle must still get there.
+            self._reprice_some()
         self._finish_turn()
+
+    def _reprice_some(self) -> None:
+        if self._drifted:
+            self._recorder.record(Reprice(self._drifted[:_REPRICE_AT_ONCE]))
+            del self._drifted[:_REPRICE_AT_ONCE]
 
     def _wait_ms(self) -> int:
         wait = self._next_heartbeat_check - time.monotonic_ns()

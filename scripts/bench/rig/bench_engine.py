@@ -14,7 +14,7 @@ from venue.errors import VenueError
 from venue.market.calendar import parse_time
 from venue.market.market_file import parse_market
 from venue.market.units import ONE
-from venue.pricing.theoreticals import price_underlying
+from venue.pricing.theoreticals import price_listings
 
 FUTURE = "FIBXF7"
 ALFA, BETA = "ALFA/1", "BETA/1"
@@ -27,7 +27,7 @@ class BenchEngine:
         self.state = self.engine.state
         self._ids = itertools.count(1)
         for code in list(self.state.ledger.unpriced):
-            self.engine.apply(SetTheoreticals(code, price_underlying(self.state, code)))
+            self.engine.apply(SetTheoreticals(price_listings(self.state, self.state.on_underlying(code)), code))
         while self.engine.next_due() <= now:
             self.engine.step(now)
 

@@ -31,3 +31,18 @@ def print_table(heading: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
     widths = [max(map(len, column)) for column in zip(heading, *rows, strict=True)]
     for name, *cells in (heading, *rows):
         print("", name.ljust(widths[0]), *map(str.rjust, cells, widths[1:]), sep="  ")
+
+
+def print_growth(
+    heading: Sequence[str], results: Mapping[str, Sequence[Sequence[float]]], units: Sequence[float]
+) -> None:
+    """A row for each size: each of its measurements, and that measurement's ratio to the first size's."""
+    smallest = next(iter(results.values()))
+    rows = []
+    for name, repeats in results.items():
+        cells = [name]
+        for column, unit in enumerate(units):
+            figures, baseline = ([repeat[column] for repeat in runs] for runs in (repeats, smallest))
+            cells += [f"{median(figures) * unit:,.1f}", ratio(figures, baseline)]
+        rows.append(cells)
+    print_table(heading, rows)

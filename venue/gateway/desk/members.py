@@ -28,6 +28,7 @@ def connections(call: Call) -> str:
         who, trader = peer.connection, call.state.traders.get(peer.trader)
         is_killed = who.member in call.state.ledger.kills or peer.trader in call.state.ledger.kills
         state = ("online" if peer.presence else "offline") + (", killed" if is_killed else "")
+        state += ", suspended" if peer.trader in call.state.ledger.suspensions else ""
         rows.append(
             (who.comp_id, who.role.value, peer.trader or who.member or None, state, trader and len(trader.live))
         )

@@ -1,0 +1,64 @@
+"""P6: the Intraday Future Trading Limit on an HFT member's position, in Mini IBEX units."""
+
+from venue.engine.book import Order
+from venue.engine.records import TradeType
+from venue.engine.refusal import Refusal
+from venue.engine.state import Exposure, Listing, State, Trader
+from venue.engine.terms import BUY, SELL, Terms
+from venue.market.units import ONE, decimal
+
+
+def check(trader: Trader, listing: Listing, terms: Terms, leaves: int, replaced: Order | None) -> None:
+    """Only an order that takes its own side above the limit is refused, so a member can always reduce."""
+    exposure = exposure_of(trader, terms.account)
+    if exposure is None:
+        return
+    is_same = replaced is not None and exposure_of(trader, replaced.terms.account) is exposure
+    added = (leaves - (replaced.leaves if replaced is not None and is_same else 0)) * listing.product.iftl_units
+    total = exposure.position * terms.side + exposure.live[terms.side] + added
+    if added > 0 and total > exposure.limit:
+        words = f"{'long' if terms.side == BUY else 'short'} {decimal(total)} Mini units, live orders included,"
+        raise Refusal("Iftl", f"{words} is above {decimal(exposure.limit)}, the clearer's limit for {exposure.name}")
+
+
+def adjust(order: Order, live: int, traded: int) -> None:
+    """Count a change in an order's open quantity, and what of it was a fill."""
+    exposure = exposure_of(order.trader, order.terms.account)
+    if exposure is not None:
+        units = order.listing.product.iftl_units
+        exposure.live[order.side] += live * units
+        exposure.position += traded * order.side * units
+
+
+def exposure_of(trader: Trader, account: str) -> Exposure | None:
+    """Accounts with no limit of their own share the member's, or a new account name would escape it."""
+    return trader.exposures.get(account) or trader.exposures.get("")
+
+
+def recount(state: State) -> None:
+    """The counters follow from the limits, today's trades and the live orders, so snapshots do not hold them."""
+    by_member = {code: _exposures(state, code) for code in state.market.members}
+    for trader in state.traders.values():
+        trader.exposures = by_member[trader.member]
+        for order in trader.live.values() if trader.exposures else ():
+            adjust(order, order.leaves, 0)
+    for trade in state.ledger.trades.values():
+        for terms, side in ((trade.buyer, BUY), (trade.seller, SELL)):
+            owner, listing = state.traders.get(terms.trader), state.listings.get(trade.symbol)
+            if owner and listing and trade.type is TradeType.BOOK and terms.symbol == trade.symbol:
+                exposure = exposure_of(owner, terms.account)
+                if exposure is not None:
+                    exposure.position += trade.quantity * side * listing.product.iftl_units
+
+
+def _exposures(state: State, member: str) -> dict[str, Exposure]:
+    limits = {"": state.market.members[member].iftl or 0} | state.ledger.iftl_limits.get(member, {})
+    exposures = {
+        account: Exposure(f"{member} account {account}" if account else member, limit * ONE)
+        for account, limit in limits.items()
+        if limit
+    }
+    for account, start in state.ledger.iftl_starts.get(member, {}).items():
+        if exposure := exposures.get(account) or exposures.get(""):
+            exposure.position += start
+    return exposures
