@@ -21,6 +21,8 @@ from venue.server.history import History, decode_batch, first_snapshot
 
 FUTURE = "FIBXF7"
 EXAMPLE = resources.EXAMPLE_MARKET.read_text()
+# With three strikes and no later quarters, a floor opens and replays several times faster.
+SMALL_MARKET = re.sub(r"each_side: \d+", "each_side: 1", EXAMPLE).replace("months: 3, quarters: 3", "months: 3")
 IOC, FOK, AT_AUCTION = {59: 3}, {59: 4}, {59: 2}
 
 
@@ -30,6 +32,12 @@ def stop(trigger):
 
 def gtd(day):
     return {59: 6, 432: day}
+
+
+def session(comp_id, **keys):
+    """One more connection, for a Floor's `more_sessions`."""
+    password = re.search("PasswordHash=.*", resources.EXAMPLE_SESSIONS.read_text())[0]
+    return "\n".join(["\n[SESSION]", f"TargetCompID={comp_id}", password, *(f"{k}={v}" for k, v in keys.items()), ""])
 
 
 @cache
@@ -89,6 +97,19 @@ class Member:
     def sell(self, size_at_price, symbol=FUTURE, tags=()):
         return self.order(2, size_at_price, symbol, tags)
 
+    def protect(self, symbol=FUTURE, *, window_s=60, side=0, delta=0, total=0, account=None):
+        """Set up Delta Protection, and return the answer."""
+        limits = {20010: window_s, 20011: side, 20012: delta, 20013: total}
+        return self.send("UD", {11: self.floor.new_id("p"), 55: symbol, 1: account} | limits)[-1]
+
+    def quote(self, bid, offer, symbol=FUTURE, tags=()):
+        """Each side is `5@10000`, or empty. Returns `accepted` or the refusal's code; QuoteIDs are q1, q2, ..."""
+        fields = {117: self.floor.new_id("q"), 55: symbol}
+        for side, side_tags in ((bid, (134, 132)), (offer, (135, 133))):
+            fields |= zip(side_tags, side.split("@"), strict=True) if side else ()
+        answer = next(m for m in self.send("S", fields | dict(tags)) if m.type == "AI")
+        return "accepted" if answer[297] == "0" else answer.text.partition(":")[0]
+
     def cancel(self, order):
         request_id = self.floor.new_id()
         return next(m for m in self.send("F", {11: request_id, 41: order}) if m.get(11) == request_id)
@@ -115,6 +136,10 @@ class Member:
             report[39]
         ]
         return status if status == "open" else f"{status} {report.text.partition(':')[0]}".strip()
+
+    def attempt(self, size_at_price, symbol=FUTURE, tags=()):
+        """The outcome of a new buy order."""
+        return self.outcome(self.buy(size_at_price, symbol, tags))
 
     def watch(self, symbol=FUTURE, types="012", depth=0, subscribe=True):
         entries = [(269, kind) for kind in types]
@@ -184,6 +209,10 @@ class Floor:
         self["SIMC1"].sell(f"{size}@{price}", symbol, {11: self.new_id("t")})
         order = self["SIMD1"].buy(f"{size}@{price}", symbol, {11: self.new_id("t")})
         assert self["SIMD1"].fills(order) == f"{size}@{price}"
+
+    def iftl(self, member="HFTX"):
+        """Long and short, as the `limits` command shows them."""
+        return tuple(map(float, re.search(r"long (\S+), short (\S+)", self.ops(f"limits {member} FIBX")).groups()))
 
     def story(self, only=""):
         """Every engine event since the last call, a line each; or just the lines that match a pattern."""

@@ -148,3 +148,33 @@ def test_being_killed(member, supervisor):
     supervisor.command(f"kill {name}")
     supervisor.command(f"reinstate {name}")
     assert member.expect("8", {37: order[37], 150: 4}).text.startswith("Killed")
+
+
+@pytest.mark.rule("B8")
+def test_quotes_mass_quotes_and_their_cancel(member, other):
+    sides = {132: 9990, 133: 10010, 134: 2, 135: 2}
+    member.send("S", {117: "early", 55: FUTURE} | sides)
+    member.expect("AI", {117: "early", 297: 5})
+    # The stock dictionaries lack the answer to a set-up, so the initiator rejects it; the set-up stands.
+    member.send("UD", {11: new_id(), 55: FUTURE, 20010: 5})
+    with pytest.raises(AssertionError, match=r"a message was rejected.*372=UE"):
+        member.expect("UE", {})
+    member.send("S", {117: "one", 55: FUTURE} | sides)
+    member.expect("AI", {117: "one", 297: 0})
+    other.sell(1, FUTURE, 9990)
+    member.expect("8", {11: "one", 150: "F", 151: 1})
+    entries = [{299: symbol, 55: symbol} | sides for symbol in (FUTURE, "NOTHING")]
+    for level, answer in ((0, "AI"), (2, "b")):
+        member.send("i", {117: f"mass{level}", 301: level, 296: [{302: 1, 304: 2, 295: entries}]})
+        for status in (0, 5):
+            member.expect(answer, {117: f"mass{level}", 297: status})
+    member.send("Z", {117: "cancel", 298: 4})
+    member.expect("AI", {117: "cancel", 297: 0})
+    for side in (1, 2):
+        member.expect("8", {11: "mass2", 150: 4, 54: side})
+
+
+def test_a_list_of_options(member):
+    member.send("x", {320: "option", 559: 0, 55: "PTEFAM400F7"})
+    (option,) = member.expect("y", {320: "option", 560: 0}).group(146)
+    assert (option[167], float(option[202])) == ("OPT", 4)

@@ -191,3 +191,16 @@ def test_a_command_that_makes_no_sense_is_refused(open_floor, line):
     floor = open_floor()
     assert floor["OPS"].send("UA", {11: "c", 58: line})[-1][20001] == "N"
     assert floor.story("phase") == []
+
+
+@pytest.mark.rule("A2", "F7")
+def test_an_auction_filters_volume_and_takes_quotes_on_futures_only(floor, alfa, gama):
+    assert [gama.attempt("6@10000"), gama.attempt("6", tags=AT_AUCTION)] == ["rejected VolumeFilter"] * 2
+    alfa.protect()
+    assert [alfa.quote("51@10000", ""), alfa.quote("2@10000", "2@10010")] == ["VolumeFilter", "accepted"]
+    gama.sell("1@10000")
+    assert alfa.fills("q2") == ""
+    floor.ops("clock set 2027-01-04T08:31:00")
+    assert alfa.fills("q2") == "1@10000"
+    alfa.protect("CIBX10000F7")
+    assert (alfa.quote("1@100", "", "CIBX10000F7"), alfa.attempt("1@100", "CIBX10000F7")) == ("Phase", "open")

@@ -38,3 +38,21 @@ def test_one_trader_can_be_killed(floor, alfa):
 )
 def test_refusals(floor, sender, line, code):
     assert (floor[sender].command(line).split(":")[0], floor.story()) == (code, [])
+
+
+def test_a_clearer_kills_only_those_that_it_clears(floor, alfa, beta):
+    def act(action, member):
+        return alfa.send("DH", {2328: floor.new_id("k"), 2329: action, 453: 1, 448: member, 447: "D", 452: 1})[-1][2332]
+
+    order = beta.buy("1@9990")
+    assert (act(1, "GAMA"), act(1, "BETA"), beta.outcome(order)) == ("2", "1", "cancelled Killed")
+    assert beta.command("reinstate BETA").startswith("NotAllowed")
+    assert (act(2, "BETA"), beta.attempt("1@9990")) == ("1", "open")
+    assert floor["ALFA2"].command("kill BETA").startswith("NotAllowed")
+
+
+def test_a_clearer_cannot_lift_the_supervisors_kill_even_by_killing_again(floor, alfa, beta):
+    floor.ops("kill BETA")
+    for line in ("reinstate BETA", "reinstate BETA 1", "kill BETA", "reinstate BETA"):
+        alfa.command(line)
+        assert beta.attempt("1@9990") == "rejected Killed"
