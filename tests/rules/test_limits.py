@@ -97,3 +97,13 @@ def test_a_gtd_order_outside_a_changed_filter_goes_the_next_day(floor, alfa, cha
     assert alfa.outcome(outside) == "open"
     floor.ops("clock set 2027-01-05T07:56:00")
     assert (alfa.reports(outside)[-1][150], alfa.outcome(inside), alfa.book()) == ("4", "open", ("2@9990", ""))
+
+
+@pytest.mark.rule("F3")
+def test_the_fluctuation_limit_spares_options_and_can_be_widened(floor, alfa):
+    outside = "rejected FluctuationLimit"
+    assert [alfa.attempt("1@9000"), alfa.attempt("1@8999")] == ["open", outside]
+    assert [alfa.outcome(alfa.sell(f"1@{price}")) for price in (11000, 11001)] == ["open", outside]
+    assert [alfa.attempt("1@-191", "SIBXF7G7"), alfa.attempt("1@1", "CIBX10000F7")] == [outside, "open"]
+    floor.ops("limit market FIBX fluctuation 15%")
+    assert alfa.attempt("1@8999") == "open"
