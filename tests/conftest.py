@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 from hypothesis import settings
 
@@ -5,6 +7,8 @@ from tests.floor import Floor
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+# A market is many small objects. At the default threshold the collector takes most of the time of each test.
+gc.set_threshold(200_000, 5, 5)
 
 
 @pytest.fixture
