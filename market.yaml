@@ -13,6 +13,7 @@ timetables:  # Madrid time
   bond: {auction: 7:55, open: 8:00, close: 17:35, off_book_close: 19:00}  # *
   general: {auction: 8:30, open: 9:00, close: 17:35, off_book_close: 19:00}  # *
   fx: {auction: 0:00, open: 0:05, close: 17:00 America/New_York}  # *
+  xrolling: {open: 8:30, close: 17:38}  # *
 
 underlyings:
   IBX: {price: 10000, volatility: 20%}
@@ -232,6 +233,7 @@ products:
     price_filter_minimum: 0.20
     volume_default: 200
     volume_maximum: 2000
+    cross: {wait: 5s, lapse: 60s}
     thresholds: *equity_sizes
     liquidity_providers: [SIMA]
   OTEFEU: {<<: *stock_option, name: Telefonica European option, style: european, expiries: *six}
@@ -253,6 +255,18 @@ products:
     latency_protection: 10ms
     liquid: false
   XEURGBP: {<<: *currency_pair, name: xRolling EUR/GBP, underlying: EURGBP, currency: GBP}
+  XTEF:
+    name: xRolling Telefonica
+    family: xrolling_stock
+    underlying: TEF
+    timetable: xrolling
+    multiplier: 1  # *
+    tick: 0.001
+    price_filter: 5%
+    volume_default: 1000000
+    volume_maximum: 1000000
+    thresholds: *equity_sizes
+    liquidity_providers: [SIMA, SIMB, BETA, GAMA]
 
 members:
   ALFA: {clearer: ALFA, cash_broker: ALFA, limits: &at_maximum {ALL: {volume: maximum}}}

@@ -130,6 +130,7 @@
       <field name="OrderID" required="Y" />
       <field name="ClOrdID" required="N" />
       <field name="OrigClOrdID" required="N" />
+      <field name="QuoteRespID" required="N" />
       <field name="ExecID" required="Y" />
       <field name="ExecRefID" required="N" />
       <field name="SecondaryExecID" required="N" />
@@ -211,6 +212,7 @@
       <field name="QuoteID" required="Y" />
       <field name="QuoteType" required="N" />
       <field name="QuoteResponseLevel" required="N" />
+      <field name="TradePublishIndicator" required="N" />
       <field name="Account" required="N" />
       <group name="NoPartyIDs" required="N">
         <field name="PartyID" required="N" />
@@ -267,18 +269,308 @@
     <message name="QuoteCancel" msgtype="Z" msgcat="app">
       <field name="QuoteReqID" required="N" />
       <field name="QuoteID" required="N" />
-      <field name="QuoteCancelType" required="Y" />
+      <field name="QuoteCancelType" required="N" />
       <group name="NoQuoteEntries" required="N">
         <field name="Symbol" required="N" />
       </group>
     </message>
     <message name="QuoteStatusReport" msgtype="AI" msgcat="app">
       <field name="QuoteReqID" required="N" />
-      <field name="QuoteID" required="Y" />
+      <field name="QuoteID" required="N" />
       <field name="QuoteRespID" required="N" />
       <field name="Symbol" required="N" />
       <field name="QuoteStatus" required="N" />
+      <field name="LastQty" required="N" />
+      <field name="LastPx" required="N" />
+      <field name="CashOrderID" required="N" />
+      <field name="CashTradeID" required="N" />
+      <field name="CashAuction" required="N" />
       <field name="TransactTime" required="N" />
+      <field name="Text" required="N" />
+    </message>
+    <message name="QuoteRequest" msgtype="R" msgcat="app">
+      <field name="QuoteReqID" required="Y" />
+      <field name="OrderCapacity" required="N" />
+      <field name="TradePublishIndicator" required="N" />
+      <group name="NoRelatedSym" required="Y">
+        <field name="Symbol" required="N" />
+        <field name="SecuritySubType" required="N" />
+        <field name="SecurityDesc" required="N" />
+        <field name="QuoteType" required="N" />
+        <field name="Side" required="N" />
+        <field name="OrderQty" required="N" />
+        <field name="Account" required="N" />
+        <group name="NoLegs" required="N">
+          <field name="LegSymbol" required="N" />
+          <field name="LegRatioQty" required="N" />
+          <field name="LegSide" required="N" />
+          <field name="LegPrice" required="N" />
+        </group>
+        <field name="TransactTime" required="N" />
+        <field name="Price" required="N" />
+        <group name="NoPartyIDs" required="N">
+          <field name="PartyID" required="N" />
+          <field name="PartyIDSource" required="N" />
+          <field name="PartyRole" required="N" />
+          <field name="PartyRoleQualifier" required="N" />
+        </group>
+        <field name="PositionEffect" required="N" />
+      </group>
+      <field name="Text" required="N" />
+    </message>
+    <message name="QuoteRequestReject" msgtype="AG" msgcat="app">
+      <field name="QuoteReqID" required="Y" />
+      <field name="QuoteRequestRejectReason" required="N" />
+      <group name="NoRelatedSym" required="N">
+        <field name="Symbol" required="N" />
+      </group>
+      <field name="Text" required="N" />
+    </message>
+    <message name="QuoteResponse" msgtype="AJ" msgcat="app">
+      <field name="QuoteRespID" required="Y" />
+      <field name="QuoteID" required="N" />
+      <field name="QuoteRespType" required="Y" />
+      <field name="Symbol" required="N" />
+      <field name="Side" required="N" />
+      <field name="OrderQty" required="N" />
+      <field name="TradePublishIndicator" required="N" />
+    </message>
+    <message name="SecurityDefinitionRequest" msgtype="c" msgcat="app">
+      <field name="SecurityReqID" required="Y" />
+      <field name="SecurityRequestType" required="N" />
+      <field name="SecuritySubType" required="N" />
+      <group name="NoLegs" required="N">
+        <field name="LegSymbol" required="N" />
+        <field name="LegRatioQty" required="N" />
+        <field name="LegSide" required="N" />
+        <field name="LegPrice" required="N" />
+      </group>
+      <field name="OrderQty" required="N" />
+      <field name="Price" required="N" />
+      <field name="Prearranged" required="N" />
+    </message>
+    <message name="SecurityDefinition" msgtype="d" msgcat="app">
+      <field name="SecurityReqID" required="Y" />
+      <field name="SecurityResponseID" required="Y" />
+      <field name="SecurityResponseType" required="Y" />
+      <field name="Symbol" required="N" />
+      <field name="SecuritySubType" required="N" />
+      <field name="SecurityDesc" required="N" />
+      <field name="SecurityType" required="N" />
+      <group name="NoLegs" required="N">
+        <field name="LegSymbol" required="N" />
+        <field name="LegRatioQty" required="N" />
+        <field name="LegSide" required="N" />
+        <field name="LegPrice" required="N" />
+      </group>
+      <field name="Text" required="N" />
+    </message>
+    <message name="NewOrderMultileg" msgtype="AB" msgcat="app">
+      <field name="ClOrdID" required="Y" />
+      <field name="Account" required="N" />
+      <group name="NoPartyIDs" required="N">
+        <field name="PartyID" required="N" />
+        <field name="PartyIDSource" required="N" />
+        <field name="PartyRole" required="N" />
+        <field name="PartyRoleQualifier" required="N" />
+      </group>
+      <field name="OrderCapacity" required="N" />
+      <group name="NoOrderAttributes" required="N">
+        <field name="OrderAttributeType" required="N" />
+        <field name="OrderAttributeValue" required="N" />
+      </group>
+      <field name="SelfMatchPreventionID" required="N" />
+      <field name="SelfMatchPreventionInstruction" required="N" />
+      <field name="Symbol" required="N" />
+      <field name="Side" required="Y" />
+      <field name="OrderQty" required="N" />
+      <field name="OrdType" required="Y" />
+      <field name="Price" required="N" />
+      <field name="StopPx" required="N" />
+      <field name="TimeInForce" required="N" />
+      <field name="ExpireDate" required="N" />
+      <field name="TriggerPriceType" required="N" />
+      <field name="TriggerPriceDirection" required="N" />
+      <field name="ExecInst" required="N" />
+      <field name="MinQty" required="N" />
+      <field name="MaxFloor" required="N" />
+      <field name="DisplayQty" required="N" />
+      <field name="Currency" required="N" />
+      <field name="HandlInst" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="Text" required="N" />
+      <field name="TransactTime" required="N" />
+      <field name="PositionEffect" required="N" />
+      <field name="ExDestination" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="SecurityExchange" required="N" />
+      <group name="NoLegs" required="N">
+        <field name="LegSymbol" required="N" />
+        <field name="LegRatioQty" required="N" />
+        <field name="LegSide" required="N" />
+        <field name="LegPrice" required="N" />
+      </group>
+    </message>
+    <message name="MultilegOrderCancelReplace" msgtype="AC" msgcat="app">
+      <field name="ClOrdID" required="Y" />
+      <field name="OrigClOrdID" required="N" />
+      <field name="OrderID" required="N" />
+      <field name="Account" required="N" />
+      <group name="NoPartyIDs" required="N">
+        <field name="PartyID" required="N" />
+        <field name="PartyIDSource" required="N" />
+        <field name="PartyRole" required="N" />
+        <field name="PartyRoleQualifier" required="N" />
+      </group>
+      <field name="OrderCapacity" required="N" />
+      <group name="NoOrderAttributes" required="N">
+        <field name="OrderAttributeType" required="N" />
+        <field name="OrderAttributeValue" required="N" />
+      </group>
+      <field name="SelfMatchPreventionID" required="N" />
+      <field name="SelfMatchPreventionInstruction" required="N" />
+      <field name="Symbol" required="N" />
+      <field name="Side" required="Y" />
+      <field name="OrderQty" required="N" />
+      <field name="OrdType" required="Y" />
+      <field name="Price" required="N" />
+      <field name="StopPx" required="N" />
+      <field name="TimeInForce" required="N" />
+      <field name="ExpireDate" required="N" />
+      <field name="TriggerPriceType" required="N" />
+      <field name="TriggerPriceDirection" required="N" />
+      <field name="ExecInst" required="N" />
+      <field name="MinQty" required="N" />
+      <field name="MaxFloor" required="N" />
+      <field name="DisplayQty" required="N" />
+      <field name="Currency" required="N" />
+      <field name="HandlInst" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="Text" required="N" />
+      <field name="TransactTime" required="N" />
+      <field name="PositionEffect" required="N" />
+      <field name="ExDestination" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="SecurityExchange" required="N" />
+      <group name="NoLegs" required="N">
+        <field name="LegSymbol" required="N" />
+        <field name="LegRatioQty" required="N" />
+        <field name="LegSide" required="N" />
+        <field name="LegPrice" required="N" />
+      </group>
+    </message>
+    <message name="IOI" msgtype="6" msgcat="app">
+      <field name="IOIID" required="Y" />
+      <field name="IOITransType" required="N" />
+      <field name="Symbol" required="N" />
+      <field name="SecuritySubType" required="N" />
+      <field name="SecurityDesc" required="N" />
+      <field name="Side" required="N" />
+      <field name="OrderQty" required="N" />
+      <field name="IOIQty" required="N" />
+      <group name="NoLegs" required="N">
+        <field name="LegSymbol" required="N" />
+        <field name="LegRatioQty" required="N" />
+        <field name="LegSide" required="N" />
+        <field name="LegPrice" required="N" />
+      </group>
+      <field name="Price" required="N" />
+      <field name="ValidUntilTime" required="N" />
+      <field name="TransactTime" required="N" />
+      <field name="Text" required="N" />
+    </message>
+    <message name="NewOrderCross" msgtype="s" msgcat="app">
+      <field name="CrossID" required="N" />
+      <field name="CrossType" required="N" />
+      <field name="CrossPrioritization" required="N" />
+      <group name="NoSides" required="Y">
+        <field name="Side" required="Y" />
+        <field name="ClOrdID" required="Y" />
+        <group name="NoPartyIDs" required="N">
+          <field name="PartyID" required="N" />
+          <field name="PartyIDSource" required="N" />
+          <field name="PartyRole" required="N" />
+          <field name="PartyRoleQualifier" required="N" />
+        </group>
+        <field name="Account" required="N" />
+        <field name="OrderQty" required="N" />
+        <field name="OrderCapacity" required="N" />
+        <group name="NoOrderAttributes" required="N">
+          <field name="OrderAttributeType" required="N" />
+          <field name="OrderAttributeValue" required="N" />
+        </group>
+      </group>
+      <field name="Symbol" required="N" />
+      <field name="OrdType" required="Y" />
+      <field name="Price" required="N" />
+      <field name="TimeInForce" required="N" />
+      <field name="TransactTime" required="N" />
+    </message>
+    <message name="TradeCaptureReport" msgtype="AE" msgcat="app">
+      <field name="TradeReportID" required="Y" />
+      <field name="TradeReportType" required="N" />
+      <field name="TradeRequestID" required="N" />
+      <field name="TrdType" required="N" />
+      <field name="ExecType" required="N" />
+      <field name="TotNumTradeReports" required="N" />
+      <field name="LastRptRequested" required="N" />
+      <field name="TradeReportRefID" required="N" />
+      <field name="SecondaryTradeReportID" required="N" />
+      <field name="TradeLinkID" required="N" />
+      <field name="SecondaryExecID" required="N" />
+      <field name="PreviouslyReported" required="N" />
+      <field name="Symbol" required="N" />
+      <field name="SecuritySubType" required="N" />
+      <field name="SecurityDesc" required="N" />
+      <field name="LastQty" required="N" />
+      <field name="LastPx" required="N" />
+      <field name="TradeDate" required="N" />
+      <field name="MultiLegReportingType" required="N" />
+      <field name="TransactTime" required="N" />
+      <field name="TradePublishIndicator" required="N" />
+      <group name="NoSides" required="N">
+        <field name="Side" required="Y" />
+        <group name="NoPartyIDs" required="N">
+          <field name="PartyID" required="N" />
+          <field name="PartyIDSource" required="N" />
+          <field name="PartyRole" required="N" />
+          <field name="PartyRoleQualifier" required="N" />
+        </group>
+        <field name="Account" required="N" />
+        <field name="Text" required="N" />
+        <field name="OrderID" required="N" />
+        <field name="ClOrdID" required="N" />
+        <field name="OrderCapacity" required="N" />
+        <group name="NoOrderAttributes" required="N">
+          <field name="OrderAttributeType" required="N" />
+          <field name="OrderAttributeValue" required="N" />
+        </group>
+      </group>
+    </message>
+    <message name="TradeCaptureReportAck" msgtype="AR" msgcat="app">
+      <field name="TradeReportID" required="Y" />
+      <field name="ExecType" required="Y" />
+      <field name="TrdRptStatus" required="N" />
+      <field name="TradeReportRejectReason" required="N" />
+      <field name="SecondaryTradeReportID" required="N" />
+      <field name="Symbol" required="N" />
+      <field name="Text" required="N" />
+    </message>
+    <message name="TradeCaptureReportRequest" msgtype="AD" msgcat="app">
+      <field name="TradeRequestID" required="Y" />
+      <field name="TradeRequestType" required="Y" />
+      <field name="SubscriptionRequestType" required="N" />
+      <field name="TrdMatchID" required="N" />
+      <field name="Symbol" required="N" />
+    </message>
+    <message name="TradeCaptureReportRequestAck" msgtype="AQ" msgcat="app">
+      <field name="TradeRequestID" required="Y" />
+      <field name="TradeRequestType" required="Y" />
+      <field name="TotNumTradeReports" required="N" />
+      <field name="TradeRequestResult" required="Y" />
+      <field name="TradeRequestStatus" required="Y" />
       <field name="Text" required="N" />
     </message>
     <message name="MassQuoteAcknowledgement" msgtype="b" msgcat="app">
@@ -471,6 +763,9 @@
     <field number="19" name="ExecRefID" type="STRING" />
     <field number="21" name="HandlInst" type="CHAR" />
     <field number="22" name="SecurityIDSource" type="STRING" />
+    <field number="23" name="IOIID" type="STRING" />
+    <field number="27" name="IOIQty" type="STRING" />
+    <field number="28" name="IOITransType" type="CHAR" />
     <field number="31" name="LastPx" type="PRICE" />
     <field number="32" name="LastQty" type="QTY" />
     <field number="33" name="NoLinesOfText" type="NUMINGROUP" />
@@ -489,6 +784,8 @@
     <field number="59" name="TimeInForce" type="CHAR" />
     <field number="60" name="TransactTime" type="UTCTIMESTAMP" />
     <field number="61" name="Urgency" type="CHAR" />
+    <field number="62" name="ValidUntilTime" type="UTCTIMESTAMP" />
+    <field number="75" name="TradeDate" type="LOCALMKTDATE" />
     <field number="77" name="PositionEffect" type="CHAR" />
     <field number="99" name="StopPx" type="PRICE" />
     <field number="100" name="ExDestination" type="EXCHANGE" />
@@ -538,7 +835,9 @@
     <field number="304" name="TotNoQuoteEntries" type="INT" />
     <field number="311" name="UnderlyingSymbol" type="STRING" />
     <field number="320" name="SecurityReqID" type="STRING" />
+    <field number="321" name="SecurityRequestType" type="INT" />
     <field number="322" name="SecurityResponseID" type="STRING" />
+    <field number="323" name="SecurityResponseType" type="INT" />
     <field number="324" name="SecurityStatusReqID" type="STRING" />
     <field number="325" name="UnsolicitedIndicator" type="BOOLEAN" />
     <field number="326" name="SecurityTradingStatus" type="INT" />
@@ -563,10 +862,19 @@
     <field number="533" name="TotalAffectedOrders" type="INT" />
     <field number="537" name="QuoteType" type="INT" />
     <field number="541" name="MaturityDate" type="LOCALMKTDATE" />
+    <field number="548" name="CrossID" type="STRING" />
+    <field number="549" name="CrossType" type="INT" />
+    <field number="550" name="CrossPrioritization" type="INT" />
+    <field number="552" name="NoSides" type="NUMINGROUP" />
     <field number="555" name="NoLegs" type="NUMINGROUP" />
     <field number="559" name="SecurityListRequestType" type="INT" />
     <field number="560" name="SecurityRequestResult" type="INT" />
     <field number="566" name="LegPrice" type="PRICE" />
+    <field number="568" name="TradeRequestID" type="STRING" />
+    <field number="569" name="TradeRequestType" type="INT" />
+    <field number="570" name="PreviouslyReported" type="BOOLEAN" />
+    <field number="571" name="TradeReportID" type="STRING" />
+    <field number="572" name="TradeReportRefID" type="STRING" />
     <field number="584" name="MassStatusReqID" type="STRING" />
     <field number="585" name="MassStatusReqType" type="INT" />
     <field number="600" name="LegSymbol" type="STRING" />
@@ -575,17 +883,28 @@
     <field number="625" name="TradingSessionSubID" type="STRING" />
     <field number="637" name="LegLastPx" type="PRICE" />
     <field number="654" name="LegRefID" type="STRING" />
+    <field number="658" name="QuoteRequestRejectReason" type="INT" />
     <field number="687" name="LegQty" type="QTY" />
     <field number="693" name="QuoteRespID" type="STRING" />
+    <field number="694" name="QuoteRespType" type="INT" />
     <field number="711" name="NoUnderlyings" type="NUMINGROUP" />
+    <field number="748" name="TotNumTradeReports" type="INT" />
+    <field number="749" name="TradeRequestResult" type="INT" />
+    <field number="750" name="TradeRequestStatus" type="INT" />
+    <field number="751" name="TradeReportRejectReason" type="INT" />
     <field number="762" name="SecuritySubType" type="STRING" />
     <field number="779" name="LastUpdateTime" type="UTCTIMESTAMP" />
     <field number="790" name="OrdStatusReqID" type="STRING" />
+    <field number="818" name="SecondaryTradeReportID" type="STRING" />
+    <field number="820" name="TradeLinkID" type="STRING" />
     <field number="828" name="TrdType" type="INT" />
     <field number="851" name="LastLiquidityInd" type="INT" />
+    <field number="856" name="TradeReportType" type="INT" />
+    <field number="880" name="TrdMatchID" type="STRING" />
     <field number="893" name="LastFragment" type="BOOLEAN" />
     <field number="911" name="TotNumReports" type="INT" />
     <field number="912" name="LastRptRequested" type="BOOLEAN" />
+    <field number="939" name="TrdRptStatus" type="INT" />
     <field number="969" name="MinPriceIncrement" type="FLOAT" />
     <field number="1003" name="TradeID" type="STRING" />
     <field number="1107" name="TriggerPriceType" type="CHAR" />
@@ -593,6 +912,7 @@
     <field number="1138" name="DisplayQty" type="QTY" />
     <field number="1194" name="ExerciseStyle" type="INT" />
     <field number="1369" name="MassActionReportID" type="STRING" />
+    <field number="1390" name="TradePublishIndicator" type="INT" />
     <field number="2328" name="PartyActionRequestID" type="STRING" />
     <field number="2329" name="PartyActionType" type="INT" />
     <field number="2331" name="PartyActionReportID" type="STRING" />
@@ -611,5 +931,9 @@
     <field number="20011" name="ProtectionSideLimit" type="INT" />
     <field number="20012" name="ProtectionDeltaLimit" type="INT" />
     <field number="20013" name="ProtectionTotalLimit" type="INT" />
+    <field number="20020" name="CashOrderID" type="STRING" />
+    <field number="20021" name="CashTradeID" type="STRING" />
+    <field number="20022" name="CashAuction" type="BOOLEAN" />
+    <field number="20023" name="Prearranged" type="BOOLEAN" />
   </fields>
 </fix>

@@ -4,11 +4,13 @@ import re
 from contextlib import ExitStack
 from pathlib import Path
 
+import pytest
+
 from venue.client import Client
 from venue.fix.messages import HEADER, TRAILER, tags
 from venue.testing.process import VenueProcess
 
-MANUAL = Path(__file__).parents[2] / "docs/fix.md"
+DOCS = Path(__file__).parents[2] / "docs"
 ENVELOPE = tags(HEADER + TRAILER) - {35}
 
 
@@ -16,8 +18,9 @@ def fields(text):
     return [(int(tag), value) for tag, value in (field.split("=", 1) for field in text.split("|"))]
 
 
-def test_each_example_gets_the_answers_shown_and_no_others(tmp_path):
-    blocks = re.findall(r"```fix\n(.*?)```", MANUAL.read_text(), re.DOTALL)
+@pytest.mark.parametrize("page", ["fix.md", "off-book.md"])
+def test_each_example_gets_the_answers_shown_and_no_others(tmp_path, page):
+    blocks = re.findall(r"```fix\n(.*?)```", (DOCS / page).read_text(), re.DOTALL)
     assert blocks
     with VenueProcess(tmp_path) as venue, ExitStack() as stack:
         for block in blocks:

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from venue.engine import delta_protection, filters, iftl, kills
+from venue.engine import delta_protection, filters, iftl, kills, packages
 from venue.engine.book import Order
 from venue.engine.records import CONTINUOUS, Phase
 from venue.engine.refusal import Refusal
@@ -30,6 +30,8 @@ def admit(state: State, trader: Trader, listing: Listing, terms: Terms, leaves: 
         kills.check_alive(state, trader)
     if trader.protections or terms.is_quote:
         delta_protection.check_open(trader, listing, terms)
+    if not listing.is_ordinary:
+        _check_has_book(state, listing, terms)
     _check_phase(listing, terms)
     _check_form(state, listing, terms)
     price = terms.price
@@ -46,9 +48,11 @@ def admit(state: State, trader: Trader, listing: Listing, terms: Terms, leaves: 
     return price
 
 
-def check_quantity(quantity: int) -> None:
+def check_quantity(listing: Listing, quantity: int) -> None:
     if quantity <= 0:
         raise Refusal("BadQuantity", f"{quantity} is not a positive whole number")
+    if quantity % listing.lot:
+        raise Refusal("BadQuantity", f"{quantity} is not a multiple of the lot, {listing.lot}")
 
 
 def check_tick(listing: Listing, price: int) -> None:
@@ -57,8 +61,27 @@ def check_tick(listing: Listing, price: int) -> None:
 
 
 def check_positive(listing: Listing, price: int) -> None:
-    if price <= 0 and not listing.legs:
+    if price <= 0 and not listing.is_net:
         raise Refusal("BadPrice", f"{decimal(price)} is not above zero")
+
+
+def check_strategy_is_trading(state: State, listing: Listing) -> None:
+    """S2 and S3."""
+    if listing.symbol in state.ledger.unapproved:
+        raise Refusal("ApprovalNeeded", f"{listing.symbol} waits for the supervisor")
+    for leg, _ in listing.legs:
+        if leg.phase is not CONTINUOUS:
+            raise Refusal("Phase", f"its leg {leg.symbol} is {leg.phase.value}")
+
+
+def _check_has_book(state: State, listing: Listing, terms: Terms) -> None:
+    if listing.contract.strategy is None:
+        raise Refusal("NoBook", "xRolling on stocks trades only by RFQ")
+    if listing.is_private():
+        raise Refusal("NoBook", f"{listing.symbol} was made for prearranged trades; create it for the book")
+    check_strategy_is_trading(state, listing)
+    if listing.hedge is not None and listing.hedge.is_shares and not packages.cash_broker(state, terms):
+        raise Refusal("CashBroker", f"{terms.member} has no cash broker for the share hedge")
 
 
 def _check_phase(listing: Listing, terms: Terms) -> None:
@@ -77,7 +100,7 @@ def _check_phase(listing: Listing, terms: Terms) -> None:
 
 
 def _check_form(state: State, listing: Listing, terms: Terms) -> None:
-    check_quantity(terms.quantity)
+    check_quantity(listing, terms.quantity)
     price, stop = terms.price, terms.stop
     if price is not None:
         check_tick(listing, price)

@@ -18,6 +18,8 @@ def fair_price(listing: Listing) -> int:
         return front.last_or_close() + _distance_from(front, listing)
     model = listing.day.theoretical
     if model is None:
+        if listing.contract.strategy is not None:
+            return sum([fair_price(leg) * ratio for leg, ratio in listing.legs])
         return listing.last_or_close()
     move = underlying_level(listing) - model.anchor
     return max(model.price + move * model.delta // ONE + model.curvature * move * move // model.anchor**2, 0)

@@ -7,6 +7,7 @@ from venue.engine.base_price import fair_price
 from venue.engine.book import Order
 from venue.engine.commands import SetClosingPrice
 from venue.engine.events import DayEnded
+from venue.engine.offbook import approvals
 from venue.engine.records import Day, Phase
 from venue.engine.state import Listing, State
 from venue.market import calendar
@@ -24,8 +25,26 @@ def close(state: State, listings: list[Listing]) -> None:
             if reason := _why_it_expires(order, tomorrow):
                 orders.expire(state, order, reason)
         listing.day.close = closing_price(state, listing)
-        listing.day.open_interest = positions.open_interest(positions.of_contract(state, listing))
-        state.touch(listing)
+        _publish_totals(state, listing)
+    books = [listing for listing in listings if listing.contract.strategy and not listing.is_private()]
+    approvals.lapse(state, books)
+    for listing in books:
+        listing.day.is_withdrawn = True
+
+
+def close_off_book(state: State, listings: list[Listing]) -> None:
+    approvals.lapse(state, listings)
+    for listing in listings:
+        if listing.trades:
+            _publish_totals(state, listing)
+
+
+def _publish_totals(state: State, listing: Listing) -> None:
+    """N4: these include the deferred trades."""
+    day = listing.day
+    day.volume, day.deferred_volume = day.volume + day.deferred_volume, 0
+    day.open_interest = positions.open_interest(positions.of_contract(state, listing))
+    state.touch(listing)
 
 
 def closing_price(state: State, listing: Listing) -> int:
@@ -55,6 +74,8 @@ def turn_day(state: State) -> None:
     """Closing prices become references, expired contracts go, and all that is kept for one day is let go."""
     ledger = state.ledger
     state.events.append(DayEnded(ledger.day))
+    ledger.xrolling = {name: rfq for name, rfq in ledger.xrolling.items() if rfq.day == ledger.day}
+    ledger.indications.clear()
     ledger.day = _next_day(state)
     held = {}
     for listing in list(state.listings.values()):
@@ -63,7 +84,7 @@ def turn_day(state: State) -> None:
         listing.day = Day(close_price, open_interest=positions.open_interest(held[listing.symbol]))
         listing.trades.clear()
         state.touch(listing)
-        if listing.last_trading_day() < ledger.day:
+        if listing.last_trading_day() < ledger.day or listing.contract.strategy:
             for order in listing.orders():
                 orders.expire(state, order, _why_it_expires(order, ledger.day))
             del state.listings[listing.symbol]
@@ -85,6 +106,8 @@ def _next_day(state: State) -> date:
 def _why_it_expires(order: Order, tomorrow: date) -> str:
     if order.terms.expires is None:
         return "EndOfDay: the order was for the day"
+    if order.listing.contract.strategy:
+        return "EndOfDay: a strategy's book lasts for the day"
     if order.listing.last_trading_day() < tomorrow:
         return f"ContractExpired: {order.listing.symbol} has had its last day"
     return f"EndOfValidity: the order was good until {order.terms.expires}" if order.terms.expires < tomorrow else ""

@@ -3,7 +3,7 @@
 from msgspec import Struct
 
 from venue.engine.records import Theoretical
-from venue.engine.terms import Terms
+from venue.engine.terms import Identity, Terms
 from venue.market.connections import Connection
 from venue.market.model import Underlying
 
@@ -140,3 +140,119 @@ class SetIftlStart(Command, frozen=True):
     member: str
     account: str
     position: int
+
+
+class StrategyLeg(Struct, frozen=True):
+    symbol: str
+    ratio: int  # millionths, negative if sold
+    price: int | None  # only a hedge has one
+
+
+class DefineStrategy(Command, frozen=True):
+    trader: str
+    type: str  # empty to have it recognised from the legs
+    legs: tuple[StrategyLeg, ...]
+    prearranged: bool
+    quantity: int
+    price: int | None
+
+
+class Indicate(Command, frozen=True):
+    trader: str
+    symbol: str
+    quantity: int
+
+
+class Cross(Command, frozen=True):
+    buy: Terms
+    sell: Terms
+
+
+class AskForQuote(Command, frozen=True):
+    terms: Terms
+    members: tuple[str, ...]  # empty for all
+    is_firm: bool | None
+    closes_position: bool
+    defers: bool
+
+
+class Respond(Command, frozen=True):
+    trader: str
+    request_id: str
+    quote_id: str
+    symbol: str
+    sides: list[Terms]
+    account: str
+    identity: Identity | None
+    defers: bool
+
+
+class AcceptResponse(Command, frozen=True):
+    trader: str
+    client_id: str
+    response_id: str
+    symbol: str
+    side: int
+    quantity: int
+    defers: bool
+
+
+class CancelRfq(Command, frozen=True):
+    trader: str
+    request_id: str
+    quote_id: str
+
+
+class Decline(Command, frozen=True):
+    trader: str
+    request_id: str
+
+
+class ReportCashOrder(Command, frozen=True):
+    trader: str
+    request_id: str
+    number: str
+
+
+class ReportCashExecution(Command, frozen=True):
+    trader: str
+    request_id: str
+    number: str
+    price: int
+    quantity: int
+    in_auction: bool
+
+
+class DealParty(Struct, frozen=True):
+    member: str
+    account: str = ""
+    identity: Identity | None = None
+
+
+class ReportDeal(Command, frozen=True):
+    trader: str
+    client_id: str
+    symbol: str
+    price: int
+    quantity: int
+    buy: DealParty
+    sell: DealParty
+    defers: bool
+
+
+class AnswerDeal(Command, frozen=True):
+    trader: str
+    client_id: str
+    deal_id: str
+    action: str  # confirm, decline or withdraw
+    price: int | None
+    quantity: int
+    account: str
+    identity: Identity | None
+    defers: bool
+
+
+class Decide(Command, frozen=True):
+    id: str
+    approved: bool
+    reason: str = ""

@@ -8,6 +8,7 @@ from venue.engine import (
     cascade,
     closing,
     commands,
+    crosses,
     delta_protection,
     entry,
     iftl_changes,
@@ -19,11 +20,14 @@ from venue.engine import (
     references,
     snapshot,
     supervision,
+    trades,
     trading_day,
 )
 from venue.engine.events import Event
+from venue.engine.offbook import approvals, prearranged, requests, rfq, xrolling
 from venue.engine.records import Ledger
 from venue.engine.state import Listing, State
+from venue.engine.strategies import creation
 from venue.engine.terms import Terms
 from venue.market import calendar
 from venue.market.model import Market
@@ -40,6 +44,19 @@ _COMMANDS: Final[dict[type, Callable[[State, Any], None]]] = {
     commands.SetIftl: iftl_changes.set_limit,
     commands.SetIftlStart: iftl_changes.set_start,
     commands.SetUnderlying: references.set_underlying,
+    commands.DefineStrategy: creation.define,
+    commands.Indicate: crosses.indicate,
+    commands.Cross: crosses.cross,
+    commands.AskForQuote: requests.ask,
+    commands.Respond: requests.respond,
+    commands.AcceptResponse: rfq.accept,
+    commands.CancelRfq: requests.cancel,
+    commands.Decline: requests.decline,
+    commands.ReportCashOrder: requests.report_cash_order,
+    commands.ReportCashExecution: requests.report_cash_execution,
+    commands.ReportDeal: prearranged.report,
+    commands.AnswerDeal: prearranged.answer,
+    commands.Decide: approvals.decide,
     commands.Kill: kills.kill,
     commands.Reinstate: kills.reinstate,
     commands.SetReference: references.set_reference,
@@ -58,6 +75,10 @@ _TIMERS: Final[dict[str, Callable[[State, str], None]]] = {
     "latency": latency.on_timer,
     "open": trading_day.open_product,
     "close": trading_day.close_product,
+    "off-book close": trading_day.close_off_book,
+    "rfq": rfq.on_timer,
+    "xrolling": xrolling.on_timer,
+    "publication": trades.publish_deferred,
     "end of day": trading_day.end_day,
 }
 

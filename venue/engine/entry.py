@@ -27,13 +27,11 @@ def new_order(state: State, terms: Terms) -> None:
 
 
 def reject(state: State, terms: Terms, refusal: Refusal) -> None:
-    state.last_order_id += 1
-    state.events.append(Rejected(state.last_order_id, terms, terms.price, 0, 0, 0, str(refusal)))
+    state.events.append(Rejected(state.next_order_id(), terms, terms.price, 0, 0, 0, str(refusal)))
 
 
 def accept(state: State, trader: Trader, listing: Listing, terms: Terms, price: int) -> Order:
-    state.last_order_id += 1
-    order = Order(state.last_order_id, terms, trader, listing, price)
+    order = Order(state.next_order_id(), terms, trader, listing, price)
     trader.live[order.id] = order
     if trader.exposures:
         iftl.adjust(order, order.leaves, 0)

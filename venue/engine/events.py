@@ -4,6 +4,7 @@ from datetime import date
 
 from msgspec import Struct
 
+from venue.engine.offbook.records import Deal, Request
 from venue.engine.records import Phase, Trade
 from venue.engine.terms import Terms
 
@@ -45,6 +46,10 @@ class Filled(OrderEvent, frozen=True):
     legs: tuple[Trade, ...] = ()
 
 
+class OffBookFilled(Filled, frozen=True):
+    response_id: str = ""  # the requester's QuoteRespID
+
+
 class Cancelled(OrderEvent, frozen=True):
     reason: str = ""  # empty when the trader asked for it
     request_id: str = ""
@@ -74,6 +79,47 @@ class Published(Event, frozen=True):
     trade: Trade
 
 
+class Indicated(Event, frozen=True):
+    """An indication of interest. Side 0 and quantity 0 are undisclosed."""
+
+    symbol: str
+    side: int
+    quantity: int
+    price: int | None
+    text: str
+    until: int
+
+
+class StrategyDefined(Event, frozen=True):
+    symbol: str
+    doubt: str  # why it waits for the supervisor, if it does
+
+
+class RfqSent(Event, frozen=True):
+    request: Request
+    is_firm: bool
+
+
+class RfqAnswered(Event, frozen=True):
+    request: Request
+    response_id: str
+    order_id: int
+    sides: tuple[Terms, ...]
+
+
+class RfqStatus(Event, frozen=True):
+    request: Request
+    members: tuple[str, ...]  # the participants that are told
+    text: str
+    response_id: str = ""
+    to_requester: bool = True
+
+
+class DealChanged(Event, frozen=True):
+    deal: Deal
+    text: str
+
+
 class PhaseChanged(Event, frozen=True):
     symbol: str
     phase: Phase
@@ -89,3 +135,4 @@ class Notice(Event, frozen=True):
 
     text: str
     members: tuple[str, ...] | None = ()
+    to_clearing_house: bool = False

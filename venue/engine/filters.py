@@ -24,11 +24,11 @@ def market_order_limit(state: State, trader: Trader, listing: Listing, side: int
     filters = filters_for(state, trader, listing.product)
     base, tick = base_price(listing), listing.tick
     reach = base * side + price_distance(filters, listing, base)[0]
-    if filters.fluctuation is not None:
+    if filters.fluctuation is not None and listing.is_ordinary:
         close = listing.day.previous_close
         reach = min(reach, close * side + filters.fluctuation.around(close))
     limit = reach // tick * tick * side
-    return limit if listing.legs else max(limit, tick)
+    return limit if listing.is_net else max(limit, tick)
 
 
 def price_distance(filters: Filters, listing: Listing, base: int) -> tuple[int, str]:
@@ -55,7 +55,7 @@ def check_price(filters: Filters, listing: Listing, side: int, price: int, base:
 
 def check_fluctuation(filters: Filters, listing: Listing, price: int) -> None:
     """F3, "Límite de Fluctuación"."""
-    if filters.fluctuation is not None:
+    if filters.fluctuation is not None and listing.is_ordinary:
         close = listing.day.previous_close
         distance = filters.fluctuation.around(close)
         if abs(price - close) > distance:
@@ -68,6 +68,8 @@ def check_fluctuation(filters: Filters, listing: Listing, price: int) -> None:
 
 def check_volume(filters: Filters, listing: Listing, quantity: int) -> None:
     """F5, "Filtro de Volumen"."""
+    if not listing.is_ordinary:
+        quantity *= max([abs(ratio) for _, ratio in listing.legs])
     if quantity > filters.volume:
         words = f"{quantity} is above {filters.volume}, {filters.volume_owner} limit for {listing.product.code}"
         raise Refusal("VolumeFilter", words)
@@ -82,4 +84,7 @@ def check_notional(filters: Filters, listing: Listing, quantity: int, price: int
 
 
 def notional(listing: Listing, quantity: int, price: int) -> int:
+    """A strategy's is that of its largest leg."""
+    if not listing.is_ordinary and listing.legs:
+        return max([notional(leg, quantity * abs(ratio), base_price(leg)) for leg, ratio in listing.legs])
     return (listing.contract.strike or abs(price)) * quantity * listing.product.multiplier // ONE

@@ -11,7 +11,7 @@ from venue.market.units import SECOND
 
 def count(state: State, order: Order, quantity: int) -> None:
     """For contracts that the order took as the aggressor."""
-    if filters_for(state, order.trader, order.listing.product).hft:
+    if filters_for(state, order.trader, order.listing.product).hft and not order.listing.legs:
         signed = quantity * order.side
         state.ledger.attacks.setdefault(_key(order), Window(SECOND)).add(state.now, max(signed, 0), max(-signed, 0), 0)
 

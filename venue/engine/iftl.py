@@ -14,7 +14,7 @@ def check(trader: Trader, listing: Listing, terms: Terms, leaves: int, replaced:
     if exposure is None:
         return
     is_same = replaced is not None and exposure_of(trader, replaced.terms.account) is exposure
-    added = (leaves - (replaced.leaves if replaced is not None and is_same else 0)) * listing.product.iftl_units
+    added = (leaves - (replaced.leaves if replaced is not None and is_same else 0)) * listing.iftl_units
     total = exposure.position * terms.side + exposure.live[terms.side] + added
     if added > 0 and total > exposure.limit:
         words = f"{'long' if terms.side == BUY else 'short'} {decimal(total)} Mini units, live orders included,"
@@ -25,7 +25,7 @@ def adjust(order: Order, live: int, traded: int) -> None:
     """Count a change in an order's open quantity, and what of it was a fill."""
     exposure = exposure_of(order.trader, order.terms.account)
     if exposure is not None:
-        units = order.listing.product.iftl_units
+        units = order.listing.iftl_units
         exposure.live[order.side] += live * units
         exposure.position += traded * order.side * units
 
@@ -48,7 +48,7 @@ def recount(state: State) -> None:
             if owner and listing and trade.type is TradeType.BOOK and terms.symbol == trade.symbol:
                 exposure = exposure_of(owner, terms.account)
                 if exposure is not None:
-                    exposure.position += trade.quantity * side * listing.product.iftl_units
+                    exposure.position += trade.quantity * side * listing.iftl_units
 
 
 def _exposures(state: State, member: str) -> dict[str, Exposure]:

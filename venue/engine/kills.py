@@ -16,6 +16,14 @@ def check_alive(state: State, trader: Trader) -> None:
         raise Refusal("HftFilter", state.ledger.suspensions[trader.name])
 
 
+def is_stopped(state: State, trader: Trader) -> bool:
+    return (
+        trader.member in state.ledger.kills
+        or trader.name in state.ledger.kills
+        or trader.name in state.ledger.suspensions
+    )
+
+
 def kill(state: State, command: Kill) -> None:
     target = _target(state, command)
     kills = state.ledger.kills

@@ -65,6 +65,11 @@ def forget_filters(state: State) -> None:
         trader.filters.clear()
 
 
+def market_price_filter(state: State, product: Product) -> Distance:
+    price: Distance = value(state, MARKET, "", product, "price")
+    return Distance(2 * price.amount, price.relative) if product.underlying in state.ledger.fast_markets else price
+
+
 def resolve(state: State, trader: Trader, product: Product) -> Filters:
     owners = {MARKET: "", CLEARER: trader.member, MEMBER: trader.member, TRADER: trader.name}
     names = {
@@ -78,9 +83,7 @@ def resolve(state: State, trader: Trader, product: Product) -> Filters:
         found = [(value(state, level, owners[level], product, measure), names[level]) for level in levels]
         return [limit for limit in found if limit[0] is not None]
 
-    price: Distance = value(state, MARKET, "", product, "price")
-    if product.underlying in state.ledger.fast_markets:
-        price = Distance(2 * price.amount, price.relative)
+    price = market_price_filter(state, product)
     has_fluctuation_limit = product.strikes is None
     filters = Filters(price, value(state, MARKET, "", product, "fluctuation") if has_fluctuation_limit else None)
     filters.own_prices = set_by("price", MEMBER, TRADER)

@@ -40,13 +40,15 @@ def add(state: State, contract: Contract, day: Day) -> Listing:
 
 def link(state: State) -> None:
     state.by_product = {code: [] for code in state.market.products}
-    for listing in sorted(state.listings.values(), key=_place_in_product):
+    state.strategies = [listing for listing in state.listings.values() if listing.contract.strategy]
+    for listing in state.listings.values():
+        listing.legs = [(state.listings[symbol], ratio) for symbol, ratio in listing.contract.legs]
+    for listing in sorted([one for one in state.listings.values() if not one.contract.strategy], key=_place_in_product):
         state.by_product[listing.product.code].append(listing)
         listing.front = listing.front_spread = None
         listing.spot = state.inputs(listing.product.underlying).price
         listing.routes, listing.neighbours, listing.ranges = [], [], listing.product.volatility_ranges
-        listing.legs = [(state.listings[symbol], ratio) for symbol, ratio in listing.contract.legs]
-    state.listings = {listing.symbol: listing for chain in state.by_product.values() for listing in chain}
+    state.listings = {one.symbol: one for chain in (*state.by_product.values(), state.strategies) for one in chain}
     for product in state.market.products.values():
         chain = state.by_product[product.code]
         if product.family in FRONT_MONTH_FAMILIES:

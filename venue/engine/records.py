@@ -6,6 +6,7 @@ from typing import Final
 
 from msgspec import Struct
 
+from venue.engine.offbook.records import Deal, Rfq, XRollingRfq
 from venue.engine.terms import Terms
 from venue.engine.windows import Window
 from venue.market.model import Underlying
@@ -42,6 +43,9 @@ class TradeType(Enum):
     XROLLING_AUCTION_AMENDMENT = "9"
 
 
+BOOK_TRADE_TYPES: Final = (TradeType.BOOK, TradeType.PACKAGE)
+
+
 class Trade(Struct, frozen=True, gc=False, omit_defaults=True):
     id: int
     time: int
@@ -56,6 +60,9 @@ class Trade(Struct, frozen=True, gc=False, omit_defaults=True):
     aggressor: int = 0
     sets_last: bool = True
     parent: int = 0  # of a leg: the time spread or strategy trade that it belongs to
+    flags: tuple[str, ...] = ()  # Regulation 2017/583's
+    publish_at: int = 0  # if deferred
+    cash_brokers: tuple[str, str] | None = None  # the buyer's and the seller's, for a share hedge
 
 
 class Theoretical(Struct, frozen=True, gc=False, array_like=True):
@@ -78,9 +85,11 @@ class Day(Struct, omit_defaults=True):
     high: int | None = None
     low: int | None = None
     volume: int = 0
+    deferred_volume: int = 0  # joins the volume at the close
     close: int | None = None
     supervisors_close: int | None = None
     open_interest: int = 0
+    is_withdrawn: bool = False  # a strategy that is gone, though its trades still refer to it
     auction: int = 0  # the number of the auction that it is in
     recent: list[tuple[int, int]] = []  # (time, last price), as far back as the volatility ranges look
 
@@ -121,6 +130,14 @@ class Ledger(Struct, omit_defaults=True):
     iftl_limits: dict[str, dict[str, int]] = {}  # by member and account
     iftl_starts: dict[str, dict[str, int]] = {}
     inputs: dict[str, Underlying] = {}  # as fed since the market file
+    last_name: int = 0  # strategies, requests, responses and prearranged trades share one sequence
+    unapproved: dict[str, tuple[str, str]] = {}  # strategies, with the member and the doubt
+    indications: dict[str, list[tuple[str, int, int, int]]] = {}  # B10, by member: symbol, volume, usable from, until
+    rfqs: dict[str, Rfq] = {}
+    xrolling: dict[str, XRollingRfq] = {}
+    pair_positions: dict[str, int] = {}  # by "symbol requester provider"
+    deals: dict[str, Deal] = {}
+    deferred: dict[int, Trade] = {}
     fast_markets: list[str] = []
     unpriced: list[str] = []  # underlyings whose theoretical prices are out of date
     trades: dict[int, Trade] = {}

@@ -6,3 +6,11 @@ class Refusal(Exception):
 
     def __init__(self, code: str, words: str) -> None:
         super().__init__(f"{code}: {words}")
+
+
+class Alarm(Refusal):
+    """A refusal of which the supervisor, the clearing house and some members must hear, in fuller words."""
+
+    def __init__(self, code: str, words: str, full_words: str, members: tuple[str, ...]) -> None:
+        super().__init__(code, words)
+        self.text, self.members = f"{code}: {full_words}", tuple(dict.fromkeys(members))

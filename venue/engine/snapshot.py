@@ -4,6 +4,7 @@ from msgspec import Struct
 
 from venue.engine import iftl, latency, listings, matching, stops
 from venue.engine.book import HELD, STOPPED, Order, Status
+from venue.engine.offbook.lifecycles import XROLLING
 from venue.engine.records import Day, Ledger, Phase
 from venue.engine.refusal import Refusal
 from venue.engine.state import State, Trader
@@ -68,6 +69,7 @@ def restore(snapshot: Snapshot, market: Market, traders: list[tuple[str, str]]) 
     for saved in snapshot.listings:
         if saved.contract.product in market.products:
             listings.add(state, saved.contract, saved.day).phase = saved.phase
+    _check_pending(state)
     listings.link(state)
     for trade in state.ledger.trades.values():
         if trade.symbol in state.listings:
@@ -80,6 +82,25 @@ def restore(snapshot: Snapshot, market: Market, traders: list[tuple[str, str]]) 
     iftl.recount(state)
     state.last_number, state.digest = snapshot.last_number, snapshot.digest
     return state
+
+
+def _check_pending(state: State) -> None:
+    ledger = state.ledger
+    requests = [rfq.request for rfq in ledger.rfqs.values()]
+    requests += [rfq.request for rfq in ledger.xrolling.values() if XROLLING.is_open(rfq.state)]
+    needs = [(request.terms.symbol, (request.terms.member, *request.members)) for request in requests]
+    needs += [(deal.symbol, (deal.buy.member, deal.sell.member)) for deal in ledger.deals.values()]
+    needs += [(symbol, ()) for symbol in ledger.unapproved]
+    needs += [
+        (listing.hedge.symbol, ())
+        for listing in state.listings.values()
+        if listing.hedge and not listing.hedge.is_shares
+    ]
+    for symbol, members in needs:
+        if symbol not in state.listings or any(member not in state.market.members for member in members):
+            raise Refusal(
+                "LiveOrders", f"something pending in {symbol} would lose its product or a member; wait for the close"
+            )
 
 
 def _restore_order(state: State, saved: SavedOrder) -> Order | None:

@@ -40,6 +40,12 @@ class Listing:
         self.symbol = contract.symbol
         self.product = product
         self.tick = product.tick
+        self.lot = contract.strategy.lot if contract.strategy else 1
+        self.hedge = contract.strategy.hedge if contract.strategy else None
+        self.iftl_units = 0 if contract.legs else product.iftl_units
+        # Whether a price of zero or less makes sense: only if something is sold against what is bought.
+        self.is_net = any(ratio < 0 for _, ratio in contract.legs)
+        self.is_ordinary = contract.strategy is None and product.family is not Family.XROLLING_STOCK
         self.day = day
         self.phase = Phase.CLOSED
         self.bids = Ladder(BUY)
@@ -61,13 +67,23 @@ class Listing:
         self.legs: list[tuple[Listing, int]] = []
         self.routes: list[Route] = []
         self.neighbours: list[Listing] = []  # those whose implied prices depend on this book
-        self.ranges = product.volatility_ranges
+        self.ranges = () if contract.strategy else product.volatility_ranges
         self.longest_look_back = max([rule.look_back for rule in self.ranges], default=0)
 
     def orders(self) -> list[Order]:
         """Every live order, oldest first."""
         ladders = [self.bids, self.offers, self.at_auction, self.held, *self.stops.values()]
         return sorted([order for ladder in ladders for order in ladder.orders()], key=lambda order: order.id)
+
+    def description(self) -> str:
+        return self.contract.strategy.description if self.contract.strategy else self.product.name
+
+    def is_private(self) -> bool:
+        """N3: a strategy made for prearranged trades is not public."""
+        return self.contract.strategy is not None and bool(self.contract.strategy.prearranged_by)
+
+    def is_public(self) -> bool:
+        return not (self.is_private() or self.day.is_withdrawn)
 
     def is_in_auction(self) -> bool:
         return self.phase in AUCTIONS
@@ -129,6 +145,7 @@ class State:
         self.now = now
         self.listings: dict[str, Listing] = {}
         self.by_product: dict[str, list[Listing]] = {}
+        self.strategies: list[Listing] = []  # in `listings`, but not in `by_product`
         self.traders: dict[str, Trader] = {}
         self.last_order_id = 0
         self.last_trade_id = 0
@@ -142,19 +159,20 @@ class State:
 
     def listing(self, symbol: str) -> Listing:
         listing = self.listings.get(symbol)
-        if listing is None:
+        if listing is None or (not listing.is_ordinary and listing.day.is_withdrawn):
             raise Refusal("UnknownSymbol", f"{symbol} is not listed on {self.ledger.day}")
         return listing
 
     def select(self, scope: str) -> list[Listing]:
-        """The contracts of a symbol, product or underlying; all of them for an empty scope."""
-        if scope in self.listings:
+        """The public contracts of a symbol, product or underlying; all of them for an empty scope."""
+        if scope in self.listings and self.listings[scope].is_public():
             return [self.listings[scope]]
         self.check_scope(scope)
-        return [listing for listing in self.listings.values() if listing.is_in(scope)]
+        return [listing for listing in self.listings.values() if listing.is_in(scope) and listing.is_public()]
 
     def check_scope(self, scope: str) -> None:
-        if scope and not (scope in self.listings or scope in self.by_product or scope in self.market.underlyings):
+        is_listed = scope in self.listings and self.listings[scope].is_public()
+        if scope and not (is_listed or scope in self.by_product or scope in self.market.underlyings):
             raise Refusal("UnknownSymbol", f"{scope} is not a listed contract, a product or an underlying")
 
     def on_underlying(self, code: str) -> list[Listing]:
@@ -171,6 +189,14 @@ class State:
         """One sequence orders everything that has a place in a queue."""
         self.last_number += 1
         return self.last_number
+
+    def next_order_id(self) -> int:
+        self.last_order_id += 1
+        return self.last_order_id
+
+    def next_name(self) -> int:
+        self.ledger.last_name += 1
+        return self.ledger.last_name
 
     def schedule(self, due: int, kind: str, key: str) -> None:
         """Timers are never withdrawn: each checks, when due, that it is still wanted."""

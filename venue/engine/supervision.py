@@ -6,11 +6,14 @@ from venue.engine.records import CONTINUOUS, Phase
 from venue.engine.refusal import Refusal
 from venue.engine.state import Listing, State
 from venue.market.calendar import format_time
-from venue.market.model import Family
 
 
 def start_auction(state: State, command: StartAuction) -> None:
-    chosen = _some([one for one in state.select(command.scope) if one.phase is CONTINUOUS], command.scope, "trading")
+    chosen = _some(
+        [one for one in state.select(command.scope) if one.phase is CONTINUOUS and one.is_ordinary],
+        command.scope,
+        "trading",
+    )
     length = state.market.supervision.end_volatility_auction_after
     phases.start_auction(state, chosen, Phase.VOLATILITY_AUCTION, "the supervisor started it", length)
 
@@ -26,7 +29,11 @@ def on_auction_timer(state: State, number: str) -> None:
 
 
 def halt(state: State, command: Halt) -> None:
-    chosen = [listing for listing in _with_spreads(state, command.scope) if listing.phase is not Phase.HALTED]
+    chosen = [
+        listing
+        for listing in _with_spreads(state, command.scope)
+        if listing.phase is not Phase.HALTED and listing.symbol not in state.ledger.unapproved
+    ]
     for listing in _some(chosen, command.scope, "left to halt"):
         phases.set_phase(state, listing, Phase.HALTED, "only cancels are accepted")
 
@@ -46,13 +53,17 @@ def resume(state: State, command: Resume) -> None:
 
 
 def _with_spreads(state: State, scope: str) -> list[Listing]:
-    """A time spread trade registers both legs, so it cannot go on while one of them is halted."""
+    """A time spread or strategy trade registers its legs, so it cannot go on while one of them is halted."""
     named = {listing.symbol for listing in state.select(scope)}
     return [
         listing
         for listing in state.listings.values()
         if listing.symbol in named
-        or (listing.product.family is Family.TIME_SPREAD and any(leg.symbol in named for leg, _ in listing.legs))
+        or (
+            listing.is_public()
+            and listing.symbol not in state.ledger.unapproved
+            and any(leg.symbol in named for leg, _ in listing.legs)
+        )
     ]
 
 

@@ -2,12 +2,16 @@
 
 from typing import Final
 
+from msgspec.structs import replace
+
 from venue.engine import volatility
 from venue.engine.book import Order
-from venue.engine.events import Published
+from venue.engine.events import Notice, Published
 from venue.engine.records import Day, Trade, TradeType
 from venue.engine.state import Listing, State
 from venue.engine.terms import BUY, Terms
+from venue.market.calendar import format_time
+from venue.market.units import decimal
 
 _BOOK: Final = TradeType.BOOK
 _PACKAGE: Final = TradeType.PACKAGE
@@ -33,19 +37,52 @@ def next_id(state: State) -> int:
     return state.last_trade_id
 
 
-def register(state: State, listing: Listing, trade: Trade) -> None:
+def register(state: State, listing: Listing | None, trade: Trade) -> None:
+    """A share hedge has no listing: the cash market publishes it."""
     state.ledger.trades[trade.id] = trade
     state.note(trade.price + 3 * trade.quantity + 5 * trade.buy_order + 7 * trade.sell_order)
+    if listing is None:
+        return
     listing.trades.append(trade)
     count_in(listing.day, trade)
     if listing.longest_look_back and trade.sets_last:
         volatility.remember(listing, state.now, trade.price)
     state.touch(listing)
+    if trade.publish_at:
+        state.ledger.deferred[trade.id] = trade
+        state.schedule(trade.publish_at, "publication", str(trade.id))
+    else:
+        state.events.append(Published(trade))
+
+
+def publish_deferred(state: State, trade_id: str) -> None:
+    """N4. It is told as news too, since the contract may have expired by now."""
+    trade = state.ledger.deferred.pop(int(trade_id))
     state.events.append(Published(trade))
+    if trade.symbol in state.listings:
+        state.touch(state.listings[trade.symbol])
+    words = f"{trade.quantity} {trade.symbol} at {decimal(trade.price)} on {format_time(trade.time)}"
+    state.events.append(
+        Notice(f"DeferredTrade: {trade.id}, {words}, {' '.join([trade.type.value, *trade.flags])}", None)
+    )
+
+
+def public_flags(trade: Trade, is_package: bool) -> tuple[str, ...]:
+    is_leg = trade.parent != 0 and trade.type is not _BOOK
+    return ("TPAC", *trade.flags) if is_package or is_leg else trade.flags
+
+
+def with_sides_swapped(trade: Trade) -> Trade:
+    return replace(
+        trade, buy_order=trade.sell_order, buyer=trade.seller, sell_order=trade.buy_order, seller=trade.buyer
+    )
 
 
 def count_in(day: Day, trade: Trade) -> None:
-    day.volume += trade.quantity
+    if trade.publish_at:
+        day.deferred_volume += trade.quantity
+    else:
+        day.volume += trade.quantity
     if trade.sets_last:
         price = day.last = trade.price
         if day.open is None:

@@ -11,10 +11,11 @@ from venue.market import calendar
 from venue.market.model import Family
 from venue.market.units import MILLISECOND
 
-STAGES: Final = ("opening auction", "open", "close")
+STAGES: Final = ("opening auction", "open", "close", "off-book close")
 _IN_AUCTION: Final = 1
 _OPEN: Final = 2
 _CLOSED: Final = 3
+_OFF_BOOK_CLOSED: Final = 4
 
 
 def plan(state: State) -> None:
@@ -27,7 +28,7 @@ def plan(state: State) -> None:
             hours = calendar.hours(state.market, product, ledger.day)
             has_auction = hours.auction < hours.open
             opening = min(hours.open + _random_end(state, hours.open), hours.close) if has_auction else hours.open
-            for number, due in enumerate((hours.auction, opening, hours.close), 1):
+            for number, due in enumerate((hours.auction, opening, hours.close, hours.off_book_close), 1):
                 if number > ledger.stages.get(code, 0) and (has_auction or number != _IN_AUCTION):
                     state.schedule(due, STAGES[number - 1], code)
     state.schedule(calendar.end_of(ledger.day), "end of day", "")
@@ -36,7 +37,7 @@ def plan(state: State) -> None:
 def catch_up(state: State) -> None:
     """Contracts that a new configuration added in the middle of the day join their product's phase."""
     for listing in state.listings.values():
-        if listing.phase is Phase.CLOSED and not rejoin(state, listing):
+        if listing.phase is Phase.CLOSED and not listing.contract.strategy and not rejoin(state, listing):
             uncrossing.reopen(state, [listing])
         uncrossing.uncross_implied(state, listing)
 
@@ -56,7 +57,12 @@ def open_product(state: State, code: str) -> None:
 
 def close_product(state: State, code: str) -> None:
     _reach(state, code, _CLOSED)
-    closing.close(state, phases.with_spreads(state, code))
+    closing.close(state, _with_strategies(state, code))
+
+
+def close_off_book(state: State, code: str) -> None:
+    _reach(state, code, _OFF_BOOK_CLOSED)
+    closing.close_off_book(state, _with_strategies(state, code))
 
 
 def end_day(state: State, _: str) -> None:
@@ -77,6 +83,10 @@ def rejoin(state: State, listing: Listing) -> bool:
     elif stage != _OPEN:
         phases.set_phase(state, listing, Phase.CLOSED)
     return stage != _OPEN
+
+
+def _with_strategies(state: State, code: str) -> list[Listing]:
+    return phases.with_spreads(state, code) + [listing for listing in state.strategies if listing.product.code == code]
 
 
 def _reach(state: State, code: str, stage: int) -> None:

@@ -61,6 +61,7 @@ _OWNER = f"1 {_PARTIES} 528 2593[2594 2595] 2362 2964"
 _CUSTOMARY = "15 21 22 48 58 60 77 100 167 207"
 _ORDER = f"{_OWNER} 55 54! 38 40! 44 99 59 432 1107 1109 18 110 111 1138 {_CUSTOMARY}"
 _QUOTE = "132 133 134 135"
+_NAME = "55 762 107"
 _LEGS = "555[600 623 624 566]"
 _CONTRACT = "55 167 762 200 541 201:4 202 231 969 1194 201:5 107"
 _ENTRY = "270 271 272 273 346"
@@ -84,15 +85,32 @@ APPLICATION = {
     "AF": _reads("OrderMassStatusRequest", "584! 585! 55 311 54"),
     "8": _writes(
         "ExecutionReport",
-        f"37! 11 41 17! 19 527 150! 39! 103 378 790 584 911 912 {_OWNER} 55 54! 38 40 44 99 59 432 1107 1109"
+        f"37! 11 41 693 17! 19 527 150! 39! 103 378 790 584 911 912 {_OWNER} 55 54! 38 40 44 99 59 432 1107 1109"
         " 32 31 851 442 555[600 624 687 654 637] 151! 14! 6 60 58",
     ),
     "9": _writes("OrderCancelReject", "37! 11! 41 39! 434! 102 60 58"),
     "r": _writes("OrderMassCancelReport", "11 37! 1369:5 530! 531! 532 533 55 311 54 60 58"),
-    "S": _reads("Quote", f"131 117! 537 301 {_OWNER} 55 {_QUOTE} 60"),
+    "S": _reads("Quote", f"131 117! 537 301 1390 {_OWNER} 55 {_QUOTE} 60"),
     "i": _reads("MassQuote", f"117! 301 {_OWNER} 296![302 311 304 893 295[299 55 {_QUOTE}]]"),
-    "Z": _reads("QuoteCancel", "131 117 298! 295[55]"),
-    "AI": _writes("QuoteStatusReport", "131 117! 693 55 297 60 58"),
+    "Z": _reads("QuoteCancel", "131 117 298 295[55]"),
+    "AI": _reads("QuoteStatusReport", "131 117 693 55 297 32 31 20020 20021 20022 60 58"),
+    "R": _reads("QuoteRequest", f"131! 528 1390 146![{_NAME} 537 54 38 1 {_LEGS} 60 44 {_PARTIES} 77] 58"),
+    "AG": _reads("QuoteRequestReject", "131! 658 146[55] 58"),
+    "AJ": _reads("QuoteResponse", "693! 117 694! 55 54 38 1390"),
+    "c": _reads("SecurityDefinitionRequest", f"320! 321 762 {_LEGS} 38 44 20023"),
+    "d": _writes("SecurityDefinition", f"320! 322! 323! {_NAME} 167 {_LEGS} 561:4 58"),
+    "AB": _reads("NewOrderMultileg", f"11! {_ORDER} {_LEGS}"),
+    "AC": _reads("MultilegOrderCancelReplace", f"11! 41 37 {_ORDER} {_LEGS}"),
+    "6": _reads("IOI", f"23! 28 {_NAME} 54 38 27 {_LEGS} 44 62 60 58"),
+    "s": _reads("NewOrderCross", f"548 549 550 552![54! 11! {_PARTIES} 1 38 528 2593[2594 2595]] 55 40! 44 59 60"),
+    "AE": _reads(
+        "TradeCaptureReport",
+        f"571! 856 568 828 150 748 912 572 818 820 527 570 {_NAME} 32 31 75 442 60 1390"
+        f" 552[54! 37:4 11:4 {_PARTIES} 1 528:4 58 37:5 11:5 528:5 2593[2594 2595]]",
+    ),
+    "AR": _writes("TradeCaptureReportAck", "571! 150! 939 751 818 55 58"),
+    "AD": _reads("TradeCaptureReportRequest", "568! 569! 263 880 55"),
+    "AQ": _writes("TradeCaptureReportRequestAck", "568! 569! 748 749! 750! 58"),
     "b": _writes("MassQuoteAcknowledgement", "117 297! 58"),
     "UD": _reads("DeltaProtectionRequest", "11! 55! 1 20010 20011 20012 20013"),
     "UE": _writes("DeltaProtectionReport", "11! 20001! 58"),

@@ -37,7 +37,7 @@ def unsupported(hub: Hub, peer: Peer, request: Fields) -> None:
 
 
 def refuse_message(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
-    peer.send("j", (45, request.get("34")), (372, request.get("35")), (380, 0), (58, reason))
+    peer.send("j", (45, request.get("34")), (372, request.get("35")), (379, request.get("23")), (380, 0), (58, reason))
 
 
 def ignore(hub: Hub, peer: Peer, request: Fields) -> None:

@@ -7,6 +7,7 @@ from venue.engine.terms import BUY, SELL, Reference, Validity
 
 SIDES: Final = {"1": BUY, "2": SELL}
 SIDE_CODES: Final = {side: code for code, side in SIDES.items()}
+CONTRA_FIRM: Final = "17"
 YES_NO: Final = {"Y": True, "N": False}
 
 VALIDITIES: Final = {

@@ -1,15 +1,13 @@
 """Requests for market data, security lists and security status."""
 
 from venue.engine.refusal import Refusal
-from venue.engine.state import Listing
 from venue.fix.wire import join
 from venue.gateway import codes
+from venue.gateway.contract_fields import describe, security_type
 from venue.gateway.feed import ENTRY_TYPES, MAX_LEVELS
 from venue.gateway.hub import Hub
 from venue.gateway.peers import Peer, Presence, Watch
 from venue.gateway.request import Fields
-from venue.market.model import Style
-from venue.market.units import decimal
 
 MAX_SUBSCRIPTIONS = 1000
 MAX_WATCHED_CONTRACTS = 50_000
@@ -85,30 +83,6 @@ def security_status(hub: Hub, peer: Peer, request: Fields) -> None:
 
 def refuse_security_status(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
     peer.send("f", (324, request.get("324")), (55, request.get("55") or "[N/A]"), (326, 20), (58, reason))
-
-
-def security_type(listing: Listing) -> str:
-    return "MLEG" if listing.legs else "OPT" if listing.contract.right else "FUT"
-
-
-def describe(peer: Peer, listing: Listing) -> str:
-    """A contract's terms, in the order of a SecurityList entry."""
-    contract, product, expiry = listing.contract, listing.product, listing.contract.expiry
-    tick = decimal(listing.tick)
-    fields: list[tuple[int, object]] = [(55, listing.symbol), (167, security_type(listing)), (762, product.code)]
-    if expiry is not None:
-        fields += [(200, f"{expiry.date:%Y%m}{expiry.code[:-2].lower()}"), (541, f"{expiry.date:%Y%m%d}")]
-    if contract.right:
-        fields += [(201, int(contract.right == "C")), (202, decimal(contract.strike))]
-    fields.append((231, decimal(product.multiplier)))
-    if peer.takes_later_tags():
-        fields += [(969, tick), (1194, int(product.style is Style.AMERICAN) if contract.right else None)]
-    fields += [(107, product.name), (711, 1), (311, product.underlying), (15, product.currency)]
-    fields.append((555, len(listing.legs) or None))
-    for leg, ratio in listing.legs:
-        fields += [(600, leg.symbol), (623, abs(ratio)), (624, 1 if ratio > 0 else 2)]
-    # FIX 4.4 has no field for the tick.
-    return join([*fields, (58, f"tick {tick}")])
 
 
 def _read_watch(hub: Hub, request: Fields) -> Watch:

@@ -5,6 +5,7 @@ from typing import Final
 from venue.engine.depth import Depth, public_book
 from venue.engine.records import Trade
 from venue.engine.state import Listing, State
+from venue.engine.trades import public_flags
 from venue.fix.wire import join, timestamp
 from venue.gateway import codes
 from venue.gateway.peers import Peer, Watch
@@ -12,6 +13,7 @@ from venue.market.units import decimal
 
 MAX_LEVELS: Final = 1000
 ENTRY_TYPES: Final = "01245678BC"
+_DEFERRAL_REASONS: Final = {"LRGS": 6, "SIZE": 8}
 _TRADE: Final = "2"
 _NEW: Final = 0
 _CHANGE: Final = 1
@@ -155,9 +157,11 @@ def _when(trade: Trade, digits: int) -> str:
 def _trade_update(listing: Listing, trade: Trade, later_tags: bool) -> str:
     fields: list[tuple[int, object]] = [(279, _NEW), (269, _TRADE), (278, trade.id), (55, trade.symbol)]
     fields += [(270, decimal(trade.price)), (15, listing.product.currency), (271, trade.quantity)]
-    later: list[tuple[int, object]] = [(828, int(trade.type in codes.BLOCK_TRADE_TYPES)), (1003, trade.id)]
-    return (
-        join(fields)
-        + _when(trade, 6 if later_tags else 3)
-        + join([*(later if later_tags else []), (58, trade.type.value)])
-    )
+    flags = public_flags(trade, bool(listing.legs))
+    text = join(fields) + _when(trade, 6 if later_tags else 3)
+    if later_tags:
+        text += f"828={int(trade.type in codes.BLOCK_TRADE_TYPES)}\x01"
+        for flag in _DEFERRAL_REASONS.keys() & flags:
+            text += f"2668=1\x012669=1\x012670={_DEFERRAL_REASONS[flag]}\x01"
+        text += f"1003={trade.id}\x01"
+    return f"{text}58={' '.join([trade.type.value, *flags])}\x01"

@@ -9,7 +9,10 @@ from venue.gateway import admin_requests as admin
 from venue.gateway import data_requests as data
 from venue.gateway import order_requests as orders
 from venue.gateway import quote_requests as quotes
+from venue.gateway import rfq_requests as rfqs
+from venue.gateway import strategy_requests as strategies
 from venue.gateway import throttle
+from venue.gateway import trade_requests as trades
 from venue.gateway.hub import Hub
 from venue.gateway.peers import Peer
 from venue.gateway.request import Fields, parse
@@ -32,10 +35,21 @@ HANDLERS: Final = {
     "q": Handler(orders.mass_cancel, orders.refuse_mass_cancel, traders_only=True),
     "H": Handler(orders.order_status, orders.refuse_status, traders_only=True),
     "AF": Handler(orders.mass_status, orders.refuse_status),
-    "S": Handler(quotes.quote, quotes.refuse_quote, traders_only=True),
+    "S": Handler(rfqs.quote, quotes.refuse_quote, traders_only=True),
     "i": Handler(quotes.mass_quote, quotes.refuse_quote, traders_only=True),
-    "Z": Handler(quotes.cancel_quotes, quotes.refuse_quote, traders_only=True),
+    "Z": Handler(rfqs.cancel, quotes.refuse_quote, traders_only=True),
     "UD": Handler(quotes.protect, quotes.refuse_protection, traders_only=True),
+    "c": Handler(strategies.define, strategies.refuse_definition, traders_only=True),
+    "AB": Handler(strategies.multileg_order, orders.refuse_order, traders_only=True),
+    "AC": Handler(strategies.multileg_order, orders.refuse_change, traders_only=True),
+    "6": Handler(strategies.indicate, admin.refuse_message, traders_only=True),
+    "s": Handler(strategies.cross, strategies.refuse_cross, traders_only=True),
+    "R": Handler(rfqs.quote_request, rfqs.refuse_request, traders_only=True),
+    "AJ": Handler(rfqs.accept, quotes.refuse_quote, traders_only=True),
+    "AG": Handler(rfqs.decline, quotes.refuse_quote, traders_only=True),
+    "AI": Handler(rfqs.cash_report, quotes.refuse_quote, traders_only=True),
+    "AE": Handler(trades.trade_report, trades.refuse_trade_report, traders_only=True),
+    "AD": Handler(trades.trade_request, trades.refuse_trade_request),
     "V": Handler(data.market_data, data.refuse_market_data),
     "x": Handler(data.security_list, data.refuse_security_list),
     "e": Handler(data.security_status, data.refuse_security_status),

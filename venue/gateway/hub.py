@@ -7,13 +7,16 @@ from venue.engine import events
 from venue.engine.commands import Command, SetTheoreticals
 from venue.engine.engine import Engine
 from venue.engine.records import Phase, Theoretical
+from venue.engine.refusal import Alarm
 from venue.engine.state import Listing, State
 from venue.engine.terms import Terms
-from venue.fix.wire import timestamp
+from venue.fix.wire import join, timestamp
 from venue.gateway import codes
 from venue.gateway.feed import Feed
 from venue.gateway.peers import Peer, Peers
 from venue.gateway.reports import Reports, status_code
+from venue.gateway.rfq_reports import RfqReports
+from venue.gateway.trade_reports import TradeReports
 from venue.market.connections import Role
 
 Pricer = Callable[[State, list[Listing]], dict[str, Theoretical]]
@@ -27,7 +30,9 @@ class Hub:
         self.peers = peers
         self.manual_clock = manual_clock
         self.reports = Reports(peers, last_report_id)
+        self.trade_reports = TradeReports(self.state, peers, self.reports)
         self.feed = Feed(self.state)
+        rfq_reports = RfqReports(self.state, peers, self.reports)
         self.observers: list[Observer] = []
         self._pricer = pricer
         self._routes: dict[type, Callable[[Any], None]] = {
@@ -40,6 +45,13 @@ class Hub:
             events.Expired: self.reports.expired,
             events.ChangeRefused: self._change_refused,
             events.ProtectionTripped: self._protection_tripped,
+            events.OffBookFilled: self._off_book_filled,
+            events.StrategyDefined: lambda _: None,
+            events.Indicated: rfq_reports.indicated,
+            events.RfqSent: rfq_reports.sent,
+            events.RfqAnswered: rfq_reports.answered,
+            events.RfqStatus: rfq_reports.status,
+            events.DealChanged: self.trade_reports.deal_changed,
             events.Published: self._published,
             events.PhaseChanged: self._phase_changed,
             events.DayEnded: self._day_ended,
@@ -47,7 +59,11 @@ class Hub:
         }
 
     def run(self, command: Terms | Command) -> list[events.Event]:
-        happened = self.engine.apply(command)
+        try:
+            happened = self.engine.apply(command)
+        except Alarm as alarm:
+            self._publish([events.Notice(alarm.text, alarm.members, to_clearing_house=True)])
+            raise
         self._publish(happened)
         return happened
 
@@ -106,6 +122,11 @@ class Hub:
     def _protection_tripped(self, event: events.ProtectionTripped) -> None:
         self.peers.by_trader[event.trader].send("UE", (11, event.client_id), (20001, "N"), (58, event.reason))
 
+    def _off_book_filled(self, event: events.OffBookFilled) -> None:
+        self.reports.filled(event, join([(693, event.response_id)]))
+        if event.order_id == event.trade.buy_order:
+            self.trade_reports.to_clearing_house((event.trade, *event.legs))
+
     def _published(self, event: events.Published) -> None:
         self.feed.add_trade(event.trade)
 
@@ -115,7 +136,7 @@ class Hub:
         audience = dict.fromkeys(self.feed.subscribers(event.symbol), "")
         for peer in self.peers.status_watchers:
             for request_id, scope in peer.presence.status_watches.items() if peer.presence else ():
-                if listing.is_in(scope):
+                if listing.is_in(scope) and not listing.is_private():
                     audience[peer] = request_id
         for peer, request_id in audience.items():
             self.send_status(peer, request_id, event.symbol, event.phase, event.reason)
@@ -129,6 +150,7 @@ class Hub:
             audience = self.peers.online()
         else:
             audience = self.peers.of("", Role.SUPERVISOR)
+            audience += self.peers.of("", Role.CLEARING_HOUSE) if event.to_clearing_house else []
             audience += [peer for member in event.members for peer in self.peers.by_member.get(member, [])]
         for peer in audience:
             peer.send("B", (42, self.reports.stamp), (148, codes.code_of(event.text)), (33, 1), (58, event.text))

@@ -20,7 +20,7 @@ def new_order(hub: Hub, peer: Peer, request: Fields) -> None:
 
 
 def refuse_order(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
-    echoed = [(tag, request.get(str(tag))) for tag in (11, 55, 54, 38, 44)]
+    echoed = [(tag, request.get(str(tag)) or {55: "[N/A]", 54: "7"}.get(tag)) for tag in (11, 55, 54, 38, 44)]
     why = (103, codes.order_reject_reason(reason)), (58, reason)
     hub.reports.without_order(peer, (17, hub.reports.next_id()), (150, 8), *echoed, *why)
 
@@ -35,7 +35,7 @@ def amend(hub: Hub, peer: Peer, request: Fields) -> None:
 
 def refuse_change(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
     hub.refuse_change(
-        peer, ChangeRefused(peer.trader, request.get("11"), request.get("41"), request.get("35") == "G", reason)
+        peer, ChangeRefused(peer.trader, request.get("11"), request.get("41"), request.get("35") != "F", reason)
     )
 
 

@@ -62,10 +62,14 @@ def read_identity(request: Fields) -> Identity | None:
     )
 
 
+def wants_deferral(request: Fields) -> bool:
+    return request.choice("1390", {"1": False, "2": True}, "1")
+
+
 def _market_order_price(request: Fields) -> int | None:
     price = request.optional_price("44") or None
     # The remainder of a market order rests at a limit, which an amendment may move.
-    if price is not None and request.get("35") != "G":
+    if price is not None and request.get("35") not in ("G", "AC"):
         raise Refusal("BadOrder", "a market order has no Price(44)")
     return price
 

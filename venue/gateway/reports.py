@@ -3,9 +3,12 @@
 from functools import lru_cache
 from typing import Final
 
+from msgspec.structs import replace
+
 from venue.engine import orders
 from venue.engine.book import Order, Status
 from venue.engine.events import Accepted, Amended, Cancelled, Expired, Filled, OrderEvent, Rejected, Triggered
+from venue.engine.packages import CASH_BROKER_ROLE, named_broker
 from venue.engine.terms import BUY, DAY, Identity, Party, Terms
 from venue.fix.wire import join
 from venue.gateway import codes
@@ -51,14 +54,15 @@ class Reports:
     def amended(self, event: Amended) -> None:
         self._report(event, f"{self._head(event, '5', _working(event))}41={event.previous_id}\x01")
 
-    def filled(self, event: Filled) -> None:
+    def filled(self, event: Filled, extra: str = "") -> None:
         trade, terms = event.trade, event.terms
         liquidity = 4 if trade.aggressor == 0 else 2 if trade.aggressor == terms.side else 1
         self._report(
             event,
             f"11={terms.client_id}\x0117={fill_id(trade.id, terms.side)}\x01150=F\x0139={1 if event.leaves else 2}\x01"
             f"527={trade.id}\x0132={trade.quantity}\x0131={decimal(trade.price)}\x01851={liquidity}\x01"
-            f"{_legs(event) if event.legs else ''}",
+            f"{extra}{_legs(event) if event.legs else ''}",
+            broker=_cash_broker(event) if event.legs else "",
         )
 
     def cancelled(self, event: Cancelled) -> None:
@@ -83,7 +87,7 @@ class Reports:
     def _head(self, event: OrderEvent, kind: str, status: str) -> str:
         return f"11={event.terms.client_id}\x0117={self.next_id()}\x01150={kind}\x0139={status}\x01"
 
-    def _report(self, event: OrderEvent, head: str, fix44_head: str = "") -> None:
+    def _report(self, event: OrderEvent, head: str, fix44_head: str = "", broker: str = "") -> None:
         terms = event.terms
         owner = self._peers.by_trader.get(terms.trader)
         if owner is None:
@@ -95,7 +99,7 @@ class Reports:
         state = self._state(event) if audience else ""
         for peer in audience:
             own_head = fix44_head if fix44_head and not peer.is_fixt else head
-            peer.send_text(f"35=8\x01{own_head}{state}{_owner(peer, terms)}")
+            peer.send_text(f"35=8\x01{own_head}{state}{_owner(peer, terms, broker)}")
 
     def _state(self, event: OrderEvent) -> str:
         terms, price, filled = event.terms, event.price, event.filled
@@ -125,17 +129,26 @@ def _legs(event: Filled) -> str:
     return join(fields)
 
 
+def _cash_broker(event: Filled) -> str:
+    hedge = event.legs[-1]
+    return hedge.cash_brokers[hedge.buy_order != event.order_id] if hedge.cash_brokers else ""
+
+
 def _working(event: OrderEvent) -> str:
     return "1" if event.filled else "0"
 
 
-def _owner(peer: Peer, terms: Terms) -> str:
+def _owner(peer: Peer, terms: Terms, broker: str = "") -> str:
     """Whose order it is. Its trader gets back what it sent; anyone else is also told the member and trader."""
     text = f"1={terms.account}\x01" if terms.account else ""
+    identity = terms.identity
+    if broker and not named_broker(terms):
+        identity = identity or _NOBODY
+        identity = replace(identity, parties=(*identity.parties, Party(broker, "D", CASH_BROKER_ROLE)))
     if peer.trader != terms.trader:
-        text += _identity(terms.identity or _NOBODY, terms.trader, peer.takes_later_tags())
-    elif terms.identity is not None:
-        text += _identity(terms.identity, "", True)
+        text += _identity(identity or _NOBODY, terms.trader, peer.takes_later_tags())
+    elif identity is not None:
+        text += _identity(identity, "", True)
     if terms.self_match is not None and peer.takes_later_tags():
         instruction = codes.SELF_MATCH_CODES[terms.self_match.cancels_incoming, terms.self_match.cancels_resting]
         text += f"2362={terms.self_match.id}\x012964={instruction}\x01"

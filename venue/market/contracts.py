@@ -24,6 +24,21 @@ class Expiry(Struct, frozen=True, order=True):
         return self.code.startswith("W")
 
 
+class Hedge(Struct, frozen=True):
+    symbol: str  # a future, or the underlying's code for shares
+    per_unit: int  # millionths bought (+) or sold (-) with one unit of the strategy
+    price: int
+    is_shares: bool
+
+
+class Strategy(Struct, frozen=True):
+    type: str
+    description: str
+    hedge: Hedge | None
+    lot: int
+    prearranged_by: str  # the member that made it for prearranged trades; nobody if it has a book
+
+
 class Contract(Struct, frozen=True, omit_defaults=True):
     symbol: str
     product: str
@@ -31,6 +46,7 @@ class Contract(Struct, frozen=True, omit_defaults=True):
     strike: int = 0
     right: str = ""  # C or P
     legs: tuple[tuple[str, int], ...] = ()  # what one unit bought buys (+) and sells (-)
+    strategy: Strategy | None = None
 
 
 def expiries(market: Market, product: Product, day: date) -> list[Expiry]:

@@ -1,0 +1,74 @@
+"""The plain data of requests for quote and prearranged trades. Snapshots store it by field name."""
+
+from datetime import date
+
+from msgspec import Struct
+
+from venue.engine.terms import Terms
+
+
+class Request(Struct, frozen=True, omit_defaults=True):
+    """An RFQ as it was asked. In `terms`, side 0 means that none was given."""
+
+    id: str
+    order_id: int
+    terms: Terms
+    members: tuple[str, ...]
+    is_ranked: bool = False
+    closes_position: bool = False
+    defers: bool = False
+
+
+class Response(Struct, omit_defaults=True):
+    id: str
+    order_id: int
+    sides: list[Terms]
+    defers: bool = False
+
+
+class Rfq(Struct):
+    request: Request
+    state: str
+    lapses: int
+    responses: dict[str, Response] = {}
+
+
+class CashExecution(Struct, omit_defaults=True):
+    """What a liquidity provider said it did in the cash market, and the xRolling trade that stands for it now."""
+
+    number: str
+    price: int
+    quantity: int
+    in_auction: bool
+    trade_id: int
+    time: int
+
+
+class XRollingRfq(Struct, omit_defaults=True):
+    request: Request
+    state: str
+    day: date
+    lapses: int
+    accepted: dict[str, Response] = {}  # by member
+    declined: list[str] = []
+    provider: str = ""
+    awarded_at: int = 0
+    cash_order: str = ""
+    executions: list[CashExecution] = []
+
+
+class DealSide(Struct, frozen=True, omit_defaults=True):
+    member: str
+    terms: Terms | None = None  # once it has reported or confirmed
+
+
+class Deal(Struct, frozen=True, omit_defaults=True):
+    id: str
+    state: str
+    reporter: str
+    symbol: str
+    price: int
+    quantity: int
+    buy: DealSide
+    sell: DealSide
+    defers: bool = False

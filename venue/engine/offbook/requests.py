@@ -1,0 +1,81 @@
+"""Finds the request that a command is about, and hands it to the right life cycle.
+
+A requester names a request by its own QuoteReqID, and a participant by the venue's. To anyone else it does not exist.
+"""
+
+from venue.engine.commands import AskForQuote, CancelRfq, Decline, ReportCashExecution, ReportCashOrder, Respond
+from venue.engine.offbook import rfq, xrolling
+from venue.engine.offbook.lifecycles import XROLLING
+from venue.engine.offbook.records import Rfq, XRollingRfq
+from venue.engine.refusal import Refusal
+from venue.engine.state import State
+from venue.market.model import Family
+
+
+def ask(state: State, command: AskForQuote) -> None:
+    listing = state.listing(command.terms.symbol)
+    if listing.is_private():
+        raise Refusal("BadRfq", f"{listing.symbol} was made for prearranged trades; create it for the book")
+    (xrolling.ask if listing.product.family is Family.XROLLING_STOCK else rfq.ask)(state, command, listing)
+
+
+def respond(state: State, command: Respond) -> None:
+    found = _addressed(state, command.trader, command.request_id)
+    if isinstance(found, Rfq):
+        rfq.respond(state, command, found)
+    else:
+        xrolling.accept(state, command, found)
+
+
+def decline(state: State, command: Decline) -> None:
+    """In an ordinary request, silence does as well."""
+    found = _addressed(state, command.trader, command.request_id)
+    if isinstance(found, XRollingRfq):
+        xrolling.decline(state, command, found)
+
+
+def report_cash_order(state: State, command: ReportCashOrder) -> None:
+    xrolling.report_cash_order(state, command, _xrolling(state, command.trader, command.request_id))
+
+
+def report_cash_execution(state: State, command: ReportCashExecution) -> None:
+    xrolling.report_execution(state, command, _xrolling(state, command.trader, command.request_id))
+
+
+def cancel(state: State, command: CancelRfq) -> None:
+    own = _own(state, command.trader, command.request_id)
+    found = own or _addressed(state, command.trader, command.request_id)
+    if isinstance(found, Rfq):
+        rfq.cancel(state, command, found)
+    else:
+        xrolling.cancel(state, command, found, is_requester=own is not None)
+
+
+def lapse_all(state: State, symbols: set[str]) -> None:
+    reason = "Lapsed: the contract has closed for the day"
+    for one in [one for one in state.ledger.rfqs.values() if one.request.terms.symbol in symbols]:
+        rfq.end(state, one, "lapse", reason)
+    for other in state.ledger.xrolling.values():
+        if other.request.terms.symbol in symbols and XROLLING.is_open(other.state):
+            xrolling.end(state, other, "lapse", reason)
+
+
+def _own(state: State, trader: str, client_id: str) -> Rfq | XRollingRfq | None:
+    for one in reversed(state.ledger.xrolling.values()):
+        if (one.request.terms.trader, one.request.terms.client_id, one.day) == (trader, client_id, state.ledger.day):
+            return one
+    return rfq.own_request(state, state.traders[trader], client_id)
+
+
+def _addressed(state: State, trader: str, request_id: str) -> Rfq | XRollingRfq:
+    found = state.ledger.rfqs.get(request_id) or state.ledger.xrolling.get(request_id)
+    if found is None or state.traders[trader].member not in found.request.members:
+        raise Refusal("UnknownId", f"{trader} has no open request {request_id}")
+    return found
+
+
+def _xrolling(state: State, trader: str, request_id: str) -> XRollingRfq:
+    found = _addressed(state, trader, request_id)
+    if isinstance(found, Rfq):
+        raise Refusal("BadRfq", f"{request_id} is not an xRolling request")
+    return found

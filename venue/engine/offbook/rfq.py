@@ -1,0 +1,213 @@
+"""R1 to R4: requests for quote in everything but xRolling."""
+
+from typing import Final
+
+from msgspec.structs import replace
+
+from venue.engine import admission, kills
+from venue.engine.base_price import fair_price
+from venue.engine.commands import AcceptResponse, AskForQuote, CancelRfq, Respond
+from venue.engine.events import RfqAnswered, RfqSent, RfqStatus
+from venue.engine.offbook import rfq_publication, trading
+from venue.engine.offbook.lifecycles import RFQ
+from venue.engine.offbook.records import Request, Response, Rfq
+from venue.engine.records import TradeType
+from venue.engine.refusal import Refusal
+from venue.engine.state import Listing, State, Trader
+from venue.engine.terms import BUY, SIDE_NAMES, Terms
+from venue.market.units import decimal, duration
+
+MAX_OPEN_REQUESTS: Final = 100
+MAX_RESPONSES_A_MEMBER: Final = 20
+
+
+def ask(state: State, command: AskForQuote, listing: Listing) -> None:
+    terms, trader = command.terms, state.traders[command.terms.trader]
+    _check_open(state, trader, listing)
+    if (rfq := own_request(state, trader, terms.client_id)) is not None:
+        _go_firm(state, rfq, command)
+        return
+    if listing.is_fx:
+        raise Refusal("BadRfq", "xRolling FX has no requests for quote")
+    if command.is_firm:
+        raise Refusal("BadRfq", f"a request starts indicative, and {terms.client_id} is not open")
+    if sum(other.request.terms.trader == trader.name for other in state.ledger.rfqs.values()) >= MAX_OPEN_REQUESTS:
+        raise Refusal("TooMany", f"a trader can have {MAX_OPEN_REQUESTS} requests open")
+    admission.check_quantity(listing, terms.quantity)
+    if terms.price is not None:
+        admission.check_tick(listing, terms.price)
+        admission.check_positive(listing, terms.price)
+    trading.check_broker(state, listing, terms, must_name=True)
+    members = _participants(state, trader, listing, command)
+    request = Request(f"R{state.next_name()}", state.next_order_id(), terms, members, defers=command.defers)
+    rfq = state.ledger.rfqs[request.id] = Rfq(request, RFQ.first, 0)
+    _extend(state, rfq)
+    state.events.append(RfqSent(request, is_firm=False))
+
+
+def respond(state: State, command: Respond, rfq: Rfq) -> None:
+    trader, request = state.traders[command.trader], rfq.request
+    listing = state.listing(request.terms.symbol)
+    _check_open(state, trader, listing)
+    RFQ.after(rfq.state, "respond")
+    admission.claim_id(trader, command.quote_id)
+    if command.symbol not in ("", listing.symbol):
+        raise Refusal("BadQuote", f"{request.id} is for {listing.symbol}, not {command.symbol}")
+    if not any(terms.side != request.terms.side for terms in command.sides):
+        raise Refusal("BadQuote", "the response has nothing that the requester could take")
+    if sum(other.sides[0].member == trader.member for other in rfq.responses.values()) >= MAX_RESPONSES_A_MEMBER:
+        raise Refusal("TooMany", f"a member can have {MAX_RESPONSES_A_MEMBER} responses to one request")
+    sides = [replace(terms, symbol=listing.symbol, is_quote=False) for terms in command.sides]
+    for terms in sides:
+        admission.check_quantity(listing, terms.quantity)
+        trading.check_price(state, listing, _price(terms))
+        trading.check_broker(state, listing, terms)
+    if len(sides) == 2 and _price(sides[0]) >= _price(sides[1]):
+        raise Refusal("BadQuote", "the bid is not below the offer")
+    response = Response(f"Q{state.next_name()}", state.next_order_id(), sides, command.defers)
+    rfq.responses[response.id] = response
+    state.events.append(RfqAnswered(request, response.id, response.order_id, tuple(sides)))
+    if rfq.state == "firm":
+        rfq_publication.publish_responses(state, rfq, sides)
+
+
+def accept(state: State, command: AcceptResponse) -> None:
+    trader = state.traders[command.trader]
+    own = (rfq for rfq in state.ledger.rfqs.values() if rfq.request.terms.trader == trader.name)
+    rfq = next((rfq for rfq in own if command.response_id in rfq.responses), None)
+    if rfq is None:
+        raise Refusal("UnknownId", f"{trader.name} has no open request with a response {command.response_id}")
+    request, response = rfq.request, rfq.responses[command.response_id]
+    listing = state.listing(request.terms.symbol)
+    _check_open(state, trader, listing)
+    RFQ.after(rfq.state, "accept a response")
+    theirs = _chosen_side(state, rfq, response, command)
+    price = _price(theirs)
+    trading.check_price(state, listing, price)
+    trading.check_clearers(state, listing, theirs.quantity, trader.member, theirs.member)
+    mine = replace(request.terms, client_id=command.client_id, side=-theirs.side, quantity=theirs.quantity, price=price)
+    requester, responder = (state.next_order_id(), mine), (response.order_id, theirs)
+    buy, sell = (requester, responder) if mine.side == BUY else (responder, requester)
+    defers = request.defers or response.defers or command.defers
+    trade, legs = trading.register(state, listing, TradeType.RFQ, price, theirs.quantity, buy, sell, defers)
+    trading.report_fill(state, *requester, trade, legs, command.client_id)
+    trading.report_fill(state, *responder, trade, legs)
+    response.sides.remove(theirs)
+    if response.sides:
+        response.order_id = state.next_order_id()
+    else:
+        del rfq.responses[response.id]
+    _extend(state, rfq)
+
+
+def cancel(state: State, command: CancelRfq, rfq: Rfq) -> None:
+    """The requester ends the request; a participant withdraws the response that it names, or else all of its own."""
+    trader = state.traders[command.trader]
+    kills.check_alive(state, trader)
+    if rfq.request.terms.trader == trader.name:
+        end(state, rfq, "cancel", "Cancelled: the requester ended the request")
+        return
+    own = [response for response in rfq.responses.values() if response.sides[0].trader == trader.name]
+    named = [response for response in own if command.quote_id in ("", response.sides[0].client_id)]
+    if not named:
+        raise Refusal("UnknownId", f"{trader.name} has no such response to {rfq.request.id}")
+    for response in named:
+        del rfq.responses[response.id]
+        state.events.append(
+            RfqStatus(rfq.request, (), f"Withdrawn: {trader.member} withdrew its response", response.id)
+        )
+
+
+def on_timer(state: State, request_id: str) -> None:
+    rfq = state.ledger.rfqs.get(request_id)
+    if rfq is not None and rfq.lapses <= state.now:
+        end(
+            state, rfq, "lapse", f"Lapsed: the requester did nothing for {duration(state.market.publication.rfq_lapse)}"
+        )
+
+
+def end(state: State, rfq: Rfq, action: str, reason: str) -> None:
+    if action == "lapse" and rfq.state == RFQ.first:
+        rfq_publication.publish(state, rfq)
+    rfq.state = RFQ.after(rfq.state, action)
+    del state.ledger.rfqs[rfq.request.id]
+    state.events.append(RfqStatus(rfq.request, rfq.request.members, reason))
+
+
+def own_request(state: State, trader: Trader, client_id: str) -> Rfq | None:
+    wanted = (trader.name, client_id)
+    return next(
+        (r for r in state.ledger.rfqs.values() if (r.request.terms.trader, r.request.terms.client_id) == wanted), None
+    )
+
+
+def _go_firm(state: State, rfq: Rfq, command: AskForQuote) -> None:
+    old, new = rfq.request.terms, command.terms
+    if not command.is_firm:
+        raise Refusal("DuplicateId", f"{new.client_id} is already open")
+    if new.symbol != old.symbol or new.quantity not in (0, old.quantity) or new.side not in (0, old.side):
+        raise Refusal("BadRfq", "the contract, volume and side of an open request cannot change")
+    rfq.state = RFQ.after(rfq.state, "go firm")
+    _extend(state, rfq)
+    state.events.append(RfqSent(rfq.request, is_firm=True))
+    rfq_publication.publish(state, rfq)
+
+
+def _chosen_side(state: State, rfq: Rfq, response: Response, command: AcceptResponse) -> Terms:
+    asked = rfq.request.terms
+    side = command.side or asked.side
+    if not side or asked.side not in (0, side) or command.symbol not in ("", asked.symbol):
+        raise Refusal("BadRfq", "the acceptance needs the requester's side, and the contract and side of the request")
+    theirs = next((terms for terms in response.sides if terms.side == -side), None)
+    if theirs is None:
+        raise Refusal("BadRfq", f"{response.id} has nothing to {SIDE_NAMES[side]}")
+    if command.quantity not in (0, theirs.quantity):
+        raise Refusal("BadQuantity", f"a response is accepted whole, and this one is for {theirs.quantity}")
+    if not _can_trade(state, theirs):
+        raise Refusal("Unavailable", f"{theirs.member} cannot trade at the moment")
+    for other in rfq.responses.values() if theirs.quantity == asked.quantity else ():
+        for rival in other.sides:
+            is_like = (rival.side, rival.quantity) == (theirs.side, theirs.quantity) and _can_trade(state, rival)
+            if is_like and _price(rival) * side < _price(theirs) * side:
+                raise Refusal(
+                    "BestPrice", f"{other.id} is for the same volume at {decimal(_price(rival))}, and goes first"
+                )
+    return theirs
+
+
+def _participants(state: State, trader: Trader, listing: Listing, command: AskForQuote) -> tuple[str, ...]:
+    for member in command.members:
+        kills.find_target(state, member, "")
+    members = tuple([code for code in dict.fromkeys(command.members or state.market.members) if code != trader.member])
+    if not members:
+        raise Refusal("BadRfq", "the request names no other member")
+    product = listing.product
+    if product.strikes is not None:
+        size = trading.largest_notional(state, listing, command.terms.quantity, fair_price(listing))
+        words = f"a notional of {decimal(size)}, and LIS is {decimal(product.thresholds.lis_pre)}"
+        if not listing.legs and size < product.thresholds.lis_pre:
+            raise Refusal("BelowLis", f"an unhedged option needs at least LIS; this has {words}")
+        missing = [code for code in product.liquidity_providers if code not in (*members, trader.member)]
+        if listing.legs and missing and size <= product.thresholds.lis_pre:
+            raise Refusal("MissingProviders", f"the list must include {', '.join(missing)}: this has {words}")
+    return members
+
+
+def _check_open(state: State, trader: Trader, listing: Listing) -> None:
+    kills.check_alive(state, trader)
+    trading.check_hours(state, listing)
+    if listing.contract.strategy is not None:
+        admission.check_strategy_is_trading(state, listing)
+
+
+def _can_trade(state: State, terms: Terms) -> bool:
+    return terms.trader in state.traders and not kills.is_stopped(state, state.traders[terms.trader])
+
+
+def _extend(state: State, rfq: Rfq) -> None:
+    rfq.lapses = state.now + state.market.publication.rfq_lapse
+    state.schedule(rfq.lapses, "rfq", rfq.request.id)
+
+
+def _price(terms: Terms) -> int:
+    return terms.price or 0

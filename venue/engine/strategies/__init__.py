@@ -1,0 +1,1 @@
+"""Strategies: books that traders create on the legs of one of 30 types."""

@@ -1,0 +1,86 @@
+"""TradeCaptureReports, outbound: pending prearranged trades, and registered trades of every kind."""
+
+from venue.engine.events import DealChanged
+from venue.engine.offbook.prearranged import members_of
+from venue.engine.offbook.records import Deal
+from venue.engine.records import BOOK_TRADE_TYPES, Trade
+from venue.engine.state import State
+from venue.engine.terms import BUY, SELL, Terms
+from venue.fix.wire import join, timestamp
+from venue.gateway import codes, contract_fields
+from venue.gateway.peers import Peer, Peers
+from venue.gateway.reports import Reports
+from venue.market.calendar import madrid
+from venue.market.connections import Role
+from venue.market.units import decimal
+
+_EXEC_TYPES = {"reported": "A", "confirmed": "A", "registered": "F", "refused": "8", "lapsed": "C"}
+_SUBMITTED, _ALLEGED = 0, 1
+
+
+class TradeReports:
+    def __init__(self, state: State, peers: Peers, reports: Reports) -> None:
+        self._state, self._peers, self._reports = state, peers, reports
+
+    def deal_changed(self, event: DealChanged) -> None:
+        for member in members_of(event.deal):
+            for peer in self._peers.by_member.get(member, []):
+                self.send_deal(peer, event.deal, join([(58, event.text)]))
+
+    def to_clearing_house(self, trades: tuple[Trade, ...]) -> None:
+        for peer in self._peers.of("", Role.CLEARING_HOUSE):
+            for trade in trades:
+                self.send_trade(peer, trade, "")
+
+    def send_deal(self, peer: Peer, deal: Deal, words: str, extra: str = "") -> None:
+        member = peer.connection.member
+        is_awaited = deal.state == "reported" and any(s.member == member and not s.terms for s in (deal.buy, deal.sell))
+        sides = [
+            _side(peer, sign, "NONE", side.member, side.terms) + words
+            for sign, side in ((BUY, deal.buy), (SELL, deal.sell))
+        ]
+        kind = (
+            (818, deal.id),
+            (856, _ALLEGED if is_awaited else _SUBMITTED),
+            (150, _EXEC_TYPES.get(deal.state, "4")),
+            (828, 1),
+        )
+        self._send(peer, join(kind) + extra, deal.symbol, deal.price, deal.quantity, self._state.now, sides)
+
+    def send_trade(self, peer: Peer, trade: Trade, extra: str) -> None:
+        """Off the book the parties know each other. In the book a member sees only its own side."""
+        parent = self._state.ledger.trades.get(trade.parent, trade)
+        is_anonymous = parent.type in BOOK_TRADE_TYPES and bool(peer.connection.member)
+        words = join([(58, " ".join([trade.type.value, *trade.flags]))])
+        sides = [
+            _side(peer, sign, order_id, terms.member, terms) + words
+            for sign, order_id, terms in ((BUY, trade.buy_order, trade.buyer), (SELL, trade.sell_order, trade.seller))
+            if terms.trader and not (is_anonymous and terms.member != peer.connection.member)
+        ]
+        listing = self._state.listings.get(trade.symbol)
+        legs = 2 if trade.parent else 3 if listing and listing.legs else 1
+        kind = (
+            (527, trade.id),
+            (820, trade.parent or None),
+            (150, "F"),
+            (828, int(trade.type in codes.BLOCK_TRADE_TYPES)),
+        )
+        self._send(
+            peer, join([*kind, (442, legs)]) + extra, trade.symbol, trade.price, trade.quantity, trade.time, sides
+        )
+
+    def _send(self, peer: Peer, kind: str, symbol: str, price: int, quantity: int, time: int, sides: list[str]) -> None:
+        listing = self._state.listings.get(symbol)
+        contract = contract_fields.identify(listing) if listing else f"55={symbol}\x01"
+        terms = (32, quantity), (31, decimal(price)), (75, f"{madrid(time):%Y%m%d}"), (60, timestamp(time))
+        head = join([(571, self._reports.next_id()), (570, "N"), *terms])
+        peer.send_text(f"35=AE\x01{head}{kind}{contract}552={len(sides)}\x01{''.join(sides)}")
+
+
+def _side(peer: Peer, sign: int, order_id: object, member: str, terms: Terms | None) -> str:
+    """A member sees the identifiers and account of its own side only."""
+    own = terms if peer.connection.member in ("", member) else None
+    ids = (37, order_id if own else "NONE"), (11, own and own.client_id)
+    return join(
+        [(54, codes.SIDE_CODES[sign]), *ids, (453, 1), (448, member), (447, "D"), (452, 1), (1, own and own.account)]
+    )
