@@ -24,6 +24,7 @@ EXAMPLE = resources.EXAMPLE_MARKET.read_text()
 # With three strikes and no later quarters, a floor opens and replays several times faster.
 SMALL_MARKET = re.sub(r"each_side: \d+", "each_side: 1", EXAMPLE).replace("months: 3, quarters: 3", "months: 3")
 IOC, FOK, AT_AUCTION = {59: 3}, {59: 4}, {59: 2}
+DEFER = {1390: 2}
 
 
 def stop(trigger):
@@ -38,6 +39,43 @@ def session(comp_id, **keys):
     """One more connection, for a Floor's `more_sessions`."""
     password = re.search("PasswordHash=.*", resources.EXAMPLE_SESSIONS.read_text())[0]
     return "\n".join(["\n[SESSION]", f"TargetCompID={comp_id}", password, *(f"{k}={v}" for k, v in keys.items()), ""])
+
+
+def parties(members, role):
+    entries = [field for member in members.split() for field in ((448, member), (447, "D"), (452, role))]
+    return [(453, len(members.split())), *entries] if entries else []
+
+
+def legs(text):
+    """NoLegs, from such as `+1 CTEFAM400H7, -30 TEF 4.01`."""
+    entries, fields = [leg.split() for leg in text.split(",")], []
+    for ratio, symbol, *price in entries:
+        fields += [(600, symbol), (623, ratio[1:]), (624, "+-".index(ratio[0]) + 1), *((566, p) for p in price)]
+    return [(555, len(entries)), *fields]
+
+
+def trade_report(client_id, size_at_price, symbol=FUTURE, buyer="ALFA", seller="BETA", tags=(), buyer_tags=()):
+    size, price = size_at_price.split("@")
+    sides = [(54, 1), *parties(buyer, 1), *pairs(buyer_tags), (54, 2), *parties(seller, 1)]
+    return [(571, client_id), (55, symbol), (32, size), (31, price), *pairs(tags), (552, 2), *sides]
+
+
+def quote_request(request_id, size_at_price, symbol=FUTURE, side=1, to="", tags=(), broker=""):
+    size, _, price = size_at_price.partition("@")
+    named = parties(to, 17)[1:] + parties(broker, 30)[1:]
+    group = [(453, len(named) // 3), *named] if named else []
+    return [(131, request_id), *pairs(tags), (146, 1), (55, symbol), (54, side), (38, size), (44, price), *group]
+
+
+def code_of(message):
+    return message.text.partition(":")[0]
+
+
+def verdict(answers):
+    """`ok`, or the code of the refusal among the answers to one message."""
+    assert answers, "there was no answer"
+    refusals = {"AG": {}, "j": {}, "AI": {297: "5"}, "AR": {939: "1"}, "d": {323: "5"}, "8": {150: "8"}}
+    return next((code_of(m) for m in answers if m.type in refusals and refusals[m.type].items() <= m.items()), "ok")
 
 
 @cache
@@ -64,6 +102,7 @@ class Member:
 
     def __init__(self, floor, comp_id):
         self.floor, self.comp_id, self.inbox, self._orders = floor, comp_id, [], {}
+        self._asked = []
 
     def log_on(self, cancel_on_disconnect=False, later_tags=False):
         self.floor.online.add(self.comp_id)
@@ -156,6 +195,60 @@ class Member:
         names |= {"B": "volume", "C": "interest"}
         return {names[e[269]]: e.get(270) or e[271] for e in self.watch(symbol, names, subscribe=False).group(268)}
 
+    def define(self, leg_text, tags=()):
+        """Create a strategy, and return the SecurityDefinition."""
+        self.send("c", [(320, self.floor.new_id("d")), (321, 1), *pairs(tags), *legs(leg_text)])
+        return self.received("d")[-1]
+
+    def ask(self, *terms, **more):
+        """QuoteReqIDs are r1, r2, ... The methods that follow act on this member's latest request, sent or received."""
+        self._asked = quote_request(self.floor.new_id("r"), *terms, **more)
+        return verdict(self.send("R", self._asked))
+
+    def go_firm(self):
+        return verdict(self.send("R", [self._asked[0], (146, 1), (55, dict(self._asked)[55]), (537, 1)]))
+
+    def accept(self, response, side=1, tags=()):
+        fields = {693: self.floor.new_id("x"), 117: response[117], 694: 1, 55: response[55], 54: side}
+        return verdict(self.send("AJ", fields | dict(tags)))
+
+    def cancel_request(self):
+        return verdict(self.send("Z", [self._asked[0]]))
+
+    def reply(self, kind, tags=()):
+        """A participant's Quote(S), decline (AG), cancel (Z) or cash report (AI)."""
+        return verdict(self.send(kind, {131: self.received("R")[-1][131]} | dict(tags)))
+
+    def respond(self, offer="", bid="", tags=()):
+        fields = {117: self.floor.new_id("q"), 55: self.received("R")[-1][55]}
+        for side, side_tags in ((bid, (134, 132)), (offer, (135, 133))):
+            fields |= zip(side_tags, side.split("@"), strict=True) if side else ()
+        return self.reply("S", fields | dict(tags))
+
+    def report_trade(self, *terms, **more):
+        return verdict(self.send("AE", trade_report(self.floor.new_id("t"), *terms, **more)))
+
+    def answer_trade(self, action="confirm", tags=()):
+        fields = {571: self.floor.new_id("t"), 856: {"confirm": 2, "decline": 3, "withdraw": 6}[action]}
+        return verdict(self.send("AE", fields | {818: self.last_deal()} | dict(tags)))
+
+    def last_deal(self):
+        return next(report[818] for report in reversed(self.received("AE")) if 818 in report)
+
+    def trades(self, pending=False):
+        return self.send("AD", {568: self.floor.new_id("ad"), 569: 2 if pending else 0})[1:]
+
+    def executions(self):
+        return [f"{report[32]}@{report[31]}" for report in self.received("8") if report[150] == "F"]
+
+    def tape(self):
+        """The public trades that its subscriptions have brought, each as `5@10000 M`."""
+        entries = [entry for message in self.received("X") for entry in message.group(268)]
+        return [f"{entry[271]}@{entry[270]} {entry.text}" for entry in entries if entry[269] == "2"]
+
+    def indications(self):
+        return [(code_of(ioi), ioi.get(38), ioi.get(44)) for ioi in self.received("6")]
+
 
 class Floor:
     def __init__(self, at="2027-01-04T10:00:00", market=EXAMPLE, more_sessions=""):
@@ -209,6 +302,17 @@ class Floor:
         self["SIMC1"].sell(f"{size}@{price}", symbol, {11: self.new_id("t")})
         order = self["SIMD1"].buy(f"{size}@{price}", symbol, {11: self.new_id("t")})
         assert self["SIMD1"].fills(order) == f"{size}@{price}"
+
+    def prearrange(self, *terms, **more):
+        """ALFA buys from BETA, and the supervisor accepts."""
+        buyer, seller = self["ALFA1"], self["BETA1"]
+        assert (buyer.report_trade(*terms, **more), seller.answer_trade()) == ("ok", "ok")
+        self.ops(f"approve {buyer.last_deal()}")
+
+    def restart(self):
+        """Continue from a snapshot, with nothing else remembered."""
+        self.history = History(self.history.snapshot(0))
+        self.history.gateway.observers.append(self.events.extend)
 
     def iftl(self, member="HFTX"):
         """Long and short, as the `limits` command shows them."""

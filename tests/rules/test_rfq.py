@@ -1,0 +1,110 @@
+"""Requests for quote. Before the trade, SSTI is 5 IBEX futures at 10000 and LIS is 5.5; or 50 and 55 Minis."""
+
+import pytest
+
+from tests.floor import SMALL_MARKET, code_of
+
+
+@pytest.fixture
+def floor(open_floor):
+    floor = open_floor(market=SMALL_MARKET)
+    floor["GAMA1"].watch(types="2")
+    return floor
+
+
+@pytest.mark.rule("R1")
+def test_what_can_be_asked_and_of_whom(alfa):
+    spread, hedged = alfa.define("+1 CIBX10000F7, -1 CIBX10100F7")[55], alfa.define("+1 FTEFH7, -100 TEF 4")[55]
+    for size, symbol, more, expected in [
+        ("1", "FIBXF7", {"side": None}, "ok"),
+        ("", "FIBXF7", {}, "BadQuantity"),
+        ("1", "XEURUSD", {}, "BadRfq"),
+        ("2", "CIBX10000F7", {}, "BelowLis"),
+        ("3", "CIBX10000F7", {"to": "BETA"}, "ok"),
+        ("2", spread, {"to": "BETA"}, "MissingProviders"),
+        ("2", spread, {"to": "BETA SIMA"}, "ok"),
+        ("3", spread, {"to": "BETA"}, "ok"),
+        ("1", hedged, {}, "CashBroker"),
+        ("1", hedged, {"broker": "GAMA"}, "ok"),
+    ]:
+        assert alfa.ask(size, symbol, **more) == expected, (size, symbol, more)
+
+
+@pytest.mark.rule("R2")
+@pytest.mark.rule("R4")
+def test_once_firm_responses_go_whole_and_best_first_across_restarts(floor, alfa, beta, gama):
+    alfa.ask("4")
+    floor.restart()
+    assert [beta.respond("4@10003"), gama.respond("4@10002"), beta.respond("2@10001")] == ["ok"] * 3
+    worse, better, smaller = alfa.received("S")
+    assert (beta.received("R")[0][448], worse[448], better[448]) == ("ALFA", "BETA", "GAMA")
+    assert alfa.accept(better) != "ok"
+    floor.restart()
+    assert alfa.go_firm() == "ok"
+    floor.restart()
+    refusals = [beta.accept(better), alfa.accept(worse), alfa.accept(better, tags={38: 3})]
+    assert refusals == ["UnknownId", "BestPrice", "BadQuantity"]
+    for response in (better, worse, smaller):
+        assert [alfa.accept(response), alfa.accept(response)] == ["ok", "UnknownId"]
+        floor.restart()
+    assert gama.tape() == ["4@10002 3", "4@10003 3", "2@10001 3"]
+    assert (beta.executions(), gama.statistics().get("last")) == (["4@10003", "2@10001"], None)
+
+
+@pytest.mark.rule("R3")
+def test_an_idle_request_is_published_and_closed_and_a_cancelled_one_is_not_published(floor, alfa, beta, gama):
+    assert [alfa.ask("3"), beta.respond("3@10001"), alfa.cancel_request(), alfa.ask("4")] == ["ok"] * 4
+    floor.ops("clock advance 299s")
+    assert (beta.respond("4@10002"), gama.indications()) == ("ok", [])
+    floor.restart()
+    floor.ops("clock advance 1s")
+    assert gama.indications() == [("RfqRequest", "4", None), ("RfqResponse", "4", "10002")]
+    assert [member.received("AI")[-1][297] for member in (alfa, beta)] == ["7", "7"]
+    floor.restart()
+    assert "ok" not in [alfa.go_firm(), beta.respond("4@10001"), alfa.accept(alfa.received("S")[-1])]
+
+
+@pytest.mark.rule("R3")
+def test_going_firm_and_accepting_start_the_five_minutes_again(floor, alfa, beta):
+    assert [alfa.ask("4"), beta.respond("4@10001")] == ["ok"] * 2
+    for action in (alfa.go_firm, lambda: alfa.accept(alfa.received("S")[0]), lambda: beta.respond("1@10001")):
+        floor.ops("clock advance 299s")
+        assert action() == "ok"
+    floor.ops("clock advance 1s")
+    assert code_of(alfa.inbox[-1]) == "Lapsed"
+
+
+@pytest.mark.rule("R5")
+@pytest.mark.parametrize(
+    ("setting", "expected"),
+    [
+        ("", ["RfqRequest 50 None", "RfqResponse 49 9995", "RfqAverage None 10012.5"]),
+        (
+            "ssti_waiver: false",
+            ["RfqRequest 50 None", *(f"RfqResponse {t}" for t in ("49 9995", "52 10000", "52 10025"))],
+        ),
+        ("rfq_pre_trade: false", []),
+    ],
+)
+def test_going_firm_publishes_by_size(open_floor, setting, expected):
+    floor = open_floor(market=SMALL_MARKET + f"publication: {{{setting}}}\n")
+    alfa, beta, gama = floor["ALFA1"], floor["BETA1"], floor["GAMA1"]
+    alfa.ask("50", "FMIXF7", to="BETA")
+    assert {beta.respond(offer) for offer in ("49@9995", "52@10000", "52@10025", "56@10050")} == {"ok"}
+    assert (gama.indications(), alfa.go_firm()) == ([], "ok")
+    published = [" ".join(map(str, ioi)) for ioi in gama.indications()]
+    assert published == expected
+
+
+@pytest.mark.rule("P2")
+@pytest.mark.rule("R4")
+def test_a_kill_freezes_requests_and_responses(floor, alfa, beta, gama):
+    assert [alfa.ask("4"), beta.respond("4@10001"), gama.respond("4@10002"), alfa.go_firm()] == ["ok"] * 4
+    best, second = alfa.received("S")
+    floor.ops("kill ALFA", "kill BETA")
+    attempts = [alfa.accept(second), alfa.cancel_request(), beta.respond("1@10000"), beta.reply("Z"), beta.ask("1")]
+    assert attempts == ["Killed"] * 5
+    floor.ops("reinstate ALFA")
+    assert [alfa.accept(best), alfa.accept(second)] == ["Unavailable", "ok"]
+    floor.ops("reinstate BETA")
+    assert alfa.accept(best) == "ok"
