@@ -57,13 +57,14 @@ class Reports:
     def filled(self, event: Filled, extra: str = "") -> None:
         trade, terms = event.trade, event.terms
         liquidity = 4 if trade.aggressor == 0 else 2 if trade.aggressor == terms.side else 1
-        self._report(
-            event,
+        head = (
             f"11={terms.client_id}\x0117={fill_id(trade.id, terms.side)}\x01150=F\x0139={1 if event.leaves else 2}\x01"
             f"527={trade.id}\x0132={trade.quantity}\x0131={decimal(trade.price)}\x01851={liquidity}\x01"
-            f"{extra}{_legs(event) if event.legs else ''}",
-            broker=_cash_broker(event) if event.legs else "",
+            f"{extra}{_legs(event) if event.legs else ''}"
         )
+        # FIX 4.4 has no LastLiquidityInd for a fill that neither added liquidity nor took it.
+        fix44_head = head.replace("\x01851=4", "") if liquidity == 4 else ""
+        self._report(event, head, fix44_head, _cash_broker(event) if event.legs else "")
 
     def cancelled(self, event: Cancelled) -> None:
         if event.request_id:
