@@ -14,7 +14,8 @@ from venue.client.dialogue import DEFAULT_PORT
 from venue.resources import EXAMPLE_MARKET
 
 WELCOME = """
-The example market is open, and four simulated members are trading. In another terminal:
+The example market is open, and four simulated members are trading, quoting options and answering RFQs.
+In another terminal:
 
     {venue} client{port}
         trade as a member; it suggests a first order

@@ -24,6 +24,7 @@ DEFAULT_HOST, DEFAULT_PORT = "127.0.0.1", 9878
 KEEP_ALIVE_S = 0.5
 # The tag that ties an answer to its request, where it is not ClOrdID(11).
 _ID_TAGS = {"V": 262, "x": 320, "e": 324, "AF": 584, "H": 790, "DH": 2328, "S": 117, "i": 117, "R": 131, "AJ": 693}
+_ID_TAGS |= {"c": 320, "Z": 117, "AG": 131, "AI": 131, "AE": 571, "AD": 568}
 
 
 class Need(Enum):

@@ -62,7 +62,8 @@ class Member:
     def _note(self, message: Message) -> None:
         if message.type in ("8", "9") and message[39] not in _LIVE_STATUSES:
             self.live.pop(message[37], None)
-        elif message.type == "8":
+        # Quotes and off-book trades have fills too, but only an order starts with a report of its acceptance.
+        elif message.type == "8" and (message[150] == "0" or message[37] in self.live):
             self.live[message[37]] = message
 
     def _enter(self, side: Side, lots: int, contract: Contract, price: Decimal, lasting: TimeInForce) -> bool:

@@ -6,12 +6,13 @@ from functools import partial
 from typing import NamedTuple
 
 from venue.client import Disconnected, Side
-from venue.client.terminal import grammar, wording
+from venue.client.terminal import grammar, market_making, off_book, usage, wording
 from venue.client.terminal.desk import Desk
 from venue.client.terminal.grammar import Misuse
 from venue.errors import VenueError
 
 _BOOK_DEPTH = 10
+_HELP_COLUMN = 42
 _ORDER_TERMS = "TERMS: ioc, fok, auction (at the auction's price), gtd 2027-01-15, stop PRICE"
 
 
@@ -20,6 +21,11 @@ class Command(NamedTuple):
     arguments: str
     summary: str
     most_words: int | None = None
+
+
+def _by_usage(action: Callable[..., None], arguments: str, summary: str) -> Command:
+    """A command whose action takes the values that its usage line names."""
+    return Command(lambda desk, words: action(desk, *usage.read(arguments, words)), arguments, summary)
 
 
 def _trade(side: Side, desk: Desk, words: list[str]) -> None:
@@ -84,8 +90,12 @@ def _ctl(desk: Desk, words: list[str]) -> None:
 
 def _help(desk: Desk, _: list[str]) -> None:
     for name, command in COMMANDS.items():
-        desk.say(f"{f'{name} {command.arguments}':<42}{command.summary}")
-    desk.say(_ORDER_TERMS)
+        line = f"{name} {command.arguments}"
+        if len(line) >= _HELP_COLUMN:
+            desk.say(line)
+            line = ""
+        desk.say(f"{line:<{_HELP_COLUMN}}{command.summary}")
+    desk.say(f"{_ORDER_TERMS}\nLEG: {market_making.LEG}; only a hedge has a price\nMEMBERS: such as BETA,GAMA")
 
 
 def _quit(desk: Desk, _: list[str]) -> None:
@@ -101,6 +111,46 @@ COMMANDS = {
     "book": Command(_book, "[SYMBOL]", "show prices and the day's figures", 1),
     "watch": Command(_watch, "[SYMBOL|off]", "follow trades and best prices", 1),
     "contracts": Command(_contracts, "[PREFIX]", "list what can be traded", 1),
+    "protect": _by_usage(
+        market_making.protect,
+        "SYMBOL SECONDS [side SIZE] [delta SIZE] [total SIZE]",
+        "set up Delta Protection, which quotes need",
+    ),
+    "quote": _by_usage(
+        market_making.quote,
+        "SYMBOL [bid SIZE @ PRICE] [offer SIZE @ PRICE]",
+        "replace your quote; a side left out is withdrawn",
+    ),
+    "strategy": Command(
+        market_making.strategy, "LEG LEG [LEG] [prearranged]", "create a strategy, to trade by its symbol"
+    ),
+    "ioi": _by_usage(market_making.indicate, "SIZE SYMBOL", "announce a cross"),
+    "cross": _by_usage(market_making.cross, "SIZE SYMBOL @ PRICE", "enter both sides in the book"),
+    "rfq": _by_usage(
+        off_book.ask,
+        "[buy|sell] SIZE SYMBOL [@ PRICE] [to MEMBERS] [broker MEMBER] [closing] [deferred]",
+        "ask for quotes, or for xRolling",
+    ),
+    "respond": _by_usage(
+        off_book.respond, "REQUEST [bid SIZE @ PRICE] [offer SIZE @ PRICE] [deferred]", "answer a request"
+    ),
+    "firm": _by_usage(off_book.go_firm, "[REQUEST]", "make your request firm, or the latest"),
+    "accept": _by_usage(off_book.accept, "NAME [buy|sell]", "trade on a response, or take on an xRolling request"),
+    "decline": _by_usage(off_book.decline, "NAME", "turn down an xRolling request or a prearranged trade"),
+    "withdraw": _by_usage(
+        off_book.withdraw, "[NAME]", "end a request (the latest), your responses to one, or a trade that you reported"
+    ),
+    "cash": _by_usage(off_book.cash_order, "REQUEST NUMBER", "report your cash order for an xRolling request"),
+    "executed": _by_usage(
+        off_book.cash_execution, "REQUEST NUMBER SIZE @ PRICE [auction]", "report one execution of that cash order"
+    ),
+    "report": _by_usage(
+        off_book.report,
+        "SIZE SYMBOL @ PRICE [buyer MEMBER] [seller MEMBER] [deferred]",
+        "report a prearranged trade; a side left out is yours",
+    ),
+    "confirm": _by_usage(off_book.confirm, "TRADE", "agree to a prearranged trade"),
+    "trades": _by_usage(off_book.trades, "[pending]", "list your member's trades of the day"),
     "fix": Command(_fix, "on|off", "show the FIX messages", 1),
     "ctl": Command(_ctl, "COMMAND ...", "send a command, as `venue ctl` does"),
     "help": Command(_help, "", "show this list"),

@@ -5,10 +5,12 @@ from contextlib import suppress
 from venue.client import Book, Client, Message, Refused
 from venue.client.book import TRADE
 from venue.client.terminal import wording
+from venue.client.terminal.news import news
 from venue.client.terminal.screen import Screen
 from venue.errors import VenueError
 
 FIRST_PRODUCT = "FIBX"
+_MAX_REQUESTS = 1000
 
 
 class Desk:
@@ -17,6 +19,7 @@ class Desk:
         self.symbol: str | None = None  # the contract that `book` and `watch` mean when none is named
         self.watched: Book | None = None
         self.finished = False
+        self._requests: dict[str, str] = {}  # the symbol of each RFQ asked from here, oldest first
 
     def welcome(self) -> None:
         client = self.client
@@ -50,11 +53,23 @@ class Desk:
             raise VenueError(f"you have no live order {order_id or 'at all'}")
         return matches[-1]
 
+    def remember_request(self, request_id: str, symbol: str) -> None:
+        if len(self._requests) >= _MAX_REQUESTS:
+            del self._requests[next(iter(self._requests))]
+        self._requests[request_id] = symbol
+
+    def own_request(self, request_id: str) -> tuple[str, str]:
+        """The name and symbol of this request, or of the latest one."""
+        request_id = request_id or next(reversed(self._requests), "")
+        if request_id not in self._requests:
+            raise VenueError(f"you have made no request {request_id or 'at all'} since logging on")
+        return request_id, self._requests[request_id]
+
     def show_news(self) -> None:
         for message in self.client.poll():
             if message.type == "X":
                 self._follow(message)
-            elif line := wording.news(message):
+            elif line := news(message):
                 self.say(line)
         if self.client.dropped:
             self.say(f"{self.client.dropped} messages came too fast to be shown; `orders` has the present state")

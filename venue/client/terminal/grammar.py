@@ -2,10 +2,11 @@
 
 from datetime import date
 
-from venue.client.orders import Terms, TimeInForce
+from venue.client.orders import Side, Terms, TimeInForce
 from venue.errors import VenueError
 from venue.market.units import parse_count, parse_decimal
 
+SIDES = {"buy": Side.BUY, "sell": Side.SELL}
 _TIMES_IN_FORCE = {"ioc": TimeInForce.IOC, "fok": TimeInForce.FOK, "auction": TimeInForce.AUCTION}
 
 
@@ -20,11 +21,11 @@ def quantity(word: str) -> int:
         raise Misuse(f"the quantity {fault}") from None
 
 
-def price(word: str) -> str:
+def price(word: str, name: str = "price") -> str:
     try:
         parse_decimal(word)
     except ValueError as fault:
-        raise Misuse(f"the price {fault}") from None
+        raise Misuse(f"the {name} {fault}") from None
     return word
 
 

@@ -6,7 +6,9 @@ from itertools import zip_longest
 from venue.client.book import Book, Level
 from venue.client.message import Message
 
-_SIDES = {"1": "buy", "2": "sell"}
+SIDE_WORDS = {"1": "buy", "2": "sell"}
+_TAG = re.compile(r"\{(\d+)\}")
+_DEALT = {"1": "bought", "2": "sold"}
 _TIMES_IN_FORCE = {"2": "auction", "3": "ioc", "4": "fok", "6": "gtd"}
 _EVENTS = {
     "0": "accepted",
@@ -23,7 +25,7 @@ _EVENTS = {
 
 def order_terms(report: Message) -> str:
     """An order as it would be typed."""
-    words = [_SIDES.get(report[54]), report.get(38), report.get(55)]
+    words = [SIDE_WORDS.get(report[54]), report.get(38), report.get(55)]
     words += [f"@ {report[44]}" if 44 in report else None, f"stop {report[99]}" if 99 in report else None]
     words += [_TIMES_IN_FORCE.get(report.get(59, "")), re.sub(r"(....)(..)(..)", r"\1-\2-\3", report.get(432, ""))]
     return " ".join(filter(None, words))
@@ -33,25 +35,18 @@ def live_order(report: Message) -> str:
     return f"order {report[37]}: {order_terms(report)}, {report[14]} filled, {report[151]} left"
 
 
-def news(message: Message) -> str | None:
-    """A line for a message that the member should hear of, or None for one that only answers a query."""
-    match message.type:
-        case "8" if message[150] != "I":
-            return _report(message)
-        case "9":
-            return f"{'cancel' if message[434] == '1' else 'amendment'} refused: {message.text}"
-        case "B":
-            return "\n".join([f"news: {message[148]}", *(line.text for line in message.group(33))])
-        case "8" | "W" | "X" | "Y" | "y" | "r" | "UB" | "3" | "j":
-            return None
-    return f"message {message.type}: {message.text or repr(message)}"
+def phrase(message: Message, *parts: str) -> str:
+    """The parts with each `{tag}` filled in. A part is left out if the message lacks one of its tags."""
+    whole = (part for part in parts if part and all(int(tag) in message for tag in _TAG.findall(part)))
+    return _TAG.sub(lambda tag: message[int(tag[1])], " ".join(whole))
 
 
-def _report(report: Message) -> str:
+def execution(report: Message) -> str:
     order = "order" if report[37] == "NONE" else f"order {report[37]}"
     if report[150] == "F":
         rest = "complete" if report[151] == "0" else f"{report[151]} left"
-        return f"{order} {'bought' if report[54] == '1' else 'sold'} {report[32]} {report[55]} @ {report[31]}, {rest}"
+        legs = (f"  leg: {_DEALT[leg[624]]} {leg[687]} {leg[600]} @ {leg[637]}" for leg in report.group(555))
+        return "\n".join([f"{order} {_DEALT[report[54]]} {report[32]} {report[55]} @ {report[31]}, {rest}", *legs])
     reason = f" ({report.text})" if report.text else ""
     return f"{order} {_EVENTS.get(report[150], 'changed')}: {order_terms(report)}{reason}"
 

@@ -1,0 +1,46 @@
+"""Commands for quotes, strategies and crosses. Their parameters follow their usage lines in COMMANDS."""
+
+import re
+
+from venue.client import Refused
+from venue.client.orders import Pairs
+from venue.client.terminal import grammar, usage
+from venue.client.terminal.desk import Desk
+from venue.client.terminal.grammar import SIDES, Misuse
+
+LEG = "buy|sell [RATIO] SYMBOL [@ PRICE]"
+
+
+def protect(desk: Desk, symbol: str, window_s: str, side: str, delta: str, total: str) -> None:
+    desk.client.ask("UD", {55: symbol, 20010: window_s, 20011: side, 20012: delta, 20013: total})
+
+
+def quote(desk: Desk, symbol: str, bid_size: str, bid: str, offer_size: str, offer: str) -> None:
+    desk.client.ask("S", {55: symbol, 132: bid, 133: offer, 134: bid_size, 135: offer_size})
+
+
+def strategy(desk: Desk, words: list[str]) -> None:
+    line = " ".join(words).lower()
+    legs = re.split(r" (?=buy |sell )", line.removesuffix(" prearranged"))
+    if len(legs) < 2:
+        raise Misuse(f"a strategy has at least two legs, each like `{LEG}`")
+    fields: Pairs = [(321, 1), (20023, "Y" if line.endswith(" prearranged") else None), (555, len(legs))]
+    for leg in legs:
+        side, ratio, symbol, price = usage.read(LEG, leg.split())
+        fields += [(600, symbol), (623, grammar.price(ratio or "1", "ratio")), (624, SIDES[side]), (566, price)]
+    desk.symbol = desk.client.ask("c", fields).get(55, desk.symbol)
+
+
+def indicate(desk: Desk, size: str, symbol: str) -> None:
+    client = desk.client
+    client.send("6", {23: client.new_id(), 28: "N", 55: symbol, 38: size})
+    # The published IOI is anonymous, so only a refusal can be told to be this one's.
+    client.sync()
+    if refusal := next((message for message in client.inbox if message.type in ("3", "j")), None):
+        client.inbox.remove(refusal)
+        raise Refused(refusal.text)
+
+
+def cross(desk: Desk, size: str, symbol: str, price: str) -> None:
+    sides = [field for side in SIDES.values() for field in ((54, side), (11, desk.client.new_id()), (38, size))]
+    desk.client.ask("s", [(552, 2), *sides, (55, symbol), (40, 2), (44, price)])
