@@ -564,6 +564,7 @@
       <field name="TradeReportRefID" required="N" />
       <field name="SecondaryTradeReportID" required="N" />
       <field name="TradeLinkID" required="N" />
+      <field name="TrdMatchID" required="N" />
       <field name="SecondaryExecID" required="N" />
       <field name="PreviouslyReported" required="N" />
       <field name="Symbol" required="N" />

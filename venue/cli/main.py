@@ -15,6 +15,7 @@ COMMANDS = {
     "password": "hash a password for sessions.cfg",
     "run": "run the venue",
     "ctl": "send an operator's command over a FIX admin connection",
+    "reconcile": "check xRolling hedges against the cash market's file",
     "client": "an interactive member terminal",
 }
 

@@ -31,7 +31,7 @@ CANCELLED: Final = Status.CANCELLED
 
 class Order:
     __slots__ = (
-        "ahead", "behind", "filled", "id", "leaves", "level", "listing",
+        "ahead", "base", "behind", "filled", "id", "leaves", "level", "listing",
         "price", "priority", "side", "status", "terms", "trader", "value",
     )  # fmt: skip
 
@@ -47,6 +47,7 @@ class Order:
         self.value = 0
         self.status = ACTIVE
         self.priority = 0
+        self.base = 0  # the base price when it came in or was last amended, for E2
         self.level: Level | None = None
         self.ahead: Order | None = None
         self.behind: Order | None = None

@@ -6,7 +6,7 @@ from venue.engine import admission, iftl, orders, phases, positions
 from venue.engine.base_price import fair_price
 from venue.engine.book import Order
 from venue.engine.commands import SetClosingPrice
-from venue.engine.events import DayEnded
+from venue.engine.events import DayEnded, Notice
 from venue.engine.offbook import approvals
 from venue.engine.records import Day, Phase
 from venue.engine.state import Listing, State
@@ -24,12 +24,16 @@ def close(state: State, listings: list[Listing]) -> None:
         for order in listing.orders():
             if reason := _why_it_expires(order, tomorrow):
                 orders.expire(state, order, reason)
-        listing.day.close = closing_price(state, listing)
-        _publish_totals(state, listing)
+        settle(state, listing)
     books = [listing for listing in listings if listing.contract.strategy and not listing.is_private()]
     approvals.lapse(state, books)
     for listing in books:
         listing.day.is_withdrawn = True
+
+
+def settle(state: State, listing: Listing) -> None:
+    listing.day.close = closing_price(state, listing)
+    _publish_totals(state, listing)
 
 
 def close_off_book(state: State, listings: list[Listing]) -> None:
@@ -53,7 +57,11 @@ def closing_price(state: State, listing: Listing) -> int:
     if listing.day.last is None:
         return round_to(fair_price(listing), listing.tick)
     start = calendar.hours(state.market, listing.product, state.ledger.day).closing_minute
-    minute = [trade for trade in listing.trades if trade.sets_last and start <= trade.time < start + MINUTE]
+    minute = [
+        trade
+        for trade in listing.trades
+        if trade.sets_last and start <= (trade.first_time or trade.time) < start + MINUTE
+    ]
     if not minute:
         return listing.day.last
     volume = sum(trade.quantity for trade in minute)
@@ -73,15 +81,27 @@ def set_closing_price(state: State, command: SetClosingPrice) -> None:
 def turn_day(state: State) -> None:
     """Closing prices become references, expired contracts go, and all that is kept for one day is let go."""
     ledger = state.ledger
-    state.events.append(DayEnded(ledger.day))
+    ended, totals = ledger.day, []
     ledger.xrolling = {name: rfq for name, rfq in ledger.xrolling.items() if rfq.day == ledger.day}
-    ledger.indications.clear()
+    for name in [*ledger.claims, *ledger.reviews]:
+        state.events.append(Notice(f"Undecided: {name} ended with the day, and its trades stand"))
+    for table in (
+        ledger.indications,
+        ledger.claims,
+        ledger.reviews,
+        ledger.reversed,
+        ledger.cash_orders,
+        ledger.cash_trades,
+    ):
+        table.clear()
     ledger.day = _next_day(state)
     held = {}
     for listing in list(state.listings.values()):
         held[listing.symbol] = positions.of_contract(state, listing)
         close_price = listing.last_or_close() if listing.day.close is None else listing.day.close
-        listing.day = Day(close_price, open_interest=positions.open_interest(held[listing.symbol]))
+        listing.day.close, listing.day.open_interest = close_price, positions.open_interest(held[listing.symbol])
+        totals.append((listing.contract, listing.day))
+        listing.day = Day(close_price, open_interest=listing.day.open_interest)
         listing.trades.clear()
         state.touch(listing)
         if listing.last_trading_day() < ledger.day or listing.contract.strategy:
@@ -89,6 +109,7 @@ def turn_day(state: State) -> None:
                 orders.expire(state, order, _why_it_expires(order, ledger.day))
             del state.listings[listing.symbol]
     ledger.positions = {symbol: holders for symbol, holders in held.items() if holders and symbol in state.listings}
+    state.events.append(DayEnded(ended, tuple(totals)))
     ledger.stages.clear()
     ledger.trades.clear()
     ledger.changed_yesterday, ledger.changed_today = ledger.changed_today, {}

@@ -2,6 +2,7 @@
 
 from msgspec import Struct
 
+from venue.engine.corrections.records import CashRecord
 from venue.engine.records import Theoretical
 from venue.engine.terms import Identity, Terms
 from venue.market.connections import Connection
@@ -256,3 +257,63 @@ class Decide(Command, frozen=True):
     id: str
     approved: bool
     reason: str = ""
+
+
+class MakeClaim(Command, frozen=True):
+    by: Connection
+    order_id: int
+
+
+class SetClaimReference(Command, frozen=True):
+    claim_id: str
+    symbol: str
+    price: int
+
+
+class DecideClaim(Command, frozen=True):
+    claim_id: str
+    upheld: bool
+    waives_minimum: bool = False
+
+
+class ChooseRestoration(Command, frozen=True):
+    by: Connection
+    trade_id: int
+    restores: bool
+
+
+class OpenReview(Command, frozen=True):
+    first: int
+    last: int
+    scope: str
+    reason: str
+
+
+class AskToKeep(Command, frozen=True):
+    by: Connection
+    trade_id: int
+
+
+class DecideReview(Command, frozen=True):
+    by: str
+    target: str  # a review, or the number of one of its trades
+    cancels: bool
+    price: int | None
+
+
+class LoadCashRecord(Command, frozen=True):
+    record: CashRecord
+
+
+class ClaimXRolling(Command, frozen=True):
+    by: Connection
+    request_id: str
+
+
+class Reconcile(Command, frozen=True):
+    pass
+
+
+class CreateXRollingTrade(Command, frozen=True):
+    request_id: str
+    quantity: int

@@ -23,6 +23,7 @@ from venue.engine import (
     trades,
     trading_day,
 )
+from venue.engine.corrections import claims, reconciliation, reviews
 from venue.engine.events import Event
 from venue.engine.offbook import approvals, prearranged, requests, rfq, xrolling
 from venue.engine.records import Ledger
@@ -57,6 +58,17 @@ _COMMANDS: Final[dict[type, Callable[[State, Any], None]]] = {
     commands.ReportDeal: prearranged.report,
     commands.AnswerDeal: prearranged.answer,
     commands.Decide: approvals.decide,
+    commands.MakeClaim: claims.make,
+    commands.SetClaimReference: claims.set_reference,
+    commands.DecideClaim: claims.decide,
+    commands.ChooseRestoration: claims.choose,
+    commands.OpenReview: reviews.open_review,
+    commands.AskToKeep: reviews.ask_to_keep,
+    commands.DecideReview: reviews.decide,
+    commands.LoadCashRecord: reconciliation.load,
+    commands.ClaimXRolling: reconciliation.claim,
+    commands.Reconcile: reconciliation.reconcile,
+    commands.CreateXRollingTrade: reconciliation.create_trade,
     commands.Kill: kills.kill,
     commands.Reinstate: kills.reinstate,
     commands.SetReference: references.set_reference,
@@ -79,6 +91,7 @@ _TIMERS: Final[dict[str, Callable[[State, str], None]]] = {
     "rfq": rfq.on_timer,
     "xrolling": xrolling.on_timer,
     "publication": trades.publish_deferred,
+    "restoration": claims.on_timer,
     "end of day": trading_day.end_day,
 }
 
@@ -96,14 +109,16 @@ class Engine:
     def next_due(self) -> int:
         return self.state.ledger.timers[0].due
 
-    def step(self, until: int) -> list[Event]:
-        """Move time to the next timer and run it; or, if none is due by then, to `until`. Time never goes back."""
-        state = self.state
-        state.now = max(state.now, min(until, self.next_due()))
-        if self.next_due() <= state.now:
-            timer = heapq.heappop(state.ledger.timers)
-            _TIMERS[timer.kind](state, timer.key)
+    def run_next_timer(self) -> list[Event]:
+        """Move time on to it, if it is not yet due. Time never goes back."""
+        timer = heapq.heappop(self.state.ledger.timers)
+        self.state.now = max(self.state.now, timer.due)
+        _TIMERS[timer.kind](self.state, timer.key)
         return self._finish()
+
+    def wait_until(self, time: int) -> None:
+        """No timer may be due before then."""
+        self.state.now = max(self.state.now, time)
 
     def _finish(self) -> list[Event]:
         state = self.state

@@ -3,6 +3,7 @@
 from msgspec.structs import replace
 
 from venue.engine import admission, iftl, latency, orders, stops
+from venue.engine.base_price import base_price
 from venue.engine.book import STOPPED, Order
 from venue.engine.commands import Amend, Cancel, MassCancel
 from venue.engine.events import Accepted, Amended, ChangeRefused, Rejected
@@ -32,6 +33,7 @@ def reject(state: State, terms: Terms, refusal: Refusal) -> None:
 
 def accept(state: State, trader: Trader, listing: Listing, terms: Terms, price: int) -> Order:
     order = Order(state.next_order_id(), terms, trader, listing, price)
+    order.base = base_price(listing)
     trader.live[order.id] = order
     if trader.exposures:
         iftl.adjust(order, order.leaves, 0)
@@ -95,6 +97,8 @@ def restate(state: State, order: Order, terms: Terms, price: int) -> bool:
         order.unqueue()
     iftl.adjust(order, -order.leaves, 0)
     order.reduce(order.leaves - leaves)
+    if price != order.price:
+        order.base = base_price(order.listing)
     order.terms, order.price = terms, price
     iftl.adjust(order, leaves, 0)
     state.note(price + leaves)

@@ -5,8 +5,9 @@ from datetime import date
 from msgspec import Struct
 
 from venue.engine.offbook.records import Deal, Request
-from venue.engine.records import Phase, Trade
+from venue.engine.records import Day, Phase, Trade
 from venue.engine.terms import Terms
+from venue.market.contracts import Contract
 
 
 class Event(Struct, frozen=True, gc=False):
@@ -50,6 +51,15 @@ class OffBookFilled(Filled, frozen=True):
     response_id: str = ""  # the requester's QuoteRespID
 
 
+class Corrected(OrderEvent, frozen=True):
+    """One of the order's trades was cancelled (no `new`), amended, or restored (no `old`)."""
+
+    old: Trade | None
+    new: Trade | None
+    legs: tuple[Trade, ...]
+    reason: str
+
+
 class Cancelled(OrderEvent, frozen=True):
     reason: str = ""  # empty when the trader asked for it
     request_id: str = ""
@@ -77,6 +87,22 @@ class Published(Event, frozen=True):
     """A trade that the market may now see."""
 
     trade: Trade
+
+
+class CorrectionRegistered(Event, frozen=True):
+    trades: tuple[Trade, ...]
+
+
+class Reviewed(Event, frozen=True):
+    """E8: a line of the report for the regulator."""
+
+    review_id: str
+    reason: str
+    trade: Trade
+    outcome: str
+    new_price: int | None = None
+    both_asked_to_keep: bool = False
+    by: str = ""
 
 
 class Indicated(Event, frozen=True):
@@ -128,6 +154,7 @@ class PhaseChanged(Event, frozen=True):
 
 class DayEnded(Event, frozen=True):
     day: date
+    contracts: tuple[tuple[Contract, Day], ...]  # with their final figures
 
 
 class Notice(Event, frozen=True):

@@ -28,7 +28,7 @@ def trade_implied(state: State, order: Order, match: implied.Match) -> None:
     symbol = spread.listing.symbol
     package = Trade(
         trades.next_id(state), state.now, symbol, prices[symbol], quantity, TradeType.PACKAGE,
-        *buy, *sell, _aggressor(spread, order),
+        *buy, *sell, _aggressor(spread, order), buy_base=spread.base, sell_base=spread.base,
     )  # fmt: skip
     trades.register(state, spread.listing, package)
     legs = tuple(

@@ -1,7 +1,7 @@
 """P6: the Intraday Future Trading Limit on an HFT member's position, in Mini IBEX units."""
 
 from venue.engine.book import Order
-from venue.engine.records import TradeType
+from venue.engine.records import Trade, TradeType
 from venue.engine.refusal import Refusal
 from venue.engine.state import Exposure, Listing, State, Trader
 from venue.engine.terms import BUY, SELL, Terms
@@ -42,13 +42,18 @@ def recount(state: State) -> None:
         trader.exposures = by_member[trader.member]
         for order in trader.live.values() if trader.exposures else ():
             adjust(order, order.leaves, 0)
-    for trade in state.ledger.trades.values():
-        for terms, side in ((trade.buyer, BUY), (trade.seller, SELL)):
-            owner, listing = state.traders.get(terms.trader), state.listings.get(trade.symbol)
-            if owner and listing and trade.type is TradeType.BOOK and terms.symbol == trade.symbol:
-                exposure = exposure_of(owner, terms.account)
-                if exposure is not None:
-                    exposure.position += trade.quantity * side * listing.iftl_units
+    for listing in state.listings.values():
+        for trade in listing.trades if listing.iftl_units else []:
+            if state.ledger.trades.get(trade.first_id, trade).type is TradeType.BOOK:
+                _count_trade(state, listing, trade)
+
+
+def _count_trade(state: State, listing: Listing, trade: Trade) -> None:
+    for terms, side in ((trade.buyer, BUY), (trade.seller, SELL)):
+        owner = state.traders.get(terms.trader)
+        exposure = exposure_of(owner, terms.account) if owner and terms.symbol == trade.symbol else None
+        if exposure is not None:
+            exposure.position += trade.quantity * side * listing.iftl_units
 
 
 def _exposures(state: State, member: str) -> dict[str, Exposure]:

@@ -62,6 +62,8 @@ def link(state: State) -> None:
             futures = state.by_product[product.future]
             later_futures = [future for future in futures if future.last_trading_day() >= option.last_trading_day()]
             option.future = next(iter(later_futures + futures[-1:]), None)
+        if product.strikes is not None:
+            _link_strikes(chain)
         for spread in chain if product.family is Family.TIME_SPREAD else []:
             (near, _), (far, _) = spread.legs
             if near is state.by_product[product.future][0]:
@@ -73,6 +75,15 @@ def link(state: State) -> None:
 def _place_in_product(listing: Listing) -> tuple[int, int]:
     """The sort is stable, so this keeps calls before puts and time spreads in the order of their listing."""
     return listing.last_trading_day().toordinal(), listing.contract.strike
+
+
+def _link_strikes(options: list[Listing]) -> None:
+    series: dict[tuple[object, str], list[Listing]] = {}
+    for option in options:
+        series.setdefault((option.contract.expiry, option.contract.right), []).append(option)
+    for strikes in series.values():
+        for index, option in enumerate(strikes):
+            option.nearby = strikes[max(index - 2, 0) : index + 3]
 
 
 def _list_time_spreads(state: State, product: Product) -> None:

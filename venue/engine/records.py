@@ -6,6 +6,7 @@ from typing import Final
 
 from msgspec import Struct
 
+from venue.engine.corrections.records import CashRecord, Claim, Review
 from venue.engine.offbook.records import Deal, Rfq, XRollingRfq
 from venue.engine.terms import Terms
 from venue.engine.windows import Window
@@ -60,9 +61,24 @@ class Trade(Struct, frozen=True, gc=False, omit_defaults=True):
     aggressor: int = 0
     sets_last: bool = True
     parent: int = 0  # of a leg: the time spread or strategy trade that it belongs to
+    buy_base: int | None = None  # the base price when each order came in
+    sell_base: int | None = None
+    in_fast_market: bool = False
+    option_market: tuple[int, int] | None = None  # E1: the option's market price, and its share's
+    corrects: int = 0  # the trade that this one reverses or replaces
+    first_id: int = 0  # of a correction: the trade that began the chain, whose place in the day it takes
+    first_time: int = 0
     flags: tuple[str, ...] = ()  # Regulation 2017/583's
     publish_at: int = 0  # if deferred
     cash_brokers: tuple[str, str] | None = None  # the buyer's and the seller's, for a share hedge
+
+
+class Choice(Struct, frozen=True):
+    """E4: a cancelled trade, as it would be restored, while the innocent side decides."""
+
+    parts: tuple[Trade, ...]
+    members: tuple[str, ...]
+    until: int
 
 
 class Theoretical(Struct, frozen=True, gc=False, array_like=True):
@@ -138,6 +154,12 @@ class Ledger(Struct, omit_defaults=True):
     pair_positions: dict[str, int] = {}  # by "symbol requester provider"
     deals: dict[str, Deal] = {}
     deferred: dict[int, Trade] = {}
+    reversed: dict[int, bool] = {}  # today's trades that no longer stand; a set, kept in order
+    claims: dict[str, Claim] = {}
+    choices: dict[int, Choice] = {}  # by the cancelled trade
+    reviews: dict[str, Review] = {}
+    cash_orders: dict[str, CashRecord] = {}  # by share and number
+    cash_trades: dict[str, CashRecord] = {}
     fast_markets: list[str] = []
     unpriced: list[str] = []  # underlyings whose theoretical prices are out of date
     trades: dict[int, Trade] = {}

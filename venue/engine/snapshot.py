@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from venue.engine import iftl, latency, listings, matching, stops
+from venue.engine import iftl, latency, listings, matching, stops, trades
 from venue.engine.book import HELD, STOPPED, Order, Status
 from venue.engine.offbook.lifecycles import XROLLING
 from venue.engine.records import Day, Ledger, Phase
@@ -22,6 +22,7 @@ class SavedOrder(Struct, frozen=True, gc=False, array_like=True):
     value: int
     status: Status
     priority: int
+    base: int
 
 
 class SavedListing(Struct, frozen=True):
@@ -50,7 +51,7 @@ def save(state: State) -> Snapshot:
         known.update({order.id: order for order in trader.client_ids.values() if order is not None})
         client_ids[name] = {key: 0 if order is None else order.id for key, order in trader.client_ids.items()}
     saved = [
-        SavedOrder(o.id, o.terms, o.price, o.leaves, o.filled, o.value, o.status, o.priority)
+        SavedOrder(o.id, o.terms, o.price, o.leaves, o.filled, o.value, o.status, o.priority, o.base)
         for _, o in sorted(known.items())
     ]
     contracts = [SavedListing(listing.contract, listing.day, listing.phase) for listing in state.listings.values()]
@@ -71,7 +72,7 @@ def restore(snapshot: Snapshot, market: Market, traders: list[tuple[str, str]]) 
             listings.add(state, saved.contract, saved.day).phase = saved.phase
     _check_pending(state)
     listings.link(state)
-    for trade in state.ledger.trades.values():
+    for trade in trades.standing(state, list(state.ledger.trades.values())):
         if trade.symbol in state.listings:
             state.listings[trade.symbol].trades.append(trade)
     orders = {order.id: order for saved in snapshot.orders if (order := _restore_order(state, saved)) is not None}
@@ -112,7 +113,7 @@ def _restore_order(state: State, saved: SavedOrder) -> Order | None:
         return None
     order = Order(saved.id, saved.terms, trader, listing, saved.price)
     order.leaves, order.filled, order.value = saved.leaves, saved.filled, saved.value
-    order.status, order.priority = saved.status, saved.priority
+    order.status, order.priority, order.base = saved.status, saved.priority, saved.base
     if order.leaves:
         trader.live[order.id] = order
         if order.terms.is_quote:

@@ -57,13 +57,16 @@ class Listing:
         self.is_fx = product.family is Family.XROLLING_FX
         kind = "options" if product.family in OPTION_FAMILIES else "futures"
         self.group = "xRolling FX" if self.is_fx else f"{product.underlying} {kind}"  # for Delta Protection
-        self.trades: list[Trade] = []
+        self.trades: list[Trade] = []  # today's that stand
+        # No smaller gap from the base price can be an error, which spares most trades the full check.
+        self.least_error = 0 if contract.right or contract.legs else product.price_filter_minimum
         self.is_touched = False
         # Set by listings.link:
         self.front: Listing | None = None  # the first expiry, if this is a later one that follows it (F1)
         self.front_spread: Listing | None = None
         self.future: Listing | None = None  # what an index option follows
         self.spot = 0
+        self.nearby: list[Listing] = []  # an option, and those of its expiry and kind up to two strikes away
         self.legs: list[tuple[Listing, int]] = []
         self.routes: list[Route] = []
         self.neighbours: list[Listing] = []  # those whose implied prices depend on this book

@@ -6,6 +6,7 @@ from msgspec.structs import replace
 
 from venue.engine import volatility
 from venue.engine.book import Order
+from venue.engine.corrections import watch
 from venue.engine.events import Notice, Published
 from venue.engine.records import Day, Trade, TradeType
 from venue.engine.state import Listing, State
@@ -26,7 +27,7 @@ def between(
     buy, sell = (one, other) if one.side == BUY else (other, one)
     trade = Trade(
         next_id(state), state.now, listing.symbol, price, quantity, _PACKAGE if listing.legs else _BOOK,
-        buy.id, buy.terms, sell.id, sell.terms, aggressor, True, parent,
+        buy.id, buy.terms, sell.id, sell.terms, aggressor, True, parent, buy.base, sell.base,
     )  # fmt: skip
     register(state, listing, trade)
     return trade
@@ -39,20 +40,44 @@ def next_id(state: State) -> int:
 
 def register(state: State, listing: Listing | None, trade: Trade) -> None:
     """A share hedge has no listing: the cash market publishes it."""
-    state.ledger.trades[trade.id] = trade
-    state.note(trade.price + 3 * trade.quantity + 5 * trade.buy_order + 7 * trade.sell_order)
     if listing is None:
+        record(state, trade)
         return
+    if listing.nearby or state.ledger.fast_markets:
+        is_fast = listing.product.underlying in state.ledger.fast_markets
+        trade = replace(trade, option_market=watch.option_market(listing), in_fast_market=is_fast)
+    record(state, trade)
+    publish(state, trade)
+    watch.alert_if_outside(state, listing, trade)
     listing.trades.append(trade)
     count_in(listing.day, trade)
     if listing.longest_look_back and trade.sets_last:
         volatility.remember(listing, state.now, trade.price)
     state.touch(listing)
+
+
+def record(state: State, trade: Trade) -> None:
+    state.ledger.trades[trade.id] = trade
+    state.note(trade.price + 3 * trade.quantity + 5 * trade.buy_order + 7 * trade.sell_order)
+
+
+def publish(state: State, trade: Trade) -> None:
     if trade.publish_at:
         state.ledger.deferred[trade.id] = trade
         state.schedule(trade.publish_at, "publication", str(trade.id))
     else:
         state.events.append(Published(trade))
+
+
+def standing(state: State, recorded: list[Trade]) -> list[Trade]:
+    """Without the pairs that cancel out, and with each replacement where its original was."""
+    ledger = state.ledger
+    kept = [
+        trade
+        for trade in recorded
+        if not (trade.id in ledger.reversed or (trade.type is TradeType.REVERSAL and trade.corrects in ledger.trades))
+    ]
+    return sorted(kept, key=lambda trade: trade.first_id or trade.id)
 
 
 def publish_deferred(state: State, trade_id: str) -> None:

@@ -1,15 +1,17 @@
 """The venue without its I/O: a journal entry goes in, and each connection's messages come out."""
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from venue.engine import engine, snapshot
 from venue.engine.commands import MassCancel
 from venue.engine.engine import Engine
 from venue.engine.refusal import Refusal
+from venue.gateway.desk.interpreter import run_line
 from venue.gateway.handlers import handle
 from venue.gateway.hub import Hub, Observer, Pricer
 from venue.gateway.peers import Peer, Peers, Presence
-from venue.journal.records import Configuration, Entry, LoggedOff, LoggedOn, Messages, Reprice
+from venue.journal.records import Configuration, Entry, LoggedOff, LoggedOn, Messages, Operated, Reprice
 from venue.market.market_file import parse_market
 from venue.market.model import Market
 
@@ -31,6 +33,8 @@ class Gateway:
     def __init__(self, saved: SavedGateway, pricer: Pricer) -> None:
         self._pricer = pricer
         self.observers: list[Observer] = []
+        self.answer = (True, "")
+        """To the latest Operated entry: whether it was done, and the text."""
         market = parse_market(saved.configuration.market)
         state = snapshot.restore(saved.engine, market, _traders(saved.configuration))
         self._build(saved.configuration, Engine(state), saved.last_report_id)
@@ -46,7 +50,10 @@ class Gateway:
         if isinstance(entry, Messages):
             peer = hub.peers.by_comp_id[entry.comp_id]
             for text in entry.texts:
+                hub.cause = text
                 handle(hub, peer, text, wall_time)
+        elif isinstance(entry, Operated):
+            self._operate(entry)
         elif isinstance(entry, Reprice):
             hub.reprice_some(entry.symbols)
         elif isinstance(entry, LoggedOn):
@@ -78,6 +85,15 @@ class Gateway:
         built = engine.reconfigure(self.hub.state, market, _traders(configuration))
         self._build(configuration, built, self.hub.reports.last_id)
 
+    def _operate(self, entry: Operated) -> None:
+        name = f"{entry.operator} ({entry.comp_id})"
+        self.hub.cause = f"console: {name}: {entry.line}"
+        by = replace(self.hub.peers.by_comp_id[entry.comp_id].connection, comp_id=name)
+        try:
+            self.answer = True, run_line(self.hub, by, entry.line)
+        except Refusal as refusal:
+            self.answer = False, str(refusal)
+
     def _attend(self, peer: Peer, presence: Presence) -> None:
         peer.presence = presence
         for request_id, watch in presence.watches.items():
@@ -93,6 +109,7 @@ class Gateway:
         for request_id, watch in presence.watches.items():
             self.hub.feed.unsubscribe(peer, request_id, watch)
         if presence.cancel_on_disconnect and peer.trader:
+            self.hub.cause = f"disconnection: {peer.comp_id}"
             self.hub.run(MassCancel(peer.trader, f"Disconnected: {peer.comp_id} asked to cancel on disconnect"))
 
 

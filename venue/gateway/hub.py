@@ -34,6 +34,8 @@ class Hub:
         self.feed = Feed(self.state)
         rfq_reports = RfqReports(self.state, peers, self.reports)
         self.observers: list[Observer] = []
+        self.cause = ""
+        """For observers: the FIX message or console line being handled, or `timer: <kind> <key>`."""
         self._pricer = pricer
         self._routes: dict[type, Callable[[Any], None]] = {
             events.Accepted: self.reports.accepted,
@@ -52,6 +54,9 @@ class Hub:
             events.RfqAnswered: rfq_reports.answered,
             events.RfqStatus: rfq_reports.status,
             events.DealChanged: self.trade_reports.deal_changed,
+            events.Corrected: self.reports.corrected,
+            events.CorrectionRegistered: lambda event: self.trade_reports.to_clearing_house(event.trades),
+            events.Reviewed: lambda _: None,
             events.Published: self._published,
             events.PhaseChanged: self._phase_changed,
             events.DayEnded: self._day_ended,
@@ -70,11 +75,14 @@ class Hub:
     def advance(self, until: int) -> None:
         """Run every timer up to a time, in order, each on fresh theoretical prices."""
         self.reprice()
-        while self.state.now < until or self.engine.next_due() <= self.state.now:
-            happened = self.engine.step(until)
+        while self.engine.next_due() <= max(until, self.state.now):
+            timer = self.state.ledger.timers[0]
+            self.cause = f"timer: {timer.kind} {timer.key}"
+            happened = self.engine.run_next_timer()
             self.reports.stamp = timestamp(self.state.now)
             self._publish(happened)
             self.reprice()
+        self.engine.wait_until(until)
         self.reports.stamp = timestamp(self.state.now)
 
     def reprice(self) -> None:

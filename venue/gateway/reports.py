@@ -7,8 +7,19 @@ from msgspec.structs import replace
 
 from venue.engine import orders
 from venue.engine.book import Order, Status
-from venue.engine.events import Accepted, Amended, Cancelled, Expired, Filled, OrderEvent, Rejected, Triggered
+from venue.engine.events import (
+    Accepted,
+    Amended,
+    Cancelled,
+    Corrected,
+    Expired,
+    Filled,
+    OrderEvent,
+    Rejected,
+    Triggered,
+)
 from venue.engine.packages import CASH_BROKER_ROLE, named_broker
+from venue.engine.records import Trade
 from venue.engine.terms import BUY, DAY, Identity, Party, Terms
 from venue.fix.wire import join
 from venue.gateway import codes
@@ -60,11 +71,21 @@ class Reports:
         head = (
             f"11={terms.client_id}\x0117={fill_id(trade.id, terms.side)}\x01150=F\x0139={1 if event.leaves else 2}\x01"
             f"527={trade.id}\x0132={trade.quantity}\x0131={decimal(trade.price)}\x01851={liquidity}\x01"
-            f"{extra}{_legs(event) if event.legs else ''}"
+            f"{extra}{_legs(event.order_id, event.legs) if event.legs else ''}"
         )
         # FIX 4.4 has no LastLiquidityInd for a fill that neither added liquidity nor took it.
         fix44_head = head.replace("\x01851=4", "") if liquidity == 4 else ""
         self._report(event, head, fix44_head, _cash_broker(event) if event.legs else "")
+
+    def corrected(self, event: Corrected) -> None:
+        old, side = event.old, event.terms.side
+        trade = event.new or old
+        assert trade is not None, "a correction has a trade"
+        ids = (11, event.terms.client_id), (17, fill_id(trade.id, side) if event.new else self.next_id())
+        kind = (19, old and fill_id(old.id, side)), (150, "F" if old is None else "G" if event.new else "H")
+        status = 1 if event.leaves else 2 if event.filled == event.terms.quantity else 4
+        figures = (39, status), (527, trade.id), (32, trade.quantity), (31, decimal(trade.price)), (58, event.reason)
+        self._report(event, join([*ids, *kind, *figures]) + (_legs(event.order_id, event.legs) if event.legs else ""))
 
     def cancelled(self, event: Cancelled) -> None:
         if event.request_id:
@@ -122,10 +143,10 @@ class Reports:
         )
 
 
-def _legs(event: Filled) -> str:
-    fields: list[tuple[int, object]] = [(442, 3), (555, len(event.legs))]
-    for leg in event.legs:
-        side = 1 if leg.buy_order == event.order_id else 2
+def _legs(order_id: int, legs: tuple[Trade, ...]) -> str:
+    fields: list[tuple[int, object]] = [(442, 3), (555, len(legs))]
+    for leg in legs:
+        side = 1 if leg.buy_order == order_id else 2
         fields += [(600, leg.symbol), (624, side), (687, leg.quantity), (654, leg.id), (637, decimal(leg.price))]
     return join(fields)
 

@@ -49,7 +49,9 @@ class TradeReports:
 
     def send_trade(self, peer: Peer, trade: Trade, extra: str) -> None:
         """Off the book the parties know each other. In the book a member sees only its own side."""
-        parent = self._state.ledger.trades.get(trade.parent, trade)
+        recorded = self._state.ledger.trades
+        first = recorded.get(trade.first_id, trade)
+        parent = recorded.get(first.parent, first)
         is_anonymous = parent.type in BOOK_TRADE_TYPES and bool(peer.connection.member)
         words = join([(58, " ".join([trade.type.value, *trade.flags]))])
         sides = [
@@ -62,6 +64,7 @@ class TradeReports:
         kind = (
             (527, trade.id),
             (820, trade.parent or None),
+            (880, trade.corrects or None),
             (150, "F"),
             (828, int(trade.type in codes.BLOCK_TRADE_TYPES)),
         )

@@ -19,6 +19,14 @@ class Messages(_Entry, frozen=True, tag="messages"):
     texts: list[str]
 
 
+class Operated(_Entry, frozen=True, tag="operated"):
+    """A command line from the console, by a named operator on a supervisor's account."""
+
+    comp_id: str
+    operator: str
+    line: str
+
+
 class LoggedOn(_Entry, frozen=True, tag="on"):
     comp_id: str
     cancel_on_disconnect: bool = False
@@ -45,7 +53,7 @@ class Configuration(_Entry, frozen=True, tag="configuration"):
     manual_clock: bool
 
 
-Entry = Messages | LoggedOn | LoggedOff | Tick | Reprice | Configuration
+Entry = Messages | Operated | LoggedOn | LoggedOff | Tick | Reprice | Configuration
 
 
 class Numbers(Struct, frozen=True, array_like=True, gc=False):

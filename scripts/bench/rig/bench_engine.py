@@ -29,7 +29,7 @@ class BenchEngine:
         for code in list(self.state.ledger.unpriced):
             self.engine.apply(SetTheoreticals(price_listings(self.state, self.state.on_underlying(code)), code))
         while self.engine.next_due() <= now:
-            self.engine.step(now)
+            self.engine.run_next_timer()
 
     def order(self, trader: str, side: int, quantity: int, points: int, symbol: str = FUTURE) -> Terms:
         return Terms(trader, str(next(self._ids)), symbol, side, quantity, points * ONE)

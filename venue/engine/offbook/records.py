@@ -52,7 +52,8 @@ class XRollingRfq(Struct, omit_defaults=True):
     accepted: dict[str, Response] = {}  # by member
     declined: list[str] = []
     provider: str = ""
-    awarded_at: int = 0
+    confirmed_at: int = 0
+    is_claimed: bool = False
     cash_order: str = ""
     executions: list[CashExecution] = []
 

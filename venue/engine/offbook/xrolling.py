@@ -75,7 +75,7 @@ def decline(state: State, command: Decline, rfq: XRollingRfq) -> None:
 def report_cash_order(state: State, command: ReportCashOrder, rfq: XRollingRfq) -> None:
     _check_provider(state, command.trader, rfq)
     rfq.state, rfq.cash_order = XROLLING.after(rfq.state, "report the cash order"), command.number
-    terms = rfq.request.terms
+    rfq.confirmed_at, terms = state.now, rfq.request.terms
     _tell(state, rfq, f"Firm: {rfq.provider} has sent its cash order")
     if state.market.publication.rfq_pre_trade:
         indications.publish(
@@ -96,7 +96,11 @@ def report_execution(state: State, command: ReportCashExecution, rfq: XRollingRf
     if command.quantity > (left := asked.quantity - filled(rfq)):
         raise Refusal("BadQuantity", f"{command.quantity} is more than the {left} that is left")
     execute(state, rfq, command.number, command.price, command.quantity, command.in_auction)
-    if filled(rfq) == asked.quantity:
+    end_if_filled(state, rfq)
+
+
+def end_if_filled(state: State, rfq: XRollingRfq) -> None:
+    if filled(rfq) == rfq.request.terms.quantity and rfq.state in ("firm", "cancelling"):
         words = (
             "CancelRefused: it was filled first" if rfq.state == "cancelling" else "Filled: the whole volume has traded"
         )
@@ -210,7 +214,7 @@ def _award_if_decided(state: State, rfq: XRollingRfq) -> None:
 
 def _award(state: State, rfq: XRollingRfq, provider: str) -> None:
     rfq.state, rfq.provider = XROLLING.after(rfq.state, "award"), provider
-    rfq.awarded_at, rfq.lapses = state.now, state.now + CASH_ORDER_TIME
+    rfq.lapses = state.now + CASH_ORDER_TIME
     state.schedule(rfq.lapses, "xrolling", rfq.request.id)
     _tell(state, rfq, f"Awarded: to {provider}")
     losers = tuple([member for member in rfq.request.members if member != provider])

@@ -3,14 +3,14 @@
 import shlex
 
 from venue.engine.refusal import Refusal
-from venue.gateway.desk import limits, market, members, offbook, pricing
+from venue.gateway.desk import corrections, limits, market, members, offbook, pricing
 from venue.gateway.desk.grammar import Call, Verb, Who, table, verb
 from venue.gateway.hub import Hub
 from venue.market.connections import Connection
 from venue.market.textfile import suggest
 
 MAX_LINE_LENGTH = 4096
-VERBS: list[Verb] = [*market.VERBS, *pricing.VERBS, *members.VERBS, *limits.VERBS, *offbook.VERBS]
+VERBS: list[Verb] = [*market.VERBS, *pricing.VERBS, *members.VERBS, *limits.VERBS, *offbook.VERBS, *corrections.VERBS]
 
 
 @verb(VERBS, "help [COMMAND]", Who.ANYONE)

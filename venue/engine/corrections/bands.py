@@ -1,0 +1,66 @@
+"""E2 and E3: how far from the reference a trade must be to be erroneous, and where the limit price lies."""
+
+from typing import Final
+
+from msgspec import Struct
+
+from venue.engine import limits
+from venue.engine.records import Trade
+from venue.engine.state import Listing, State
+from venue.market.calendar import madrid
+from venue.market.model import Family
+from venue.market.units import ONE
+from venue.market.values import Distance
+
+_CENT: Final = ONE // 100
+_USUAL_SPREAD_DISTANCE: Final = 5 * _CENT
+
+
+class Band(Struct, frozen=True):
+    percent: int
+    least: int
+    most: int
+
+
+# Each pair is for an expiry within a year, and beyond it.
+_INDEX_BANDS: Final = (Band(15, 6 * ONE, 25 * ONE), Band(20, 8 * ONE, 30 * ONE))
+_STOCK_BANDS: Final = (  # for a share above this price
+    (25 * ONE, (Band(17, 10 * _CENT, 20 * _CENT), Band(20, 10 * _CENT, 25 * _CENT))),
+    (10 * ONE, (Band(15, 10 * _CENT, 15 * _CENT), Band(17, 10 * _CENT, 20 * _CENT))),
+    (0, (Band(12, 5 * _CENT, 10 * _CENT), Band(15, 5 * _CENT, 15 * _CENT))),
+)
+
+
+def error_distance(state: State, listing: Listing, trade: Trade, reference: int) -> int:
+    if listing.product.family is Family.TIME_SPREAD:
+        configured = listing.product.error_distance
+        return _USUAL_SPREAD_DISTANCE if configured is None else configured.around(reference)
+    return limit_distance(state, listing, trade, reference)
+
+
+def limit_distance(state: State, listing: Listing, trade: Trade, reference: int) -> int:
+    product = listing.product
+    if listing.contract.right:
+        band = _option_band(listing, trade)
+        return min(max(reference * band.percent // 100, band.least), band.most)
+    price_filter: Distance = limits.value(state, limits.MARKET, "", product, "price")
+    distance = price_filter.around(reference)
+    if product.family is Family.INDEX_FUTURE:
+        return 2 * max(distance, product.price_filter_minimum)
+    return max(2 * distance if trade.in_fast_market else distance, product.price_filter_minimum)
+
+
+def limit_price(state: State, listing: Listing, trade: Trade, reference: int, side: int) -> int:
+    """On the tick, towards the reference."""
+    reach = reference * side + limit_distance(state, listing, trade, reference)
+    limit = reach // listing.tick * listing.tick * side
+    return limit if listing.is_net else max(limit, listing.tick)
+
+
+def _option_band(listing: Listing, trade: Trade) -> Band:
+    day, expiry = madrid(trade.time).date(), listing.last_trading_day()
+    is_long = (expiry.year - 1, expiry.month, expiry.day) > (day.year, day.month, day.day)
+    if listing.product.family is Family.INDEX_OPTION:
+        return _INDEX_BANDS[is_long]
+    share = trade.option_market[1] if trade.option_market else listing.spot
+    return next(bands for above, bands in _STOCK_BANDS if share > above)[is_long]

@@ -1,0 +1,126 @@
+"""E6: the entries that correct a trade, and the statistics that follow."""
+
+from msgspec.structs import replace
+
+from venue.engine import closing, iftl, trades, volatility
+from venue.engine.events import Corrected, CorrectionRegistered
+from venue.engine.records import Trade, TradeType
+from venue.engine.state import State
+from venue.engine.terms import BUY, SELL, Terms
+
+Parts = tuple[Trade, ...]
+"""A trade, followed by its legs if it has any."""
+
+
+def with_legs(state: State, trade: Trade) -> Parts:
+    """The legs that still stand: one of a strategy's may have been corrected alone."""
+    listing = state.listings.get(trade.symbol)
+    if listing is None or not listing.legs:
+        return (trade,)
+    legs = [leg for leg in state.ledger.trades.values() if leg.parent == trade.id and stands(state, leg)]
+    return trade, *sorted(legs, key=lambda leg: leg.first_id or leg.id)
+
+
+def stands(state: State, trade: Trade) -> bool:
+    return trade.type is not TradeType.REVERSAL and trade.id not in state.ledger.reversed
+
+
+def members(parts: Parts) -> tuple[str, ...]:
+    return tuple(
+        dict.fromkeys([terms.member for trade in parts for terms in (trade.buyer, trade.seller) if terms.trader])
+    )
+
+
+def cancel(state: State, parts: Parts, words: str) -> None:
+    _reverse(state, parts)
+    _tell(state, parts, (), f"TradeCancelled: {words}")
+
+
+def amend(state: State, parts: Parts, new: Parts, kind: TradeType, words: str) -> Trade:
+    _reverse(state, parts)
+    registered = _register(state, new, kind)
+    _tell(state, parts, registered, f"TradeCorrected: {words}")
+    return registered[0]
+
+
+def restore(state: State, new: Parts, words: str) -> None:
+    _tell(state, (), _register(state, new, TradeType.CROSS), f"TradeRestored: {words}")
+
+
+def repriced(state: State, parts: Parts, price: int) -> Parts:
+    """A time spread's far leg takes the difference."""
+    if len(parts) == 1:
+        return (replace(parts[0], price=price),)
+    far, ratio = state.listings[parts[0].symbol].legs[-1]
+    shift = (price - parts[0].price) * ratio
+    legs = [replace(leg, price=leg.price + shift) if leg.symbol == far.symbol else leg for leg in parts[1:]]
+    return replace(parts[0], price=price), *legs
+
+
+def _reverse(state: State, parts: Parts) -> None:
+    for trade in parts:
+        state.ledger.reversed[trade.id] = True
+    _register(state, tuple([trades.with_sides_swapped(trade) for trade in parts]), TradeType.REVERSAL)
+
+
+def _register(state: State, parts: Parts, kind: TradeType) -> Parts:
+    """Each is dated now. One whose original is still deferred stays secret with it."""
+    registered: list[Trade] = []
+    flag = "CANC" if kind is TradeType.REVERSAL else "AMND"
+    for old in parts:
+        is_secret = old.publish_at > state.now
+        new = replace(
+            old, id=trades.next_id(state), time=state.now, type=kind, aggressor=0,
+            parent=registered[0].id if registered else old.parent,
+            flags=(flag, *[other for other in old.flags if is_secret and other not in ("CANC", "AMND")]),
+            publish_at=old.publish_at if is_secret else 0,
+            corrects=old.id, first_id=old.first_id or old.id, first_time=old.first_time or old.time,
+        )  # fmt: skip
+        trades.record(state, new)
+        if new.symbol in state.listings or not new.cash_brokers:
+            trades.publish(state, new)
+        registered.append(new)
+    for symbol in dict.fromkeys([trade.symbol for trade in registered]):
+        _recount(state, symbol)
+    iftl.recount(state)
+    state.events.append(CorrectionRegistered(tuple(registered)))
+    return tuple(registered)
+
+
+def _recount(state: State, symbol: str) -> None:
+    listing = state.listings.get(symbol)
+    if listing is None:
+        return
+    listing.trades = trades.standing(state, [trade for trade in state.ledger.trades.values() if trade.symbol == symbol])
+    day = listing.day
+    day.last = day.open = day.high = day.low = None
+    day.volume = day.deferred_volume = 0
+    for trade in listing.trades:
+        # A correction of an earlier day's trade moves positions, and is no part of today's statistics.
+        if (trade.first_id or trade.id) in state.ledger.trades:
+            trades.count_in(day, trade)
+    volatility.reset(listing, listing.last_or_close())
+    if day.close is not None:
+        closing.settle(state, listing)
+    state.touch(listing)
+
+
+def _tell(state: State, old: Parts, new: Parts, text: str) -> None:
+    """Each order that took part hears once: of the package if it was for one, else of its own leg."""
+    told = {0}
+    for index, trade in enumerate(old or new):
+        for order_id, terms, side in ((trade.buy_order, trade.buyer, BUY), (trade.sell_order, trade.seller, SELL)):
+            if order_id not in told:
+                told.add(order_id)
+                figures = _figures(state, order_id, terms, trade)
+                about = replace(terms, symbol=trade.symbol, side=side)
+                before, after = (parts[index] if parts else None for parts in (old, new))
+                legs = (new or old)[1:] if index == 0 else ()
+                state.events.append(Corrected(order_id, about, terms.price, *figures, before, after, legs, text))
+
+
+def _figures(state: State, order_id: int, terms: Terms, trade: Trade) -> tuple[int, int, int]:
+    """A correction leaves the order alone: nothing that it cancels goes back into the book."""
+    trader = state.traders.get(terms.trader)
+    order = trader and (trader.live.get(order_id) or trader.client_ids.get(terms.client_id))
+    return (order.leaves, order.filled, order.value) if order else (0, trade.quantity, trade.quantity * trade.price)
