@@ -16,6 +16,9 @@ COMMANDS = {
     "run": "run the venue",
     "ctl": "send an operator's command over a FIX admin connection",
     "reconcile": "check xRolling hedges against the cash market's file",
+    "explain": "tell an order's life from the journal",
+    "replay": "check the journal, or show a book as it stood",
+    "report": "write a trading day's reports as CSV files",
     "client": "an interactive member terminal",
 }
 

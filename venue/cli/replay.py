@@ -1,0 +1,39 @@
+"""Check the journal against its digests, or show a book as it stood."""
+
+import argparse
+from functools import partial
+from pathlib import Path
+
+from venue.cli.arguments import explained
+from venue.errors import VenueError
+from venue.market.calendar import format_time, parse_time
+from venue.market.units import NEVER, parse_count
+from venue.records import books, terminal
+from venue.records.reader import Progress, Reader
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--book", metavar="SYMBOL", help="show this book, order by order; by default as it is now")
+    moment = parser.add_mutually_exclusive_group()
+    moment.add_argument("--at", type=explained(parse_time), metavar="TIME", help="such as 2027-01-04T10:00:00 (Madrid)")
+    moment.add_argument("--record", type=explained(parse_count), metavar="N", help="after a record that explain names")
+    terminal.add_data_argument(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    if not args.book and (args.at, args.record) != (None, None):
+        raise VenueError("--at and --record need --book SYMBOL")
+    return terminal.show(args.data, partial(_book, args) if args.book else _check)
+
+
+def _book(args: argparse.Namespace, paths: list[Path], progress: Progress | None) -> list[str]:
+    if args.record is not None:
+        return books.after_record(paths, args.book, args.record, progress)
+    return books.at_time(paths, args.book, args.at or NEVER, progress)
+
+
+def _check(paths: list[Path], progress: Progress | None) -> list[str]:
+    reader = Reader(paths, progress=progress)
+    reader.run()
+    extent = f"{reader.count} records in {len(paths)} segment{'s' * (len(paths) > 1)}"
+    return [f"ok: {extent} replay to their digests, up to {format_time(reader.state.now)}"]

@@ -1,0 +1,83 @@
+"""Refused requests, read from the venue's answers: one that never reached the engine left no event."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cached_property
+
+from venue.engine.events import Event, Rejected
+from venue.engine.refusal import Refusal
+from venue.engine.terms import Terms
+from venue.gateway import codes
+from venue.gateway.order_terms import read_identity
+from venue.gateway.request import Fields, parse
+
+# By an answer's MsgType(35): what marks it as a refusal, what was refused, and the tag that names that.
+_ANSWERS = {
+    "35=8": (("\x0137=NONE\x01", "\x01150=8\x01"), "order", "11"),
+    "35=9": ((), "change", "11"),
+    "35=AI": (("\x01297=5\x01",), "quote", "117"),
+    "35=b": (("\x01297=5\x01",), "quote", "117"),
+    "35=AG": (("\x01658=",), "request for quote", "131"),
+}
+
+
+class Refused(Event, frozen=True):
+    """`terms` has what could be read of the request; its side and quantity are 0 where they could not."""
+
+    kind: str
+    order_id: int  # of the order that was to be changed, if there is one
+    terms: Terms
+    reason: str
+
+
+class Refusals:
+    """Those of one record, each once."""
+
+    def __init__(self, requests: list[str]) -> None:
+        self._texts = requests
+        self._answers_seen = 0
+        self._rejected: set[tuple[str, str]] = set()
+
+    def leave_out(self, events: list[Event]) -> None:
+        """A quote that the engine rejected has its event already."""
+        for event in events:
+            if isinstance(event, Rejected) and event.terms.is_quote:
+                self._rejected.add((event.terms.client_id, codes.code_of(event.reason)))
+
+    def among(self, answers: list[str], trader: str) -> Iterator[tuple[str, Refused]]:
+        """Each with its request's text. `answers` is all that the record has sent so far."""
+        fresh, self._answers_seen = answers[self._answers_seen :], len(answers)
+        for text in fresh:
+            marks, kind, tag = _ANSWERS.get(text.partition("\x01")[0], ((), "", ""))
+            if not (kind and all(mark in text for mark in marks)):
+                continue
+            answer = parse(text)
+            name, reason = answer.get(tag), answer.get("58")
+            request_text = self._requests.get((tag, name), "")
+            is_notice = tag != "11" and not request_text
+            if is_notice or (kind == "quote" and (name, codes.code_of(reason)) in self._rejected):
+                continue
+            if kind == "change":
+                kind = "amendment" if answer.get("434") == "2" else "cancel"
+            order_id = int(answer.get("37")) if answer.get("37").isdecimal() else 0
+            yield request_text, Refused(kind, order_id, _terms(trader, name, parse(request_text or text)), reason)
+
+    @cached_property
+    def _requests(self) -> dict[tuple[str, str], str]:
+        parsed = [(text, parse(text)) for text in self._texts]
+        return {(tag, fields.get(tag)): text for text, fields in parsed for tag in ("11", "117", "131")}
+
+
+def _terms(trader: str, client_id: str, request: Fields) -> Terms:
+    subject = next(iter(request.group("146")), request)
+    quantity, price, identity = 0, None, None
+    with suppress(Refusal):
+        quantity = subject.count("38")
+    with suppress(Refusal):
+        price = subject.price("44")
+    with suppress(Refusal):
+        identity = read_identity(request)
+    side = codes.SIDES.get(subject.get("54"), 0)
+    return Terms(
+        trader, client_id, subject.get("55"), side, quantity, price, account=subject.get("1"), identity=identity
+    )
