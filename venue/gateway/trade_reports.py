@@ -52,7 +52,8 @@ class TradeReports:
         recorded = self._state.ledger.trades
         first = recorded.get(trade.first_id, trade)
         parent = recorded.get(first.parent, first)
-        is_anonymous = parent.type in BOOK_TRADE_TYPES and bool(peer.connection.member)
+        is_of_earlier_day = trade.first_id != 0 and first is trade  # its original may have been in the book
+        is_anonymous = (parent.type in BOOK_TRADE_TYPES or is_of_earlier_day) and bool(peer.connection.member)
         words = join([(58, " ".join([trade.type.value, *trade.flags]))])
         sides = [
             _side(peer, sign, order_id, terms.member, terms) + words

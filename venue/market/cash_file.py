@@ -44,11 +44,12 @@ def read_cash_file(path: Path) -> list[CashRow]:
     start, delimiter, header = _find_header(str(path), lines)
     cells = list(_rows(str(path), lines, start, delimiter, header))
     mark = _decimal_mark(str(path), [(line, row["price"]) for line, row in cells])
-    rows: dict[tuple[str, str, bool], CashRow] = {}
+    rows: dict[tuple[str, str, str, bool], CashRow] = {}
     for line, row in cells:
         try:
             parsed = _parse(row, mark)
-            if rows.setdefault((parsed.share, parsed.trade or parsed.order, bool(parsed.trade)), parsed) != parsed:
+            key = parsed.time[:10], parsed.share, parsed.trade or parsed.order, bool(parsed.trade)
+            if rows.setdefault(key, parsed) != parsed:
                 raise ValueError(f"{parsed.trade or parsed.order} appears earlier with other figures")
         except ValueError as error:
             raise FileError(str(path), line, str(error)) from None

@@ -76,7 +76,8 @@ def _reference(state: State, listing: Listing, claim: Claim, own: list[Trade]) -
         return claim.references[listing.symbol], "the supervisor's reference"
     if own[0].option_market is not None:
         return own[0].option_market[0], "reference from the firm prices at that moment"
-    others = [t for t in listing.trades if t.sets_last and claim.order_id not in (t.buy_order, t.sell_order)]
+    today = [t for t in listing.trades if (t.first_id or t.id) in state.ledger.trades]
+    others = [t for t in today if t.sets_last and claim.order_id not in (t.buy_order, t.sell_order)]
     before = next((t.price for t in reversed(others) if (t.first_id or t.id) < own[0].id), listing.day.previous_close)
     normal = bands.error_distance(state, listing, own[0], before)
     after = next(

@@ -8,7 +8,7 @@ from venue.engine.corrections import assessment, entries
 from venue.engine.corrections.assessment import CANCELLED, REPRICED, STANDS, Verdict
 from venue.engine.corrections.records import Claim
 from venue.engine.events import Notice
-from venue.engine.records import Choice, Trade, TradeType
+from venue.engine.records import Choice, TradeType
 from venue.engine.refusal import Refusal
 from venue.engine.state import State
 from venue.market.calendar import format_time
@@ -75,8 +75,10 @@ def decide(state: State, command: DecideClaim) -> None:
             "NothingToCorrect", f"every trade of {claim.id} would stand, so dismiss it or change the reference: {why}"
         )
     del state.ledger.claims[claim.id]
+    last_trade_id = state.last_trade_id
     for verdict in corrected:
         _correct(state, claim, verdict)
+    entries.recount(state, last_trade_id)
     if not corrected:
         state.events.append(
             Notice(f"ClaimDismissed: {claim.id}; the trades of order {claim.order_id} stand", (claim.member,))
@@ -128,14 +130,10 @@ def _correct(state: State, claim: Claim, verdict: Verdict) -> None:
 
 def _announce(state: State, verdicts: list[Verdict]) -> None:
     first = verdicts[0]
-    affected = entries.members(
-        tuple([part for verdict in verdicts if verdict.outcome != STANDS for part in _parts(state, verdict)])
-    )
+    corrected = {verdict.trade.id for verdict in verdicts if verdict.outcome != STANDS}
+    parts = [trade for trade in state.ledger.trades.values() if trade.id in corrected or trade.parent in corrected]
+    affected = entries.members(tuple(parts))
     is_ibex = state.listings[first.trade.symbol].product.family is Family.INDEX_FUTURE
     prices = f"the reference price was {decimal(first.reference or 0)} and the limit price {decimal(first.limit or 0)}"
     audience = None if is_ibex and len(affected) > _MEMBERS_TOLD_PRIVATELY else affected
     state.events.append(Notice(f"ErroneousTrades: in {first.trade.symbol} {prices}", audience))
-
-
-def _parts(state: State, verdict: Verdict) -> list[Trade]:
-    return [trade for trade in state.ledger.trades.values() if verdict.trade.id in (trade.id, trade.parent)]

@@ -5,11 +5,13 @@ from msgspec.structs import replace
 from venue.engine import closing, iftl, trades, volatility
 from venue.engine.events import Corrected, CorrectionRegistered
 from venue.engine.records import Trade, TradeType
-from venue.engine.state import State
+from venue.engine.state import Listing, State
 from venue.engine.terms import BUY, SELL, Terms
 
 Parts = tuple[Trade, ...]
 """A trade, followed by its legs if it has any."""
+Figures = tuple[int, int, int]
+"""An order's open quantity, filled quantity and filled value."""
 
 
 def with_legs(state: State, trade: Trade) -> Parts:
@@ -36,15 +38,17 @@ def cancel(state: State, parts: Parts, words: str) -> None:
     _tell(state, parts, (), f"TradeCancelled: {words}")
 
 
-def amend(state: State, parts: Parts, new: Parts, kind: TradeType, words: str) -> Trade:
+def amend(state: State, parts: Parts, new: Parts, kind: TradeType, words: str, figures: Figures | None = None) -> Trade:
     _reverse(state, parts)
     registered = _register(state, new, kind)
-    _tell(state, parts, registered, f"TradeCorrected: {words}")
+    _tell(state, parts, registered, f"TradeCorrected: {words}", figures)
     return registered[0]
 
 
 def restore(state: State, new: Parts, words: str) -> None:
+    last_trade_id = state.last_trade_id
     _tell(state, (), _register(state, new, TradeType.CROSS), f"TradeRestored: {words}")
+    recount(state, last_trade_id)
 
 
 def repriced(state: State, parts: Parts, price: int) -> Parts:
@@ -57,9 +61,24 @@ def repriced(state: State, parts: Parts, price: int) -> Parts:
     return replace(parts[0], price=price), *legs
 
 
+def recount(state: State, last_trade_id: int) -> None:
+    """Call it once after a command's entries, with the last trade before them: it goes through the whole day."""
+    added: dict[str, list[Trade]] = {}
+    for trade_id in range(last_trade_id + 1, state.last_trade_id + 1):
+        trade = state.ledger.trades[trade_id]
+        added.setdefault(trade.symbol, []).append(trade)
+    for symbol, corrections in added.items():
+        if symbol in state.listings:
+            _recount_contract(state, state.listings[symbol], corrections)
+    iftl.recount(state)
+
+
 def _reverse(state: State, parts: Parts) -> None:
     for trade in parts:
         state.ledger.reversed[trade.id] = True
+    if len(parts) > 1:  # a leg that waits to be restored goes with its package
+        choices = state.ledger.choices.items()
+        state.ledger.choices = {leg: choice for leg, choice in choices if choice.parts[0].parent != parts[0].id}
     _register(state, tuple([trades.with_sides_swapped(trade) for trade in parts]), TradeType.REVERSAL)
 
 
@@ -80,18 +99,12 @@ def _register(state: State, parts: Parts, kind: TradeType) -> Parts:
         if new.symbol in state.listings or not new.cash_brokers:
             trades.publish(state, new)
         registered.append(new)
-    for symbol in dict.fromkeys([trade.symbol for trade in registered]):
-        _recount(state, symbol)
-    iftl.recount(state)
     state.events.append(CorrectionRegistered(tuple(registered)))
     return tuple(registered)
 
 
-def _recount(state: State, symbol: str) -> None:
-    listing = state.listings.get(symbol)
-    if listing is None:
-        return
-    listing.trades = trades.standing(state, [trade for trade in state.ledger.trades.values() if trade.symbol == symbol])
+def _recount_contract(state: State, listing: Listing, corrections: list[Trade]) -> None:
+    listing.trades = trades.standing(state, listing.trades + corrections)
     day = listing.day
     day.last = day.open = day.high = day.low = None
     day.volume = day.deferred_volume = 0
@@ -105,22 +118,24 @@ def _recount(state: State, symbol: str) -> None:
     state.touch(listing)
 
 
-def _tell(state: State, old: Parts, new: Parts, text: str) -> None:
+def _tell(state: State, old: Parts, new: Parts, text: str, known: Figures | None = None) -> None:
     """Each order that took part hears once: of the package if it was for one, else of its own leg."""
     told = {0}
     for index, trade in enumerate(old or new):
         for order_id, terms, side in ((trade.buy_order, trade.buyer, BUY), (trade.sell_order, trade.seller, SELL)):
-            if order_id not in told:
+            if order_id not in told and terms.trader in state.traders:
                 told.add(order_id)
-                figures = _figures(state, order_id, terms, trade)
+                figures = known or _figures(state, order_id, terms, trade)
                 about = replace(terms, symbol=trade.symbol, side=side)
                 before, after = (parts[index] if parts else None for parts in (old, new))
                 legs = (new or old)[1:] if index == 0 else ()
                 state.events.append(Corrected(order_id, about, terms.price, *figures, before, after, legs, text))
 
 
-def _figures(state: State, order_id: int, terms: Terms, trade: Trade) -> tuple[int, int, int]:
+def _figures(state: State, order_id: int, terms: Terms, trade: Trade) -> Figures:
     """A correction leaves the order alone: nothing that it cancels goes back into the book."""
-    trader = state.traders.get(terms.trader)
-    order = trader and (trader.live.get(order_id) or trader.client_ids.get(terms.client_id))
-    return (order.leaves, order.filled, order.value) if order else (0, trade.quantity, trade.quantity * trade.price)
+    trader = state.traders[terms.trader]
+    order = trader.live.get(order_id) or trader.client_ids.get(terms.client_id)
+    if order is None or order.id != order_id:  # after midnight its ClOrdID may name another order
+        return 0, trade.quantity, trade.quantity * trade.price
+    return order.leaves, order.filled, order.value

@@ -1,5 +1,6 @@
 """E9: what liquidity providers reported of their cash hedges, against the cash market's own record."""
 
+from datetime import date
 from typing import Final
 
 from msgspec import Struct
@@ -16,7 +17,7 @@ from venue.engine.records import Trade, TradeType
 from venue.engine.refusal import Refusal
 from venue.engine.state import State
 from venue.engine.terms import SIDE_NAMES
-from venue.market.calendar import format_time
+from venue.market.calendar import format_time, madrid
 from venue.market.units import decimal
 from venue.market.values import LocalTime
 
@@ -35,7 +36,7 @@ def load(state: State, command: LoadCashRecord) -> None:
     table = state.ledger.cash_trades if record.order else state.ledger.cash_orders
     if len(table) >= MAX_CASH_RECORDS:
         raise Refusal("TooMany", f"a day holds {MAX_CASH_RECORDS} cash market records")
-    table[f"{record.share} {record.number}"] = record
+    table[_key(madrid(record.time).date(), record.share, record.number)] = record
 
 
 def claim(state: State, command: ClaimXRolling) -> None:
@@ -54,26 +55,26 @@ def claim(state: State, command: ClaimXRolling) -> None:
 
 
 def findings(state: State) -> list[Finding]:
+    by_order: dict[str, dict[str, CashRecord]] = {}
+    for record in state.ledger.cash_trades.values():
+        by_order.setdefault(_key(madrid(record.time).date(), record.share, record.order), {})[record.number] = record
     found = []
     for rfq in state.ledger.xrolling.values():
-        if (
-            rfq.cash_order
-            and (rfq.day == state.ledger.day or rfq.is_claimed)
-            and rfq.request.terms.symbol in state.listings
-        ):
-            share = state.listings[rfq.request.terms.symbol].product.underlying
-            found += [
-                Finding(rfq, words)
-                for words in _order_faults(rfq, state.ledger.cash_orders.get(f"{share} {rfq.cash_order}"))
-            ]
-            found += _trade_faults(state, rfq, share)
+        listing = state.listings.get(rfq.request.terms.symbol)
+        if listing is not None and rfq.cash_order and (rfq.day == state.ledger.day or rfq.is_claimed):
+            key = _key(rfq.day, listing.product.underlying, rfq.cash_order)
+            found += [Finding(rfq, words) for words in _order_faults(rfq, state.ledger.cash_orders.get(key))]
+            found += _trade_faults(rfq, by_order.get(key, {}))
     return found
 
 
 def reconcile(state: State, _: Reconcile) -> None:
-    for finding in findings(state):
-        if finding.correction is not None:
-            _amend(state, finding.rfq, *finding.correction, finding.words)
+    found, last_trade_id = findings(state), state.last_trade_id
+    corrections = [(finding, *finding.correction) for finding in found if finding.correction is not None]
+    # Volumes that fall go first, so that no request is ever above its own.
+    for finding, index, price, quantity in sorted(corrections, key=lambda c: c[3] > c[0].rfq.executions[c[1]].quantity):
+        _amend(state, finding.rfq, index, price, quantity, finding.words)
+    entries.recount(state, last_trade_id)
 
 
 def create_trade(state: State, command: CreateXRollingTrade) -> None:
@@ -102,18 +103,18 @@ def _order_faults(rfq: XRollingRfq, order: CashRecord | None) -> list[str]:
     return [words for is_wrong, words in checks if is_wrong]
 
 
-def _trade_faults(state: State, rfq: XRollingRfq, share: str) -> list[Finding]:
+def _trade_faults(rfq: XRollingRfq, of_order: dict[str, CashRecord]) -> list[Finding]:
     terms, found = rfq.request.terms, []
-    records = [state.ledger.cash_trades.get(f"{share} {execution.number}") for execution in rfq.executions]
+    records = {number: record for number, record in of_order.items() if record.side == terms.side}
     # Volumes that fall make room for those that rise.
-    room = terms.quantity - sum(
-        min(e.quantity, (r or e).quantity) for e, r in zip(rfq.executions, records, strict=True)
-    )
-    for index, (execution, record) in enumerate(zip(rfq.executions, records, strict=True)):
-        name = f"cash trade {execution.number}"
-        if record is None or (record.order, record.side) != (rfq.cash_order, terms.side):
+    room = terms.quantity - sum(min(e.quantity, (records.get(e.number) or e).quantity) for e in rfq.executions)
+    for index, execution in enumerate(rfq.executions):
+        name, record = f"cash trade {execution.number}", records.pop(execution.number, None)
+        if record is None:
             found += [Finding(rfq, f"{name} is not in the file for this order and side")] if execution.number else []
             continue
+        if record.time > execution.time:
+            found.append(Finding(rfq, f"{name} came at {format_time(record.time)}, after it was reported"))
         price = min(record.price * terms.side, (terms.price or 0) * terms.side) * terms.side
         quantity = min(record.quantity, execution.quantity + room)
         room -= max(quantity - execution.quantity, 0)
@@ -121,14 +122,9 @@ def _trade_faults(state: State, rfq: XRollingRfq, share: str) -> list[Finding]:
             change = f"{execution.quantity} at {decimal(execution.price)} becomes {quantity} at {decimal(price)}"
             words = f"{name} was {record.quantity} at {decimal(record.price)}, so {change}"
             found.append(Finding(rfq, words, (index, price, quantity)))
-    reported = {execution.number for execution in rfq.executions}
-    for record in state.ledger.cash_trades.values():
-        if (record.share, record.order) == (share, rfq.cash_order) and record.number not in reported:
-            found.append(
-                Finding(
-                    rfq, f"cash trade {record.number}, {record.quantity} at {decimal(record.price)}, was not reported"
-                )
-            )
+    for left in records.values():
+        words = f"cash trade {left.number}, {left.quantity} at {decimal(left.price)}, was not reported"
+        found.append(Finding(rfq, words))
     return found
 
 
@@ -136,11 +132,17 @@ def _amend(state: State, rfq: XRollingRfq, index: int, price: int, quantity: int
     execution = rfq.executions[index]
     old = _trade(state, rfq, execution)
     kind = TradeType.XROLLING_AUCTION_AMENDMENT if execution.in_auction else TradeType.XROLLING_AMENDMENT
-    new = entries.amend(state, (old,), (replace(old, price=price, quantity=quantity),), kind, words)
     xrolling.move_position(state, rfq, quantity - execution.quantity)
-    execution.price, execution.quantity, execution.trade_id = price, quantity, new.id
+    execution.price, execution.quantity = price, quantity
+    new = replace(old, price=price, quantity=quantity)
+    execution.trade_id = entries.amend(state, (old,), (new,), kind, words, xrolling.figures(rfq)).id
+    if quantity > old.quantity:
+        xrolling.end_if_filled(state, rfq)
 
-    xrolling.end_if_filled(state, rfq)
+
+def _key(day: date, share: str, number: str) -> str:
+    """The cash market's numbers may start again each day."""
+    return f"{day} {share} {number}"
 
 
 def _trade(state: State, rfq: XRollingRfq, execution: CashExecution) -> Trade:

@@ -1,5 +1,7 @@
 """E8: trades that a malfunction made. The supervisor puts them under review, then cancels, reprices or keeps each."""
 
+from typing import Final
+
 from venue.engine import admission
 from venue.engine.commands import AskToKeep, DecideReview, OpenReview
 from venue.engine.corrections import entries
@@ -11,6 +13,8 @@ from venue.engine.state import State
 from venue.market.calendar import format_time
 from venue.market.model import Family
 from venue.market.units import decimal
+
+_MOST_DIGITS: Final = 12
 
 
 def open_review(state: State, command: OpenReview) -> None:
@@ -25,6 +29,7 @@ def open_review(state: State, command: OpenReview) -> None:
     ]
     wholes = {whole.id: whole for whole in [state.ledger.trades.get(trade.parent, trade) for trade in inside]}
     chosen = [trade for trade in wholes.values() if trade.id not in taken and entries.stands(state, trade)]
+    chosen = [trade for trade in chosen if trade.symbol in state.listings]
     chosen = [trade for trade in chosen if state.listings[trade.symbol].product.family is not Family.XROLLING_STOCK]
     if not chosen:
         raise Refusal(
@@ -35,8 +40,10 @@ def open_review(state: State, command: OpenReview) -> None:
     state.ledger.reviews[review.id] = review
     state.events.extend([Reviewed(review.id, review.reason, trade, "under review") for trade in chosen])
     span = f"from {format_time(chosen[0].time)} to {format_time(chosen[-1].time)}"
-    words = f"trades {command.first} to {command.last} in {command.scope or 'any contract'}, {span}, may be cancelled or repriced"
-    state.events.append(Notice(f"UnderReview: {review.id}: {words}: {review.reason}", None))
+    words = f"trades {command.first} to {command.last} in {command.scope or 'any contract'}, {span}"
+    state.events.append(
+        Notice(f"UnderReview: {review.id}: {words}, may be cancelled or repriced: {review.reason}", None)
+    )
 
 
 def ask_to_keep(state: State, command: AskToKeep) -> None:
@@ -54,17 +61,20 @@ def ask_to_keep(state: State, command: AskToKeep) -> None:
 def decide(state: State, command: DecideReview) -> None:
     """For one trade, or all that are left of a review."""
     review = state.ledger.reviews.get(command.target)
-    trade_ids = list(review.keep_requests) if review else [int(command.target) if command.target.isdecimal() else 0]
+    is_number = command.target.isdecimal() and len(command.target) <= _MOST_DIGITS
+    trade_ids = list(review.keep_requests) if review else [int(command.target) if is_number else 0]
     review = review or _review_of(state, trade_ids[0])
     if review is None:
         raise Refusal("UnknownId", f"{command.target} is neither an open review nor a trade under review")
     if command.price is not None:
         _check_price(state, trade_ids, command.price)
+    last_trade_id = state.last_trade_id
     for trade_id in trade_ids:
         trade, asked = state.ledger.trades[trade_id], review.keep_requests.pop(trade_id)
         both_asked = len(asked) == len(_parties(state, trade))
         outcome = _apply(state, trade, command, f"after a malfunction: {review.reason}")
         state.events.append(Reviewed(review.id, review.reason, trade, outcome, command.price, both_asked, command.by))
+    entries.recount(state, last_trade_id)
     if not review.keep_requests:
         del state.ledger.reviews[review.id]
         state.events.append(Notice(f"ReviewEnded: every trade of {review.id} has been decided", None))
@@ -93,7 +103,9 @@ def _check_price(state: State, trade_ids: list[int], price: int) -> None:
             "BadCommand", "one price is for the trades of one contract; a strategy's can only be kept or cancelled"
         )
     admission.check_tick(listing, price)
-    admission.check_positive(listing, price)
+    for trade_id in trade_ids:
+        for part in entries.repriced(state, entries.with_legs(state, state.ledger.trades[trade_id]), price):
+            admission.check_positive(state.listings[part.symbol], part.price)
 
 
 def _review_of(state: State, trade_id: int) -> Review | None:

@@ -114,10 +114,8 @@ def execute(state: State, rfq: XRollingRfq, number: str, price: int, quantity: i
     trade, _ = trading.register(state, listing, kind, price, quantity, *parties(rfq), request.defers or response.defers)
     rfq.executions.append(CashExecution(number, price, quantity, in_auction, trade.id, state.now))
     move_position(state, rfq, quantity)
-    value = sum(execution.price * execution.quantity for execution in rfq.executions)
-    leaves = request.terms.quantity - filled(rfq) if XROLLING.is_open(rfq.state) else 0
     for order_id, terms in parties(rfq):
-        state.events.append(OffBookFilled(order_id, terms, terms.price, leaves, filled(rfq), value, trade))
+        state.events.append(OffBookFilled(order_id, terms, terms.price, *figures(rfq), trade))
     return trade
 
 
@@ -168,6 +166,12 @@ def parties(rfq: XRollingRfq) -> tuple[tuple[int, Terms], tuple[int, Terms]]:
 
 def filled(rfq: XRollingRfq) -> int:
     return sum(execution.quantity for execution in rfq.executions)
+
+
+def figures(rfq: XRollingRfq) -> tuple[int, int, int]:
+    """What is open, what is filled, and its value."""
+    leaves = rfq.request.terms.quantity - filled(rfq) if XROLLING.is_open(rfq.state) else 0
+    return leaves, filled(rfq), sum(execution.price * execution.quantity for execution in rfq.executions)
 
 
 def position(state: State, rfq: XRollingRfq, provider: str) -> int:
