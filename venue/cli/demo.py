@@ -23,7 +23,8 @@ In another terminal:
         list the supervisor's commands
 
 Your own FIX engine can log on at 127.0.0.1:{number} as BETA1 (FIX 4.4) or GAMA1 (FIX 5.0 SP2),
-with TargetCompID VENUE and the password demo. Ctrl-C stops the demo."""
+with TargetCompID VENUE and the password demo.{console} Ctrl-C stops the demo."""
+CONSOLE = "\nLog in to the console, at the address above, as OPS with the same password."
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -42,7 +43,8 @@ def run(args: argparse.Namespace) -> int:
             members = cleanup.enter_context(subprocess.Popen(command, stdin=subprocess.DEVNULL))
             cleanup.callback(members.kill)
             option = "" if port == DEFAULT_PORT else f" --port {port}"
-            print(WELCOME.format(venue=_program(), port=option, number=port), flush=True)
+            console = "" if args.console_port is None else CONSOLE
+            print(WELCOME.format(venue=_program(), port=option, number=port, console=console), flush=True)
 
         serve(args, f"{EXAMPLE_MARKET.read_text(encoding='utf-8')}\nalways_open: true\n", on_ready)
     return 0

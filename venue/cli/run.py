@@ -20,7 +20,14 @@ def add_server_arguments(parser: argparse.ArgumentParser) -> None:
     port = explained(parse_port)
     parser.add_argument("--data", type=Path, metavar="DIR", help=f"the journal's folder (run: {DEFAULT_DATA})")
     parser.add_argument("--port", type=port, metavar="N", help="the FIX port; 0 picks a free one (default: 9878)")
-    parser.add_argument("--console-port", type=port, default=9880, metavar="N", help="0 turns the console off")
+    parser.add_argument(
+        "--console-port",
+        type=explained(_parse_console_port),
+        default=9880,
+        metavar="N",
+        help="0 turns the console off; auto picks a free port (default: %(default)s)",
+    )
+    parser.add_argument("--console-host", default="127.0.0.1", metavar="HOST", help="default: %(default)s")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -51,11 +58,16 @@ def serve(args: argparse.Namespace, market_text: str | None, on_ready: Callable[
         market_text=market_text,
         sessions=getattr(args, "sessions", None),
         port=args.port,
+        console_host=args.console_host,
         console_port=args.console_port,
         manual_clock=getattr(args, "manual_clock", None),
     )
     startup.serve(options, on_ready)
     return 0
+
+
+def _parse_console_port(text: str) -> int | None:
+    return 0 if text == "auto" else parse_port(text) or None
 
 
 class _OneLine(logging.Formatter):

@@ -4,13 +4,17 @@ import logging
 import select
 import time
 
+from venue.console.alerts import Alerts
 from venue.door.link import Kind, pack
 from venue.journal.records import Entry, LoggedOff, Messages, Reprice, Tick
 from venue.market.units import MILLISECOND, SECOND
 from venue.pricing.theoreticals import drifted
 from venue.server.acceptor import Acceptor
+from venue.server.command_log import log_commands
+from venue.server.console_link import ConsoleLink
 from venue.server.fix_session import FixSession
 from venue.server.helper import Helper
+from venue.server.meters import Meters, note
 from venue.server.recorder import Recorder
 
 log = logging.getLogger(__name__)
@@ -21,7 +25,9 @@ _REPRICE_AT_ONCE = 8
 
 
 class Loop:
-    def __init__(self, recorder: Recorder, acceptor: Acceptor, door: Helper) -> None:
+    def __init__(
+        self, recorder: Recorder, acceptor: Acceptor, door: Helper, console: Helper | None, alerts: Alerts
+    ) -> None:
         self.is_stopping = False
         self._recorder, self._acceptor, self._door = recorder, acceptor, door
         self._gateway = recorder.history.gateway
@@ -31,6 +37,10 @@ class Loop:
         self._next_heartbeat_check = 0
         self._poller = select.poll()
         self._poller.register(door.link, select.POLLIN)
+        self._alerts, self._meters = alerts, Meters(self._gateway)
+        self._console = ConsoleLink(console, recorder, alerts, self._meters) if console else None
+        if console:
+            self._poller.register(console.link, select.POLLIN)
         recorder.transmit = acceptor.transmit
 
     def wait_for_door(self) -> None:
@@ -57,10 +67,16 @@ class Loop:
         resending = [session for session in self._sessions.values() if session.resend]
         for session in resending:
             session.resend_chunk()
-        if self._poller.poll(0 if resending or self._drifted else self._wait_ms()):
-            for kind, number, payload in self._door.read():
-                self._on_packet(kind, number, payload)
-        elif self._drifted:
+        console, read_at = self._console, 0
+        has_work = resending or self._drifted or (console and console.looks)
+        for descriptor, _ in self._poller.poll(0 if has_work else self._wait_ms()):
+            if console and descriptor == console.descriptor:
+                console.read(self._poller)
+            else:
+                read_at = time.monotonic_ns()
+                for kind, number, payload in self._door.read():
+                    self._on_packet(kind, number, payload)
+        if not read_at:
             self._reprice_some()
         if not self._gateway.configuration.manual_clock and self._gateway.hub.engine.next_due() <= time.time_ns():
             self._recorder.record(Tick())
@@ -70,7 +86,13 @@ class Loop:
             self._drifted = self._drifted or drifted(self._gateway.hub.state)
             # A venue that is never idle must still get there.
             self._reprice_some()
+            if console:
+                console.check_pulse()
         self._finish_turn()
+        if read_at:
+            note(self._meters.turn, time.monotonic_ns() - read_at)
+        if console:
+            console.answer()
 
     def _reprice_some(self) -> None:
         if self._drifted:
@@ -97,15 +119,18 @@ class Loop:
             self._close(number)
         elif kind == Kind.NOTICE:
             log.warning("%s", payload.decode())
+            self._alerts.from_door(f"FrontDoor: {payload.decode()}")
 
     def _receive(self, session: FixSession, data: bytes) -> None:
         texts = self._acceptor.feed(session, data)
-        if self._gateway.hub.peers.by_comp_id[session.comp_id].presence is None and (
-            texts or session.quickfix.isLoggedOn()
-        ):
+        peer = self._gateway.hub.peers.by_comp_id[session.comp_id]
+        if peer.presence is None and (texts or session.quickfix.isLoggedOn()):
             log.info("%s logged on", session.comp_id)
             self._record_for(session, session.logon)
         if texts:
+            self._meters.messages += len(texts)
+            if peer.connection.is_supervisor:
+                log_commands(session.comp_id, texts)
             self._record_for(session, Messages(session.comp_id, texts))
 
     def _record_for(self, session: FixSession, entry: Entry) -> None:
@@ -135,7 +160,9 @@ class Loop:
             if session.output:
                 self._packets.append(pack(Kind.DATA, number, b"".join(session.output)))
                 session.output.clear()
-        self._recorder.commit()
+        started_at = time.monotonic_ns()
+        if self._recorder.commit():
+            note(self._meters.journal_sync, time.monotonic_ns() - started_at)
         if self._packets:
             self._door.write(b"".join(self._packets))
             self._packets.clear()

@@ -3,12 +3,14 @@
 import logging
 import secrets
 import time
+from collections.abc import Callable
 
 import msgspec
 
 from venue.engine.events import DayEnded, Event, Notice
 from venue.engine.refusal import Refusal
 from venue.errors import VenueError
+from venue.gateway.gateway import Gateway
 from venue.journal.records import Configuration, Entry, LoggedOff, Record, Tick
 from venue.journal.store import Store
 from venue.market.calendar import format_time
@@ -18,12 +20,13 @@ from venue.server.history import History, Transmit, decode_batch, first_snapshot
 log = logging.getLogger(__name__)
 
 
-def recover(store: Store) -> History | None:
+def recover(store: Store, before_replay: Callable[[Gateway], None] = lambda _: None) -> History | None:
     frames = store.read()
     snapshot = next(frames, None)
     if snapshot is None:
         return None
     history = History(snapshot)
+    before_replay(history.gateway)
     for batch in frames:
         for record in decode_batch(batch):
             history.replay(record)
@@ -50,10 +53,13 @@ class Recorder:
             at = 0 if history.gateway.configuration.manual_clock else wall_time
         self._batch.append(history.make(max(at, history.state.now), wall_time, entry, transmit or self.transmit))
 
-    def commit(self) -> None:
-        if self._batch:
-            self._store.append(msgspec.msgpack.encode(self._batch))
-            self._batch.clear()
+    def commit(self) -> bool:
+        """Returns whether there was anything to write."""
+        if not self._batch:
+            return False
+        self._store.append(msgspec.msgpack.encode(self._batch))
+        self._batch.clear()
+        return True
 
     def checkpoint_if_new_day(self) -> None:
         if self.history.state.ledger.day != self._day:

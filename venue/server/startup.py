@@ -4,7 +4,7 @@ import gc
 import ipaddress
 import signal
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import ExitStack, closing
 from pathlib import Path
 
@@ -12,11 +12,14 @@ import msgspec
 from msgspec import Struct
 
 from venue import resources
+from venue.console import protocol
+from venue.console.alerts import Alerts
 from venue.door import link
 from venue.errors import VenueError
 from venue.journal.files import FileStore
 from venue.journal.records import Configuration
 from venue.market import passwords
+from venue.market.connections import Connection
 from venue.market.market_file import parse_market
 from venue.market.sessions_file import Sessions, parse_sessions
 from venue.market.textfile import read_text
@@ -32,7 +35,8 @@ class Options(Struct, frozen=True, kw_only=True):
     market_text: str | None = None  # None: the journal's market, or the example for a new folder
     sessions: Path | None = None
     port: int | None = None
-    console_port: int = 0
+    console_host: str = "127.0.0.1"
+    console_port: int | None = None  # None: no console; 0: a free port
     manual_clock: int | None = None
 
 
@@ -40,23 +44,30 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
     with ExitStack() as stack:
         stack.enter_context(data_folder.locked(options.data))
         store = stack.enter_context(closing(FileStore(options.data)))
-        history = recover(store)
+        alerts = Alerts()
+        history = recover(store, alerts.watch)
         known_market = history.gateway.configuration.market if history else read_text(resources.EXAMPLE_MARKET)
         market_text = options.market_text or known_market
         path = options.sessions or data_folder.remembered_sessions(options.data) or resources.EXAMPLE_SESSIONS
         sessions = parse_sessions(read_text(path), parse_market(market_text), str(path))
         door = stack.enter_context(closing(_start_door(sessions, path.parent, options.port)))
+        console = None
+        if options.console_port is not None:
+            console = stack.enter_context(closing(_start_console(sessions, options.console_host, options.console_port)))
 
         configuration = Configuration(market_text, sessions.connections, options.manual_clock is not None)
         recorder = Recorder(store, history, configuration, options.manual_clock or time.time_ns())
         if options.sessions:
             data_folder.remember_sessions(options.data, options.sessions)
-        loop = Loop(recorder, Acceptor(sessions.connections, recorder.history.outbox, options.data), door)
+        alerts.watch(recorder.history.gateway)
+        acceptor = Acceptor(sessions.connections, recorder.history.outbox, options.data)
+        loop = Loop(recorder, acceptor, door, console, alerts)
         for number in (signal.SIGTERM, signal.SIGINT):
             signal.signal(number, lambda *_: setattr(loop, "is_stopping", True))
         loop.wait_for_door()
         gc.freeze()
-        print(f"ready: FIX on {sessions.host}:{door.port}", flush=True)
+        console_words = f", console on {_url(options.console_host, console.port)}" if console else ""
+        print(f"ready: FIX on {sessions.host}:{door.port}{console_words}", flush=True)
         on_ready(door.port)
         loop.run()
 
@@ -68,14 +79,37 @@ def _start_door(sessions: Sessions, folder: Path, port: int | None) -> Helper:
 
         authority = sessions.tls_client_authority and str(folder / sessions.tls_client_authority)
         context(tls := link.Tls(str(folder / sessions.tls_certificate), str(folder / sessions.tls_key), authority))
-    if not _is_loopback(sessions.host):
+    _check_passwords(sessions, sessions.host)
+    door = Helper("venue.door", listen(sessions.host, sessions.port if port is None else port))
+    accounts = _accounts(sessions, sessions.connections)
+    door.write(link.pack(link.Kind.SETUP, 0, msgspec.msgpack.encode(link.Setup(accounts, tls))))
+    return door
+
+
+def _start_console(sessions: Sessions, host: str, port: int) -> Helper:
+    _check_passwords(sessions, host)
+    try:
+        console = Helper("venue.console", listen(host, port))
+    except VenueError as error:
+        raise VenueError(f"the console {error}; choose another --console-port, or 0 for no console") from None
+    supervisors = _accounts(sessions, [connection for connection in sessions.connections if connection.is_supervisor])
+    console.write(link.pack(link.Kind.SETUP, 0, msgspec.json.encode(protocol.Setup(supervisors, host))))
+    return console
+
+
+def _accounts(sessions: Sessions, connections: Iterable[Connection]) -> dict[str, link.Account]:
+    return {c.comp_id: link.Account(c.version, sessions.password_hashes[c.comp_id]) for c in connections}
+
+
+def _url(host: str, port: int) -> str:
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+def _check_passwords(sessions: Sessions, host: str) -> None:
+    if not _is_loopback(host):
         for comp_id, stored in sessions.password_hashes.items():
             if passwords.matches(b"demo", stored):
                 raise VenueError(f"{comp_id} has the example's password, so the venue may listen on loopback only")
-    door = Helper("venue.door", listen(sessions.host, sessions.port if port is None else port))
-    accounts = {c.comp_id: link.Account(c.version, sessions.password_hashes[c.comp_id]) for c in sessions.connections}
-    door.write(link.pack(link.Kind.SETUP, 0, msgspec.msgpack.encode(link.Setup(accounts, tls))))
-    return door
 
 
 def _is_loopback(host: str) -> bool:

@@ -13,7 +13,7 @@ from typing import Self
 from venue.errors import VenueError
 
 TIMEOUT_S = 60
-_READY = re.compile(r"^ready: FIX on 127\.0\.0\.1:(\d+)\D", re.MULTILINE)
+_READY = re.compile(r"^ready: FIX on 127\.0\.0\.1:(\d+)(?:, console on (\S+))?\n", re.MULTILINE)
 
 
 class VenueProcess:
@@ -28,14 +28,16 @@ class VenueProcess:
         clock: str | None = "2027-01-04T10:00:00",
         market: Path | None = None,
         sessions: Path | None = None,
+        console: bool = False,
         arguments: Sequence[str] = (),
     ) -> None:
         self.port = 0
+        self.console_url = ""
         self.data = folder / "data"
         self._log_file = folder / "venue.log"
         options = {"--data": self.data, "--manual-clock": clock, "--market": market, "--sessions": sessions}
         self._options = [str(word) for option in options.items() if option[1] is not None for word in option]
-        self._options += arguments
+        self._options += ["--console-port", "auto" if console else "0", *arguments]
 
     def __enter__(self) -> Self:
         self.start()
@@ -56,7 +58,7 @@ class VenueProcess:
 
     def start(self) -> None:
         """Returns once the venue listens. A restart keeps the port and the data."""
-        command = [sys.executable, "-m", "venue", "run", "--port", str(self.port), "--console-port", "0"]
+        command = [sys.executable, "-m", "venue", "run", "--port", str(self.port)]
         self._log_file.parent.mkdir(parents=True, exist_ok=True)
         with self._log_file.open("wb") as log:
             self._process = subprocess.Popen(command + self._options, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
@@ -65,7 +67,7 @@ class VenueProcess:
         if ready is None:
             self._process.kill()
             raise VenueError(f"the venue did not start (exit code {self._process.wait()}):\n{self.log}")
-        self.port = int(ready[1])
+        self.port, self.console_url = int(ready[1]), ready[2] or ""
 
     def stop(self) -> int:
         """Sends SIGTERM and returns the exit code."""

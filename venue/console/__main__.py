@@ -1,0 +1,27 @@
+"""`python -m venue.console LISTEN_FD LINK_FD`. The core starts it, and ends it by closing the link."""
+
+import signal
+
+# Before the slower imports: a Ctrl-C reaches the whole process group, and the core decides when this ends.
+signal.signal(signal.SIGINT, signal.SIG_IGN)
+signal.signal(signal.SIGTERM, signal.SIG_IGN)
+
+
+def main() -> None:
+    import os
+    import socket
+    import sys
+
+    if len(sys.argv) != 3:
+        sys.exit("usage: python -m venue.console LISTEN_FD LINK_FD")
+    os.nice(5)  # on a busy machine, matching comes first
+
+    import asyncio
+
+    from venue.console.site import serve
+
+    listener, link = (socket.socket(fileno=int(descriptor)) for descriptor in sys.argv[1:])
+    asyncio.run(serve(listener, link))
+
+
+main()

@@ -1,0 +1,68 @@
+"""Who is logged in. A login is a supervisor connection's CompID and password, and the operator's own name."""
+
+import re
+import secrets
+import time
+from typing import NamedTuple
+
+from msgspec import Struct
+
+from venue.door.credentials import Credentials
+from venue.door.limits import Limits
+from venue.door.link import Account
+from venue.door.logon import Logon
+from venue.door.refusal import Refusal
+
+SESSION_S = 12 * 3600
+_MOST_SESSIONS = 200
+_MOST_CHECKS = 64
+_NAME = re.compile(r"[0-9A-Za-zÀ-ÿ][0-9A-Za-zÀ-ÿ .'@_-]{0,39}")  # it goes into FIX text, which is Latin-1
+
+
+class Attempt(Struct, frozen=True):
+    comp_id: str
+    password: str
+    operator: str
+
+
+class Session(NamedTuple):
+    comp_id: str
+    operator: str
+    ends_at_s: float
+
+
+class Logins:
+    def __init__(self, supervisors: dict[str, Account]) -> None:
+        # The front door's check, with its delays. A browser has no FIX version.
+        accounts = {comp_id: Account("", account.password_hash) for comp_id, account in supervisors.items()}
+        self._credentials = Credentials(accounts, Limits())
+        self._sessions: dict[str, Session] = {}
+        self._checking: set[str] = set()
+
+    async def open(self, address: str, attempt: Attempt) -> str:
+        """Returns the new session's token."""
+        operator = attempt.operator.strip()
+        if not _NAME.fullmatch(operator):
+            raise Refusal("Give your name in at most 40 Latin letters, digits, spaces and . ' @ _ -")
+        # One at a time, or guesses sent side by side would all sit out the same delay.
+        if address in self._checking or len(self._checking) >= _MOST_CHECKS:
+            raise Refusal("Another login is being checked; try again")
+        self._checking.add(address)
+        try:
+            await self._credentials.check(address, Logon("", attempt.comp_id, attempt.password.encode(), 0, False, b""))
+        except Refusal:
+            raise Refusal("That is not a supervisor's CompID and password") from None
+        finally:
+            self._checking.remove(address)
+        if len(self._sessions) >= _MOST_SESSIONS:
+            del self._sessions[next(iter(self._sessions))]
+        token = secrets.token_urlsafe(32)
+        self._sessions[token] = Session(attempt.comp_id, operator, time.monotonic() + SESSION_S)
+        return token
+
+    def find(self, token: str) -> Session | None:
+        session = self._sessions.get(token)
+        return session if session and time.monotonic() < session.ends_at_s else None
+
+    def close(self, token: str) -> None:
+        self._sessions.pop(token, None)

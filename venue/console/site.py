@@ -1,0 +1,159 @@
+"""The console's routes, and the checks that every request passes."""
+
+import asyncio
+import ipaddress
+import logging
+import socket
+from contextlib import suppress
+from pathlib import Path
+
+import msgspec
+from aiohttp import web
+from aiohttp.http import HttpProcessingError
+from aiohttp.typedefs import Handler
+
+from venue.console import metrics
+from venue.console.core import Core, NoAnswer
+from venue.console.logins import SESSION_S, Attempt, Logins, Session
+from venue.console.protocol import Look, Operate, Readings, Setup
+from venue.door.link import Kind
+from venue.door.refusal import Refusal
+from venue.journal.records import Operated
+
+_STATIC = Path(__file__).parent / "static"
+_MOST_BODY_BYTES = 1 << 14
+_MOST_KEY_LENGTH = 100
+_MONITORING = ("/health", "/metrics")
+_HEADERS = {
+    "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; "
+    "img-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'",
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+    "Cache-Control": "no-store",
+}
+
+
+class _Command(msgspec.Struct):
+    line: str
+
+
+class Site:
+    def __init__(self, core: Core, setup: Setup, port: int) -> None:
+        self._core, self._logins = core, Logins(setup.supervisors)
+        self._names = {"localhost", setup.host.lower()}
+        self._cookie = f"venue_{port}"  # browsers share cookies between the ports of a host
+
+    def application(self) -> web.Application:
+        application = web.Application(middlewares=[self._guard], client_max_size=_MOST_BODY_BYTES)
+        application.on_response_prepare.append(_add_headers)
+        application.add_routes(
+            [
+                web.get("/", _page),
+                web.static("/static", _STATIC),
+                web.get("/health", self._health),
+                web.get("/metrics", self._metrics),
+                web.post("/api/login", self._log_in),
+                web.post("/api/logout", self._log_out),
+                web.get("/api/session", self._who),
+                web.get("/api/view/{view:[a-z]{1,20}}", self._view),
+                web.post("/api/command", self._command),
+            ]
+        )
+        return application
+
+    @web.middleware
+    async def _guard(self, request: web.Request, handler: Handler) -> web.StreamResponse:
+        if request.path not in _MONITORING and not self._is_own_host(request):
+            raise web.HTTPForbidden(text="open the console by its address, as localhost, or as its --console-host")
+        if request.method == "POST" and request.headers.get("Origin", "").partition("://")[2] != request.host:
+            raise web.HTTPForbidden(text="the request's Origin is not the console")
+        try:
+            return await handler(request)
+        except NoAnswer as error:
+            raise web.HTTPServiceUnavailable(text=str(error)) from None
+        except (msgspec.DecodeError, UnicodeError) as error:
+            raise web.HTTPBadRequest(text=f"the request's JSON is wrong: {error}") from None
+
+    def _is_own_host(self, request: web.Request) -> bool:
+        """Any other name could be a stranger's, pointed at this address so that their page counts as ours."""
+        with suppress(ValueError):
+            name = request.url.host or ""
+            return name in self._names or bool(ipaddress.ip_address(name))
+        return False
+
+    def _session(self, request: web.Request) -> Session:
+        session = self._logins.find(request.cookies.get(self._cookie, ""))
+        if session is None:
+            raise web.HTTPUnauthorized(text="log in first")
+        return session
+
+    async def _log_in(self, request: web.Request) -> web.Response:
+        attempt = msgspec.json.decode(await request.read(), type=Attempt)
+        try:
+            token = await self._logins.open(request.remote or "", attempt)
+        except Refusal as refusal:
+            self._core.log(f"ConsoleLogin: refused from {request.remote}. {refusal}")
+            raise web.HTTPUnauthorized(text=str(refusal)) from None
+        self._core.log(f"ConsoleLogin: {attempt.operator.strip()} ({attempt.comp_id}) from {request.remote}")
+        response = web.json_response({})
+        response.set_cookie(self._cookie, token, max_age=SESSION_S, httponly=True, samesite="Strict")
+        return response
+
+    async def _log_out(self, request: web.Request) -> web.Response:
+        self._logins.close(request.cookies.get(self._cookie, ""))
+        response = web.json_response({})
+        response.del_cookie(self._cookie)
+        return response
+
+    async def _who(self, request: web.Request) -> web.Response:
+        session = self._session(request)
+        return web.json_response({"comp_id": session.comp_id, "operator": session.operator})
+
+    async def _view(self, request: web.Request) -> web.Response:
+        self._session(request)
+        look = Look(request.match_info["view"], request.query.get("key", "")[:_MOST_KEY_LENGTH])
+        return web.Response(body=await self._core.look(look), content_type="application/json")
+
+    async def _command(self, request: web.Request) -> web.Response:
+        session = self._session(request)
+        line = msgspec.json.decode(await request.read(), type=_Command).line
+        # Its words can reach members inside a FIX field.
+        if not line.isprintable() or max(line, default="") > "\xff":
+            raise web.HTTPBadRequest(text="a command is one line of printable Latin-1 text")
+        answer = await self._core.ask(Operate(Operated(session.comp_id, session.operator, line)))
+        return web.Response(body=answer, content_type="application/json")
+
+    async def _health(self, _: web.Request) -> web.Response:
+        await self._core.look(Look("readings"))
+        return web.Response(text="ok\n")
+
+    async def _metrics(self, _: web.Request) -> web.Response:
+        readings = msgspec.json.decode(await self._core.look(Look("readings")), type=Readings)
+        return web.Response(body=metrics.render(readings), headers={"Content-Type": "text/plain; version=0.0.4"})
+
+
+async def _page(_: web.Request) -> web.FileResponse:
+    return web.FileResponse(_STATIC / "index.html")
+
+
+async def _add_headers(_: web.Request, response: web.StreamResponse) -> None:
+    response.headers.update(_HEADERS)
+
+
+async def serve(listener: socket.socket, link: socket.socket) -> None:
+    # aiohttp would print a traceback, with the peer's own bytes, for each request that is not HTTP.
+    logging.getLogger("aiohttp.server").addFilter(lambda record: not _is_peers_fault(record))
+    _, core = await asyncio.get_running_loop().create_connection(Core, sock=link)
+    site = Site(core, await core.setup, listener.getsockname()[1])
+    runner = web.AppRunner(site.application(), access_log=None, shutdown_timeout=0.1)
+    await runner.setup()
+    await web.SockSite(runner, listener).start()
+    while not core.ended.is_set():
+        core.send(Kind.READY)
+        with suppress(TimeoutError):
+            await asyncio.wait_for(core.ended.wait(), 1)
+    await runner.cleanup()
+
+
+def _is_peers_fault(record: logging.LogRecord) -> bool:
+    return isinstance(record.exc_info and record.exc_info[1], HttpProcessingError | ConnectionError)

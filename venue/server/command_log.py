@@ -1,0 +1,19 @@
+"""Logs the command lines by which a supervisor's FIX connection may change something."""
+
+import logging
+
+from venue.gateway.request import parse
+
+log = logging.getLogger(__name__)
+
+_ONLY_READ = {
+    *("help", "contracts", "connections", "limits", "limit-changes", "approvals", "rfqs", "xrolling-positions"),
+    *("trades", "claims", "preview"),
+}
+
+
+def log_commands(comp_id: str, texts: list[str]) -> None:
+    for request in map(parse, texts):
+        words = request.get("58").lower().split() if request.get("35") == "UA" else []
+        if words and words[0] not in _ONLY_READ and words != ["clock"]:
+            log.info("%s sent: %s", comp_id, request.get("58"))
