@@ -47,7 +47,7 @@ async def test_a_restart_with_no_files_named_keeps_the_queue_and_every_report(tm
 async def test_a_market_that_does_not_fit_the_journal_is_refused_and_changes_nothing(tmp_path, log_on):
     with VenueProcess(tmp_path) as first:
         order = await (await log_on("BETA1", to=first)).buy(1, "FIBXF7", 9999)
-    for old, new, cause in [("tick: 1 ", "tick: 2 ", "cancel it first"), ("plier: 10 ", "plier: 5 ", "cannot change")]:
+    for old, new, cause in [("tick: 1 ", "tick: 2 ", "cancel it first"), ("plier: 5 ", "plier: 6 ", "cannot change")]:
         market = saved(tmp_path / "market.yaml", MARKET.replace(old, new, 1))
         with pytest.raises(VenueError, match=cause), VenueProcess(tmp_path, market=market):
             pass
