@@ -1,6 +1,7 @@
 """Finds the subcommand, and imports only that one."""
 
 import argparse
+import gc
 import importlib
 import os
 import sys
@@ -19,6 +20,7 @@ COMMANDS = {
     "explain": "tell an order's life from the journal",
     "replay": "check the journal, or show a book as it stood",
     "report": "write a trading day's reports as CSV files",
+    "export": "copy a journal from NATS into a data folder",
     "client": "an interactive member terminal",
 }
 
@@ -30,11 +32,16 @@ def main(arguments: list[str] | None = None) -> int:
     for name, summary in COMMANDS.items():
         subparser = subparsers.add_parser(name, help=summary)
         if arguments[:1] == [name]:
+            # Starting makes many objects and no garbage. Searching them for cycles would double the time it takes.
+            gc.disable()
             module = importlib.import_module(f"venue.cli.{name}")
             subparser.description = module.__doc__
             module.add_arguments(subparser)
             subparser.set_defaults(run=module.run)
     args = parser.parse_args(arguments or ["--help"])
+    gc.freeze()
+    if arguments[0] not in ("run", "demo"):
+        gc.enable()
     try:
         return int(args.run(args))
     except VenueError as error:

@@ -2,6 +2,7 @@
 
 import argparse
 import logging
+import os
 from collections.abc import Callable
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from venue.market.calendar import parse_time
 from venue.market.market_file import parse_market
 from venue.market.sessions_file import parse_port
 from venue.market.textfile import read_text
+from venue.market.units import SECOND, parse_duration
 from venue.server import startup
 from venue.text import printable
 
@@ -40,6 +42,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="TIME",
         help="hold the clock at TIME, such as 2027-01-04T10:00:00 (Madrid), until an operator moves it",
     )
+    parser.add_argument(
+        "--journal",
+        metavar="URL",
+        default=os.environ.get("VENUE_JOURNAL"),
+        help="keep the journal in NATS, at nats://HOST:PORT,.../STREAM, and stand by while another venue writes to it"
+        " (or set VENUE_JOURNAL)",
+    )
+    parser.add_argument(
+        "--takeover-after",
+        type=explained(_parse_takeover),
+        default=2.0,
+        metavar="DURATION",
+        help="how long a primary may be silent before this standby takes over (default: 2s)",
+    )
 
 
 def run(args: argparse.Namespace) -> int:
@@ -61,6 +77,8 @@ def serve(args: argparse.Namespace, market_text: str | None, on_ready: Callable[
         console_host=args.console_host,
         console_port=args.console_port,
         manual_clock=getattr(args, "manual_clock", None),
+        journal=getattr(args, "journal", None),
+        takeover_s=getattr(args, "takeover_after", 0),
     )
     startup.serve(options, on_ready)
     return 0
@@ -68,6 +86,12 @@ def serve(args: argparse.Namespace, market_text: str | None, on_ready: Callable[
 
 def _parse_console_port(text: str) -> int | None:
     return 0 if text == "auto" else parse_port(text) or None
+
+
+def _parse_takeover(text: str) -> float:
+    if parse_duration(text) < SECOND:
+        raise ValueError("under 1s, a healthy primary would be taken over between two signs of life")
+    return parse_duration(text) / SECOND
 
 
 class _OneLine(logging.Formatter):

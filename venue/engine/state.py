@@ -213,4 +213,4 @@ class State:
 
     def note(self, fact: int) -> None:
         """Fold a fact into the digest that replay is checked against. What is folded in is part of the format."""
-        self.digest = (self.digest * 1_000_003 + fact) % 4_294_967_291
+        self.digest = ((self.digest << 13) - self.digest + fact) % 4_294_967_291

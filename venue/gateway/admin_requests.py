@@ -32,7 +32,7 @@ def refuse_party_action(hub: Hub, peer: Peer, request: Fields, reason: str) -> N
 
 
 def unsupported(hub: Hub, peer: Peer, request: Fields) -> None:
-    why = f"Unsupported: the venue does not take messages of type {request.get('372')}"
+    why = request.get("58") or f"Unsupported: the venue does not take messages of type {request.get('372')}"
     peer.send("j", (45, request.get("34")), (372, request.get("372")), (380, 3), (58, why))
 
 

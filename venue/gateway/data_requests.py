@@ -11,6 +11,7 @@ from venue.gateway.request import Fields
 
 MAX_SUBSCRIPTIONS = 1000
 MAX_WATCHED_CONTRACTS = 50_000
+MAX_SUBSCRIPTIONS_A_CONTRACT = 32
 LIST_FRAGMENT = 100
 _SNAPSHOT, _SUBSCRIBE, _UNSUBSCRIBE = "snapshot", "subscribe", "unsubscribe"
 _SUBSCRIPTION_TYPES = {"0": _SNAPSHOT, "1": _SUBSCRIBE, "2": _UNSUBSCRIBE}
@@ -30,6 +31,8 @@ def market_data(hub: Hub, peer: Peer, request: Fields) -> None:
         _check_room(request_id, list(watches))
         if sum(len(other.symbols) for other in [watch, *watches.values()]) > MAX_WATCHED_CONTRACTS:
             raise Refusal("TooMany", f"a connection can watch {MAX_WATCHED_CONTRACTS} contracts")
+        if any(hub.feed.subscribers(symbol).count(peer) >= MAX_SUBSCRIPTIONS_A_CONTRACT for symbol in watch.symbols):
+            raise Refusal("TooMany", f"a connection can subscribe to one contract {MAX_SUBSCRIPTIONS_A_CONTRACT} times")
         watches[request_id] = watch
         hub.feed.subscribe(peer, request_id, watch)
     for symbol in watch.symbols:

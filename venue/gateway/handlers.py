@@ -62,12 +62,18 @@ HANDLERS: Final = {
 
 def handle(hub: Hub, peer: Peer, text: str, wall_time: int) -> None:
     request = parse(text)
-    handler = HANDLERS[request.get("35")]
+    kind, answered = request.get("35"), len(peer.outgoing)
+    handler = HANDLERS[kind]
     try:
         if peer.connection.throttle_per_s:
             throttle.check(peer, request, wall_time)
         if handler.traders_only and not peer.trader:
             raise Refusal("NotAllowed", f"{peer.comp_id} is a {peer.connection.role.value} connection and cannot trade")
-        handler.run(hub, peer, request)
+        if kind in throttle.QUERY_TYPES:
+            throttle.check_query(peer, request, wall_time)
+            handler.run(hub, peer, request)
+            throttle.charge_query(peer, peer.outgoing[answered:], wall_time)
+        else:
+            handler.run(hub, peer, request)
     except Refusal as refusal:
         handler.refuse(hub, peer, request, str(refusal))

@@ -21,6 +21,7 @@ class Presence(Struct, omit_defaults=True):
     cancel_on_disconnect: bool = False
     later_tags: bool = False
     recent_messages: list[int] = []  # wall times, for the throttle
+    answer_bytes: tuple[int, int] = (0, 0)  # recently sent in answer to queries, and as of what wall time
     watches: dict[str, Watch] = {}  # by MDReqID
     status_watches: dict[str, str] = {}  # SecurityStatusReqID to scope
 

@@ -1,4 +1,4 @@
-"""A limit on a connection's messages in any second of the wall clock."""
+"""Limits by the wall clock: on a connection's messages, and on the size of the answers that its queries draw."""
 
 from bisect import bisect_right
 
@@ -9,6 +9,29 @@ from venue.market.units import SECOND
 
 # Whatever takes risk off the market always gets through.
 _FREE_TYPES = frozenset(["F", "q", "Z", "DH", "j"])
+
+# A few bytes of these can ask for megabytes, and none of them changes the market.
+QUERY_TYPES = frozenset(["V", "x", "e", "AF", "AD", "UA"])
+_QUERY_COMMANDS = frozenset(["", "contracts", "help", "limits", "limit-changes", "xrolling-positions"])
+ANSWER_BYTES_AT_ONCE = 8 << 20
+ANSWER_BYTES_A_SECOND = 1 << 20
+
+
+def check_query(peer: Peer, request: Fields, wall_time: int) -> None:
+    verb = "".join(request.get("58").lower().replace("'", "").replace('"', "").replace("\\", "").split()[:1])
+    if _owed(peer, wall_time) > ANSWER_BYTES_AT_ONCE and (request.get("35") != "UA" or verb in _QUERY_COMMANDS):
+        words = f"queries drew over {ANSWER_BYTES_AT_ONCE >> 20} MB of answers; {ANSWER_BYTES_A_SECOND >> 20} MB a second is allowed"
+        raise Refusal("Throttle", words)
+
+
+def charge_query(peer: Peer, answers: list[str], wall_time: int) -> None:
+    if peer.presence is not None:
+        peer.presence.answer_bytes = (_owed(peer, wall_time) + sum(map(len, answers)), wall_time)
+
+
+def _owed(peer: Peer, wall_time: int) -> int:
+    size, since = peer.presence.answer_bytes if peer.presence else (0, 0)
+    return max(size - abs(wall_time - since) * ANSWER_BYTES_A_SECOND // SECOND, 0)
 
 
 def check(peer: Peer, request: Fields, wall_time: int) -> None:

@@ -52,6 +52,9 @@ class FileStore:
             for directory in (folder, self._data, self._data.absolute().parent):
                 _sync_directory(directory)
 
+    def keep_alive(self) -> None:
+        """The folder's lock already says that this venue is alive."""
+
     def close(self) -> None:
         if self._descriptor >= 0:
             os.close(self._descriptor)

@@ -6,12 +6,18 @@ from typing import Protocol
 
 class Store(Protocol):
     def read(self) -> Iterator[bytes]:
-        """The latest segment, from its snapshot on; nothing if the journal is new. Read it all before writing."""
+        """The latest segment, from its snapshot on; nothing if the journal is new. Read it all before writing.
+
+        A shared store keeps yielding for as long as another venue is writing to it.
+        """
 
     def append(self, batch: bytes) -> None:
         """Returns only when the batch would survive a power cut."""
 
     def begin_segment(self, snapshot: bytes) -> None:
         """All of it happens or none."""
+
+    def keep_alive(self) -> None:
+        """Called several times a second, for a store that others watch."""
 
     def close(self) -> None: ...

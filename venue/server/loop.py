@@ -6,6 +6,7 @@ import time
 
 from venue.console.alerts import Alerts
 from venue.door.link import Kind, pack
+from venue.errors import VenueError
 from venue.journal.records import Entry, LoggedOff, Messages, Reprice, Tick
 from venue.market.units import MILLISECOND, SECOND
 from venue.pricing.theoreticals import drifted
@@ -15,6 +16,7 @@ from venue.server.console_link import ConsoleLink
 from venue.server.fix_session import FixSession
 from venue.server.helper import Helper
 from venue.server.meters import Meters, note
+from venue.server.quarantine import Quarantine
 from venue.server.recorder import Recorder
 
 log = logging.getLogger(__name__)
@@ -26,11 +28,17 @@ _REPRICE_AT_ONCE = 8
 
 class Loop:
     def __init__(
-        self, recorder: Recorder, acceptor: Acceptor, door: Helper, console: Helper | None, alerts: Alerts
+        self,
+        recorder: Recorder,
+        acceptor: Acceptor,
+        door: Helper,
+        console: Helper | None,
+        alerts: Alerts,
+        quarantine: Quarantine,
     ) -> None:
         self.is_stopping = False
         self._recorder, self._acceptor, self._door = recorder, acceptor, door
-        self._gateway = recorder.history.gateway
+        self._gateway, self._quarantine = recorder.history.gateway, quarantine
         self._sessions: dict[int, FixSession] = {}  # by the door's connection number
         self._packets: list[bytes] = []
         self._drifted: list[str] = []  # options to price again, when no member is waiting
@@ -83,6 +91,7 @@ class Loop:
         if time.monotonic_ns() >= self._next_heartbeat_check:
             self._next_heartbeat_check = time.monotonic_ns() + _HEARTBEAT_CHECK
             self._acceptor.poll()
+            self._recorder.keep_alive()
             self._drifted = self._drifted or drifted(self._gateway.hub.state)
             # A venue that is never idle must still get there.
             self._reprice_some()
@@ -131,7 +140,12 @@ class Loop:
             self._meters.messages += len(texts)
             if peer.connection.is_supervisor:
                 log_commands(session.comp_id, texts)
-            self._record_for(session, Messages(session.comp_id, texts))
+            try:
+                self._record_for(session, Messages(session.comp_id, self._quarantine.screen(texts)))
+            except Exception:
+                self._quarantine.add(self._gateway.hub.cause)
+                log.exception("a fault of the venue's, on: %s", self._gateway.hub.cause.replace("\x01", "|"))
+                raise VenueError("stopped; the journal is whole. Start it again, and that message is refused") from None
 
     def _record_for(self, session: FixSession, entry: Entry) -> None:
         """The record holds the session's numbers even if the entry gave it no answer."""

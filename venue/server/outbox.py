@@ -7,6 +7,7 @@ from msgspec import Struct
 
 from venue.journal.records import Numbers
 
+_USUAL_BYTES = 512
 _MARKET_DATA = ("35=W\x01", "35=X\x01")
 
 
@@ -59,4 +60,5 @@ class Outbox(Struct):
 
 
 def _size(texts: list[str]) -> int:
-    return len(texts) - texts.count("")
+    """In messages; long ones count for more, so that the depth bounds memory too."""
+    return max(len(texts) - texts.count(""), sum(map(len, texts)) // _USUAL_BYTES)

@@ -61,6 +61,9 @@ class Recorder:
         self._batch.clear()
         return True
 
+    def keep_alive(self) -> None:
+        self._store.keep_alive()
+
     def checkpoint_if_new_day(self) -> None:
         if self.history.state.ledger.day != self._day:
             self.checkpoint()

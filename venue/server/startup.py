@@ -3,6 +3,7 @@
 import gc
 import ipaddress
 import signal
+import sys
 import time
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack, closing
@@ -16,7 +17,6 @@ from venue.console import protocol
 from venue.console.alerts import Alerts
 from venue.door import link
 from venue.errors import VenueError
-from venue.journal.files import FileStore
 from venue.journal.records import Configuration
 from venue.market import passwords
 from venue.market.connections import Connection
@@ -27,7 +27,9 @@ from venue.server import data_folder
 from venue.server.acceptor import Acceptor
 from venue.server.helper import Helper, listen
 from venue.server.loop import Loop
+from venue.server.quarantine import Quarantine
 from venue.server.recorder import Recorder, recover
+from venue.server.stores import open_store
 
 
 class Options(Struct, frozen=True, kw_only=True):
@@ -38,12 +40,19 @@ class Options(Struct, frozen=True, kw_only=True):
     console_host: str = "127.0.0.1"
     console_port: int | None = None  # None: no console; 0: a free port
     manual_clock: int | None = None
+    journal: str | None = None  # a NATS URL; None: files in the data folder
+    takeover_s: float = 2
 
 
 def serve(options: Options, on_ready: Callable[[int], None]) -> None:
+    # Until the loop runs, as while a standby waits, there is nothing to finish.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     with ExitStack() as stack:
         stack.enter_context(data_folder.locked(options.data))
-        store = stack.enter_context(closing(FileStore(options.data)))
+        store = stack.enter_context(closing(open_store(options.data, options.journal, options.takeover_s)))
+        if options.sessions and options.market_text:
+            # A standby should learn of a bad file now, and not as it takes over.
+            parse_sessions(read_text(options.sessions), parse_market(options.market_text), str(options.sessions))
         alerts = Alerts()
         history = recover(store, alerts.watch)
         known_market = history.gateway.configuration.market if history else read_text(resources.EXAMPLE_MARKET)
@@ -61,11 +70,12 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
             data_folder.remember_sessions(options.data, options.sessions)
         alerts.watch(recorder.history.gateway)
         acceptor = Acceptor(sessions.connections, recorder.history.outbox, options.data)
-        loop = Loop(recorder, acceptor, door, console, alerts)
+        loop = Loop(recorder, acceptor, door, console, alerts, Quarantine(options.data))
         for number in (signal.SIGTERM, signal.SIGINT):
             signal.signal(number, lambda *_: setattr(loop, "is_stopping", True))
         loop.wait_for_door()
         gc.freeze()
+        gc.enable()
         console_words = f", console on {_url(options.console_host, console.port)}" if console else ""
         print(f"ready: FIX on {sessions.host}:{door.port}{console_words}", flush=True)
         on_ready(door.port)

@@ -58,10 +58,17 @@ class VenueProcess:
 
     def start(self) -> None:
         """Returns once the venue listens. A restart keeps the port and the data."""
+        self.launch()
+        self.wait_until_ready()
+
+    def launch(self) -> None:
+        """Start the process without waiting, as for a standby."""
         command = [sys.executable, "-m", "venue", "run", "--port", str(self.port)]
         self._log_file.parent.mkdir(parents=True, exist_ok=True)
         with self._log_file.open("wb") as log:
             self._process = subprocess.Popen(command + self._options, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
+
+    def wait_until_ready(self) -> None:
         _wait_until(lambda: self._process.poll() is not None or _READY.search(self.log))
         ready = _READY.search(self.log)
         if ready is None:
@@ -72,6 +79,10 @@ class VenueProcess:
     def stop(self) -> int:
         """Sends SIGTERM and returns the exit code."""
         return self._end(signal.SIGTERM)
+
+    def wait(self) -> int:
+        """The exit code of a venue that stops by itself."""
+        return self._process.wait(TIMEOUT_S)
 
     def crash(self) -> None:
         self._end(signal.SIGKILL)

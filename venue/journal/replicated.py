@@ -1,0 +1,109 @@
+"""The journal in a replicated stream. Any number of venues follow it, and the one that wrote last may write next.
+
+Every write names the number that it expects to follow. So a venue that was taken over can never write again, and
+since it answers nothing before a write, it acknowledges nothing.
+"""
+
+import logging
+import time
+from collections.abc import Iterator
+
+from venue.errors import VenueError
+from venue.journal.stream import Entry, Stream
+
+log = logging.getLogger(__name__)
+
+SNAPSHOT, BATCH = "snapshot", "batch"
+_PART, _ALIVE, _RELEASED = "part", "alive", "released"
+_PART_BYTES = 512 << 10
+_FETCH_AT_ONCE = 32
+_ALIVE_EVERY_S = 0.4
+_FOLLOW_EVERY_S = 0.05
+
+
+class Frames:
+    """Puts together the frames that were too large for one message. A writer may have died halfway through one."""
+
+    def __init__(self, stream: Stream, after: int) -> None:
+        self.stream, self.position = stream, after
+        self.is_released = False
+        self._parts: list[bytes] = []
+
+    def up_to(self, last: int) -> Iterator[tuple[str, bytes]]:
+        while self.position < last:
+            for entry in self.stream.entries(self.position + 1, min(self.position + _FETCH_AT_ONCE, last)):
+                self.position, self.is_released = entry.number, entry.kind == _RELEASED
+                if entry.kind == _PART:
+                    self._parts.append(entry.data)
+                    continue
+                parts, self._parts = self._parts[len(self._parts) - _parts_before(entry) :], []
+                if entry.kind in (SNAPSHOT, BATCH):
+                    yield entry.kind, b"".join([*parts, entry.data])
+
+
+class ReplicatedStore:
+    def __init__(self, url: str, takeover_s: float) -> None:
+        self._stream = Stream(url)
+        self._takeover_s = takeover_s
+        self._position: int | None = None  # set while this venue is the writer
+        self._written_s = 0.0
+
+    def read(self) -> Iterator[bytes]:
+        """Follows the stream for as long as another venue writes to it, and ends when this one has taken over."""
+        stream = self._stream
+        snapshot = stream.last_of(SNAPSHOT)
+        frames = Frames(stream, 0 if snapshot is None else snapshot.number - _parts_before(snapshot) - 1)
+        has_state, is_announced = False, False
+        heard, heard_s = (-1, 0), time.monotonic()
+        while self._position is None:
+            for kind, frame in frames.up_to(stream.last_number()):
+                # A later snapshot holds nothing that the batches before it did not.
+                if kind == BATCH or not has_state:
+                    has_state = True
+                    yield frame
+            # While NATS itself is in trouble, silence says nothing about the primary.
+            if (frames.position, stream.failures) != heard:
+                heard, heard_s = (frames.position, stream.failures), time.monotonic()
+            if frames.position == 0 or frames.is_released or time.monotonic() - heard_s > self._takeover_s:
+                self._position = frames.position + 1 if stream.append(frames.position, _ALIVE) else None
+                continue
+            if not is_announced:
+                is_announced = True
+                print(f"standby: following {stream.label}", flush=True)
+            stream.pause(_FOLLOW_EVERY_S)
+        log.info("this venue is now the primary of %s", stream.label)
+
+    def append(self, batch: bytes) -> None:
+        self._write(BATCH, batch)
+
+    def begin_segment(self, snapshot: bytes) -> None:
+        self._write(SNAPSHOT, snapshot)
+
+    def keep_alive(self) -> None:
+        if time.monotonic() - self._written_s > _ALIVE_EVERY_S:
+            self._write(_ALIVE, b"")
+
+    def close(self) -> None:
+        """Saying so lets a standby take over at once."""
+        try:
+            if self._position is not None:
+                self._stream.append(self._position, _RELEASED)
+        finally:
+            self._stream.close()
+
+    def _write(self, kind: str, frame: bytes) -> None:
+        pieces = [frame[start : start + _PART_BYTES] for start in range(0, len(frame) or 1, _PART_BYTES)]
+        for index, piece in enumerate(pieces):
+            position, self._position = self._position, None
+            if position is None or not self._stream.append(
+                position, kind if index == len(pieces) - 1 else _PART, piece, index
+            ):
+                raise VenueError(
+                    f"fenced: another venue has taken over {self._stream.label}. Stopped; nothing more was acknowledged"
+                )
+            self._position = position + 1
+        self._written_s = time.monotonic()
+
+
+def _parts_before(entry: Entry) -> int:
+    return int(entry.headers.get("Venue-Parts", 0))
