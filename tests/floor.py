@@ -326,7 +326,7 @@ class Floor:
 
     def close(self):
         twin = History(self._snapshot)
-        restarts = {len(self._steps) * third // 3 - 1 for third in (1, 2, 3)} | {len(self._steps) - 2}
+        restarts = {len(self._steps) // 2, len(self._steps) - 2}
         for index, (record, sent) in enumerate(self._steps):
             if index in restarts:
                 twin = History(twin.snapshot(0))

@@ -3,6 +3,7 @@
 import argparse
 import gc
 import importlib
+import io
 import os
 import sys
 
@@ -42,6 +43,8 @@ def main(arguments: list[str] | None = None) -> int:
     gc.freeze()
     if arguments[0] not in ("run", "demo"):
         gc.enable()
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a name that the terminal cannot show is no reason to stop
     try:
         return int(args.run(args))
     except VenueError as error:

@@ -20,8 +20,8 @@ ANSWER_BYTES_A_SECOND = 1 << 20
 def check_query(peer: Peer, request: Fields, wall_time: int) -> None:
     verb = "".join(request.get("58").lower().replace("'", "").replace('"', "").replace("\\", "").split()[:1])
     if _owed(peer, wall_time) > ANSWER_BYTES_AT_ONCE and (request.get("35") != "UA" or verb in _QUERY_COMMANDS):
-        words = f"queries drew over {ANSWER_BYTES_AT_ONCE >> 20} MB of answers; {ANSWER_BYTES_A_SECOND >> 20} MB a second is allowed"
-        raise Refusal("Throttle", words)
+        allowed = f"{ANSWER_BYTES_A_SECOND >> 20} MB a second is allowed"
+        raise Refusal("Throttle", f"queries drew over {ANSWER_BYTES_AT_ONCE >> 20} MB of answers; {allowed}")
 
 
 def charge_query(peer: Peer, answers: list[str], wall_time: int) -> None:

@@ -8,7 +8,7 @@ import time
 from collections.abc import Awaitable, Callable
 from typing import NamedTuple, TypeVar
 
-import nats
+from nats.aio.client import Client
 from nats.errors import Error as NatsError
 from nats.js.errors import APIError, NotFoundError
 
@@ -40,11 +40,11 @@ class Stream:
         self.label = f"stream {self.name} at {hosts}"
         self.failures = 0
         self._loop = asyncio.new_event_loop()
-        self._client = nats.NATS()
+        self._client = Client()
         self._jetstream = self._client.jetstream(timeout=_REQUEST_S)
         servers = [f"{scheme}{credentials}{host}" for host in hosts.split(",")]
         connecting = self._client.connect(
-            servers, connect_timeout=_REQUEST_S, reconnect_time_wait=0.1, max_reconnect_attempts=-1, error_cb=_ignore
+            servers, connect_timeout=_REQUEST_S, reconnect_time_wait=1, max_reconnect_attempts=-1, error_cb=_ignore
         )
         try:
             self._loop.run_until_complete(asyncio.wait_for(connecting, 10))

@@ -4,6 +4,7 @@ It works on the parser's nodes, where every scalar is still text, so YAML's own 
 1.10 as 1.1, 001 as 1) never happen. The field's type alone says what the text means.
 """
 
+import unicodedata
 from enum import Enum
 from functools import cache
 from types import UnionType
@@ -13,9 +14,11 @@ import yaml
 from msgspec import Struct, structs
 
 from venue.market.textfile import FileError, suggest
+from venue.text import printable
 
 KeyPath = tuple[str, ...]
 _BOOLEANS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+_HINTS = (("\t", "; indent with spaces, not tabs"), ("\xa0", "; there is a no-break space here or on the line above"))
 _MAX_MERGE_DEPTH = 8
 _MAX_VALUES = 2_000_000
 
@@ -38,8 +41,8 @@ class YamlReader:
             root = yaml.compose(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
         except yaml.MarkedYAMLError as error:
             line = error.problem_mark.line + 1 if error.problem_mark else 1
-            tabbed = "\t" in "".join(text.split("\n")[line - 1 : line])
-            cause = f"not valid YAML: {error.problem}{'; indent with spaces, not tabs' if tabbed else ''}"
+            nearby = "".join(text.split("\n")[max(line - 2, 0) : line])
+            cause = f"not valid YAML: {error.problem}{next((hint for mark, hint in _HINTS if mark in nearby), '')}"
             raise FileError(self._file, line, cause) from None
         except yaml.reader.ReaderError as error:
             line = text.encode().count(b"\n", 0, error.position) + 1
@@ -111,9 +114,9 @@ class YamlReader:
             except ValueError as error:
                 raise self.error(path, str(error)) from None
         if kind is str:
-            if not text.isprintable():
+            if printable(text) != text:
                 raise self.error(path, f"{text!r} holds a control character")
-            return text
+            return unicodedata.normalize("NFC", text)
         choices: dict[str, bool | Enum] = dict(_BOOLEANS) if kind is bool else {item.value: item for item in kind}
         if text.lower() not in choices:
             raise self.error(path, f"{text!r} is not allowed here{suggest(text, choices)}")

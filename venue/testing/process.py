@@ -68,6 +68,10 @@ class VenueProcess:
         with self._log_file.open("wb") as log:
             self._process = subprocess.Popen(command + self._options, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
 
+    def wait_until_standing_by(self) -> None:
+        if not _wait_until(lambda: "standby: following" in self.log):
+            raise VenueError(f"the venue did not become a standby:\n{self.log}")
+
     def wait_until_ready(self) -> None:
         _wait_until(lambda: self._process.poll() is not None or _READY.search(self.log))
         ready = _READY.search(self.log)
