@@ -1,0 +1,22 @@
+"""One checker to an invariant."""
+
+from scripts.simulation.checkers.base import Checker
+from scripts.simulation.checkers.books import KilledHaveNothingLive, NoCrossedBook
+from scripts.simulation.checkers.counters import IftlEqualsRecount, StatisticsEqualTrades
+from scripts.simulation.checkers.fills import NoFillBeyondLimit, QuantityIsConserved
+from scripts.simulation.checkers.market_data import MarketDataRebuildsBook
+from scripts.simulation.checkers.priority import PriorityHolds
+from scripts.simulation.checkers.sameness import RefusalChangesNothing, RestartChangesNothing
+
+CHECKERS: tuple[type[Checker], ...] = (
+    QuantityIsConserved,
+    NoFillBeyondLimit,
+    PriorityHolds,
+    NoCrossedBook,
+    KilledHaveNothingLive,
+    MarketDataRebuildsBook,
+    RestartChangesNothing,
+    RefusalChangesNothing,
+    IftlEqualsRecount,
+    StatisticsEqualTrades,
+)

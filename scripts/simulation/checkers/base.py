@@ -1,0 +1,34 @@
+"""The moments at which a checker may look."""
+
+from typing import NoReturn
+
+from venue.engine.events import Event
+from venue.journal.records import Entry, Record
+from venue.server.history import History
+
+Outgoing = dict[str, list[str]]
+
+
+class Violation(Exception):
+    """An invariant does not hold."""
+
+
+class Checker:
+    def start(self, history: History) -> None:
+        """The venue has started, or started again. What a checker remembers carries over."""
+        self.history, self.hub, self.state = history, history.gateway.hub, history.state
+
+    def before_record(self, entry: Entry, time: int) -> None:
+        """An entry is about to be applied."""
+
+    def after_command(self, events: list[Event]) -> None:
+        """The engine has finished one command or timer."""
+
+    def after_record(self, record: Record, sent: Outgoing) -> None:
+        """An entry has been applied, and these are its answers."""
+
+    def audit(self) -> None:
+        """Now and then, for what is too slow to check every time."""
+
+    def fail(self, words: str) -> NoReturn:
+        raise Violation(f"{type(self).__name__}: {words}")

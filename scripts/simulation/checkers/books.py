@@ -1,0 +1,46 @@
+"""Invariants of what is live once a command has finished."""
+
+from scripts.simulation.checkers.base import Checker
+from venue.engine.events import Event
+from venue.engine.records import CONTINUOUS
+from venue.engine.state import Listing
+from venue.engine.terms import BUY, SELL
+
+
+class NoCrossedBook(Checker):
+    """In continuous trading, neither within a book nor between a time spread and its legs."""
+
+    def after_command(self, events: list[Event]) -> None:
+        for listing in self.hub.engine.changed:
+            self._check(listing)
+
+    def audit(self) -> None:
+        for listing in self.state.listings.values():
+            self._check(listing)
+
+    def _check(self, listing: Listing) -> None:
+        if listing.phase is not CONTINUOUS:
+            return
+        bid, offer = listing.bids.best, listing.offers.best
+        if bid is not None and offer is not None and bid.price >= offer.price:
+            self.fail(f"{listing.symbol} is bid at {bid.price} and offered at {offer.price}")
+        if listing.legs and listing.routes:
+            (one, one_ratio), (other, other_ratio) = listing.legs
+            if one.phase is CONTINUOUS and other.phase is CONTINUOUS:
+                for side, own in ((BUY, bid), (SELL, offer)):
+                    first, second = one.ladder(-side * one_ratio).best, other.ladder(-side * other_ratio).best
+                    if own and first and second:
+                        implied = first.price * one_ratio + second.price * other_ratio
+                        if (own.price - implied) * side >= 0:
+                            self.fail(f"{listing.symbol} at {own.price} crosses its legs' {implied}")
+
+
+class KilledHaveNothingLive(Checker):
+    """Nor has a trader that the HFT filter suspended."""
+
+    def after_command(self, events: list[Event]) -> None:
+        kills, suspensions = self.state.ledger.kills, self.state.ledger.suspensions
+        if kills or suspensions:
+            for name, trader in self.state.traders.items():
+                if trader.live and (name in kills or trader.member in kills or name in suspensions):
+                    self.fail(f"{name} has orders {list(trader.live)}")
