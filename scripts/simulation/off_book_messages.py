@@ -35,9 +35,9 @@ def ask(dice: Dice) -> str:
         return f"131={terms.client_id}|146=1|55={terms.symbol}|537=1|"
     listing = dice.state.listings["XTEF"] if dice.chance(0.4) else dice.listing()
     firm = f"537=1|{dice.sometimes(0.1, '77=C|')}" if listing.symbol == "XTEF" else ""
-    terms = f"54={dice.side()}|38={dice.size(listing)}|44={dice.price(listing)}|"
+    wish = f"54={dice.side()}|38={dice.size(listing)}|44={dice.price(listing)}|"
     audience = dice.sometimes(0.3, "453=2|448=BETA|447=D|452=17|448=GAMA|447=D|452=17|")
-    return f"131={dice.new_id()}|{_deferral(dice)}146=1|55={listing.symbol}|{firm}{terms}{audience}"
+    return f"131={dice.new_id()}|{_deferral(dice)}146=1|55={listing.symbol}|{firm}{wish}{audience}"
 
 
 def respond(dice: Dice) -> str:

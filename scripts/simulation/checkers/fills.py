@@ -33,7 +33,7 @@ class QuantityIsConserved(Checker):
             self.fail(f"trades with unequal sides: {bought}")
 
     def audit(self) -> None:
-        queued = {}
+        queued: dict[int, tuple[int, int]] = {}
         for listing in self.state.listings.values():
             for ladder in (listing.bids, listing.offers, listing.at_auction, listing.held, *listing.stops.values()):
                 for level in ladder.levels():
