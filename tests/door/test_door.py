@@ -3,13 +3,13 @@
 import signal
 import socket
 import ssl
-import subprocess
 import time
 from contextlib import suppress
 
 import pytest
 
 from tests.door.fake_core import LOGON, ORDER, TIMEOUT_S, logon, message, read_to_end
+from tests.door.real_venue import certify
 from venue.door.link import Kind, Tls
 from venue.door.tls import context
 from venue.errors import VenueError
@@ -55,8 +55,8 @@ def test_a_silent_peer_is_dropped(start):
 
 def test_wrong_passwords_are_slowed_but_the_member_gets_in(start):
     core = start(free_password_failures=1, password_delay_ms=200)
-    read_to_end(core.connect(logon(WRONG)))
     began_s = time.monotonic()
+    read_to_end(core.connect(logon(WRONG)))
     read_to_end(core.connect(logon(WRONG)))
     assert time.monotonic() - began_s >= 0.2
     core.log_on()
@@ -89,11 +89,25 @@ def test_two_hundred_members_get_past_idle_connections(start):
 
 
 def test_garbage_ends_a_session_after_its_whole_frames(start):
-    core = start()
-    peer, _ = core.log_on()
+    core = start(close_ms=60_000)
+    peer, number = core.log_on()
     peer.sendall(message("D", 2, ORDER) + b"garbage")
-    assert b"58=Garbled" in read_to_end(peer)
-    assert [packet[0] for packet in core.read_until(Kind.CLOSE)] == [Kind.DATA, Kind.NOTICE, Kind.CLOSE]
+    packets = core.read_until(Kind.LOGOUT)
+    assert [packet[0] for packet in packets] == [Kind.DATA, Kind.NOTICE, Kind.LOGOUT]
+    assert packets[-1][2].startswith(b"Garbled")
+    core.send(Kind.DATA, number, REPORT)
+    core.send(Kind.CLOSE, number)
+    assert read_to_end(peer) == REPORT
+
+
+def test_a_refused_member_is_not_read_and_is_closed_even_if_the_core_is_silent(start):
+    core = start(close_ms=200)
+    peer, number = core.log_on()
+    peer.sendall(b"garbage")
+    core.read_until(Kind.LOGOUT)
+    peer.sendall(message("D", 2, ORDER))
+    assert read_to_end(peer) == b""
+    assert core.read() == (Kind.CLOSE, number, b"")
 
 
 def test_close_from_the_core_flushes_first(start):
@@ -143,13 +157,6 @@ def test_signals_are_ignored_and_the_end_of_the_link_ends_the_door(start):
     core.link.close()
     assert read_to_end(peer) == REPORT
     assert core.process.wait(TIMEOUT_S) == 0
-
-
-def certify(folder, name):
-    paths = str(folder / f"{name}.pem"), str(folder / f"{name}.key")
-    command = f"openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 1 -subj /CN={name}"
-    subprocess.run([*command.split(), "-out", paths[0], "-keyout", paths[1]], check=True, capture_output=True)
-    return paths
 
 
 @pytest.mark.parametrize("needs_certificate", [False, True])

@@ -146,7 +146,7 @@ def test_rates_are_limited_and_recover(kind, body, code):
     assert refusal(member, message(kind, 5, body), now_s=5).startswith(code)
 
 
-@pytest.mark.parametrize("limit", [{"gap_messages": 10}, {"gap_bytes": 1500}])
+@pytest.mark.parametrize("limit", [{"gap_messages": 10}, {"gap_bytes": 45_000}])
 def test_messages_beyond_a_gap_are_limited(limit):
     member = session(**limit)
     assert refusal(member, orders(range(3, 13))) == ""

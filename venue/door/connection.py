@@ -19,13 +19,14 @@ if TYPE_CHECKING:
 
 
 class Connection(asyncio.BufferedProtocol):
-    """Anonymous, then in session, then closing. It may go to closing from either."""
+    """Anonymous, in session, leaving if the door ends the session, and closing. It may go to closing from any."""
 
     def __init__(self, door: "Door", peer: socket.socket, address: str) -> None:
         self.address = address
         self.comp_id = ""  # only a claim until there is a session
         self.number = 0
         self.is_proving = False
+        self.is_leaving = False  # refused, and waiting for the venue's Logout
         self.session_over = asyncio.Event()
         self._door, self._limits, self._socket = door, door.limits, peer
         self._loop = asyncio.get_running_loop()
@@ -91,6 +92,8 @@ class Connection(asyncio.BufferedProtocol):
         self._relay(self._session, early)
 
     def _relay(self, session: Session, data: bytes) -> None:
+        if self.is_leaving:
+            return
         payloads, refusal = session.from_member(data, time.monotonic())
         if payloads:
             packets = [pack(Kind.DATA, self.number, bytes(payload)) for payload in payloads]
@@ -108,6 +111,7 @@ class Connection(asyncio.BufferedProtocol):
 
     def set_reading(self, is_reading: bool) -> None:
         if self._transport and not self._transport.is_closing():
+            is_reading = is_reading and not self.is_leaving
             (self._transport.resume_reading if is_reading else self._transport.pause_reading)()
 
     def _time_out(self) -> None:
@@ -115,6 +119,13 @@ class Connection(asyncio.BufferedProtocol):
 
     def refuse(self, refusal: Refusal) -> None:
         self._notice(str(refusal))
+        if self._session:
+            # The member counts a Logout, so only the venue may number it.
+            self.is_leaving = True
+            self.set_reading(False)
+            self._door.uplink.ask_for_logout(self.number, str(refusal))
+            self._timer = self._loop.call_later(self._limits.close_ms / 1000, self.close)
+            return
         # A peer that has not shown a FIX version gets no FIX.
         if self._version and self._transport and not self._transport.is_closing():
             self._transport.write(logout(self._version, self.comp_id, str(refusal), time.time_ns()))
@@ -165,7 +176,7 @@ class Connection(asyncio.BufferedProtocol):
                 )
 
     def _end(self) -> None:
-        self._is_closing, self.is_proving = True, False
+        self._is_closing, self.is_proving, self.is_leaving = True, False, False
         self._timer.cancel()
         self._task.cancel()
         if self._session:

@@ -12,6 +12,7 @@ from venue.door.refusal import Refusal
 from venue.market import passwords
 
 _MOST_RECORDS = 10_000
+_LOOK_AGAIN_S = 0.05
 
 
 @dataclass
@@ -20,7 +21,7 @@ class _Record:
 
     failures: int = 0
     failed_at_s: float = 0.0
-    turn: asyncio.Lock = field(default_factory=asyncio.Lock)
+    waiting: list[object] = field(default_factory=list)
 
 
 class Credentials:
@@ -34,16 +35,31 @@ class Credentials:
         account = self._accounts.get(logon.comp_id)
         record = self._record(address, logon.comp_id if account else "")
         # The wait comes before the check, or a guesser would take silence for a no and hang up.
-        await asyncio.sleep(self._delay_ms(record) / 1000)
-        async with record.turn:  # so that a crowd of guesses holds one place in the threads' queue
-            record.failures += 1  # an attempt that is abandoned counts too
-            record.failed_at_s = time.monotonic()
-            is_right = await self._matches(logon.password, account)
+        await self._wait_for_turn(record)
+        record.failures += 1  # an attempt that is abandoned counts too
+        record.failed_at_s = time.monotonic()
+        is_right = await self._matches(logon.password, account)
         if account is None or not is_right:
             raise Refusal("BadCredentials: unknown SenderCompID or wrong password")
         record.failures = 0
         if logon.version != account.version:
             raise Refusal(f"BeginString: this session speaks {account.version}")
+
+    async def _wait_for_turn(self, record: _Record) -> None:
+        """One attempt to each delay, however many connections. The newest first, so a backlog keeps nobody out."""
+        deadline_s = time.monotonic() + self._limits.logon_ms / 1000
+        record.waiting.append(ticket := object())
+        try:
+            while True:
+                now_s = time.monotonic()
+                wait_s = record.failed_at_s + self._delay_ms(record) / 1000 - now_s
+                if wait_s <= 0 and record.waiting[-1] is ticket:
+                    return
+                if now_s >= deadline_s:
+                    raise Refusal("PasswordRate: too many wrong passwords from this address; try again")
+                await asyncio.sleep(max(min(wait_s, deadline_s - now_s), _LOOK_AGAIN_S))
+        finally:
+            record.waiting.remove(ticket)
 
     async def _matches(self, password: bytes, account: Account | None) -> bool:
         # An unknown CompID costs a hash as well, so that the time taken does not give it away.

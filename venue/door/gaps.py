@@ -5,6 +5,8 @@ import re
 from venue.door.limits import Limits
 from venue.door.refusal import Refusal
 
+# What QuickFIX needs to hold a parsed field. A group of tiny entries takes 40 times its size on the wire.
+_FIELD_BYTES = 256
 _TELLING = re.compile(rb"\x0135=([23A])\x01")
 # The tag that carries one of the member's numbers in the venue's ResendRequest, Reject and Logon.
 _NUMBER_IN = {kind: re.compile(rb"\x01%d=(\d{1,18})\x01" % tag) for kind, tag in ((b"2", 7), (b"3", 45), (b"A", 789))}
@@ -29,12 +31,12 @@ class GapWatch:
             self._expected += len(frames)
             return
         for number, frame in enumerate(frames, first_number):
-            self.member_covered(number, number + 1, len(frame))
+            self.member_covered(number, number + 1, frame)
 
-    def member_covered(self, number: int, next_number: int, size_bytes: int) -> None:
+    def member_covered(self, number: int, next_number: int, frame: bytes) -> None:
         """One message, which stands for several numbers if it is a gap fill."""
         if self.is_early(number):
-            self._queue(number, next_number, size_bytes)
+            self._queue(number, next_number, len(frame) + _FIELD_BYTES * frame.count(b"\x01"))
         else:
             self._dequeued.discard(number)
             if number == self._expected:

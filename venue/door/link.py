@@ -15,6 +15,7 @@ class Kind(IntEnum):
     DATA = 3  # either way: whole FIX messages in UTF-8; from the door, a session message is alone in its packet
     CLOSE = 4  # either way: the connection is over; later packets with its number are ignored
     NOTICE = 5  # from the door: a line for the operator about a peer that it turned away
+    LOGOUT = 6  # from the door: end this session with a numbered Logout, whose text is the payload, and a CLOSE
 
 
 class Account(msgspec.Struct, frozen=True):

@@ -56,6 +56,6 @@ def _seconds(text: str) -> float:
 
 
 def logout(version: str, comp_id: str, text: str, now_ns: int) -> bytes:
-    """Always number 1: the session's own numbers are QuickFIX's, and the next may already belong to a report."""
+    """For a peer that has no session, and so no numbers: always number 1."""
     fields = [(35, 5), (49, VENUE_COMP_ID), (56, comp_id or "UNKNOWN"), (34, 1), (52, timestamp(now_ns)), (58, text)]
     return frame(version, join(fields).encode("latin-1"))

@@ -63,7 +63,8 @@ class Door:
             with suppress(TimeoutError):
                 async with asyncio.timeout(self.limits.reconnect_ms / 1000):
                     await holder.session_over.wait()
-            may_be_draining = self.uplink.is_holding_back(holder.number) and time.monotonic() < deadline_s
+            is_behind = holder.is_leaving or self.uplink.is_holding_back(holder.number)
+            may_be_draining = is_behind and time.monotonic() < deadline_s
             if not holder.session_over.is_set() and not may_be_draining:
                 raise Refusal("AlreadyLoggedOn: this SenderCompID has a live connection")
         session = Session(logon, self.limits, self._resends[logon.comp_id], time.monotonic())

@@ -49,7 +49,7 @@ class Session:
         kind, number = fields[35], int(fields[34])
         if kind == b"4" and fields.get(123) == b"Y":
             # Gap fills have no rate limit: a recovery may need one for every number.
-            self._gaps.member_covered(number, int(fields[36]), len(message.frame))
+            self._gaps.member_covered(number, int(fields[36]), message.frame)
             return
         if not self._session_messages.take(now_s):
             raise Refusal(

@@ -51,6 +51,9 @@ class Uplink(asyncio.BufferedProtocol):
     def is_holding_back(self, number: int) -> bool:
         return self._bytes_while_busy[number] > self._share_bytes
 
+    def ask_for_logout(self, number: int, reason: str) -> None:
+        self._write(pack(Kind.LOGOUT, number, reason.encode()))
+
     def close(self, number: int) -> None:
         self._bytes_while_busy.pop(number, None)
         if self._members.pop(number, None):

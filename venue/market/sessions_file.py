@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import TypeVar
 
 from msgspec import Struct
 
-from venue.market import passwords
+from venue.market import door_limits, passwords
 from venue.market.connections import Connection, Role
 from venue.market.model import Market
 from venue.market.textfile import FileError, suggest
@@ -32,6 +33,7 @@ class Sessions(Struct, frozen=True):
     tls_certificate: str
     tls_key: str
     tls_client_authority: str
+    door_limits: dict[str, int]  # those that the file sets, by field name
 
 
 class _Section:
@@ -77,7 +79,12 @@ def parse_sessions(text: str, market: Market, file: str = "sessions.cfg") -> Ses
     if (certificate or key or authority) and not (certificate and key):
         raise defaults.error("TlsKey" if certificate else "TlsCertificate", "TLS needs TlsCertificate and TlsKey")
     host, port = defaults.get("SocketAcceptHost", str, "127.0.0.1"), defaults.get("SocketAcceptPort", parse_port, 9878)
-    return Sessions(tuple(connections.values()), hashes, host, port, certificate, key, authority)
+    limits = {
+        name: defaults.get(limit_key, partial(door_limits.parse_limit, name))
+        for limit_key, name in door_limits.KEYS.items()
+        if defaults.entry(limit_key)[0]
+    }
+    return Sessions(tuple(connections.values()), hashes, host, port, certificate, key, authority, limits)
 
 
 def parse_port(text: str) -> int:
@@ -100,7 +107,7 @@ def _sections(text: str, file: str) -> tuple[_Section, list[_Section]]:
             raise FileError(file, number, "expected [DEFAULT], [SESSION], or Key=Value under one of them")
         else:
             name, value = (part.strip() for part in line.split("=", 1))
-            known = _SESSION_KEYS + _PORT_KEYS if current is defaults else _SESSION_KEYS
+            known = (*_SESSION_KEYS, *_PORT_KEYS, *door_limits.KEYS) if current is defaults else _SESSION_KEYS
             key = next((key for key in known if key.lower() == name.lower()), None)
             if key is None:
                 raise FileError(file, number, f"unknown key {name!r} in this section{suggest(name, known)}")

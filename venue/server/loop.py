@@ -7,6 +7,7 @@ import time
 from venue.console.alerts import Alerts
 from venue.door.link import Kind, pack
 from venue.errors import VenueError
+from venue.fix.wire import join
 from venue.journal.records import Entry, LoggedOff, Messages, Reprice, Tick
 from venue.market.units import MILLISECOND, SECOND
 from venue.pricing.theoreticals import drifted
@@ -126,6 +127,9 @@ class Loop:
             self._acceptor.open(session)
         elif kind == Kind.CLOSE and session is not None:
             self._close(number)
+        elif kind == Kind.LOGOUT and session is not None:
+            self._log_out(session, payload.decode())
+            self._close(number)
         elif kind == Kind.NOTICE:
             log.warning("%s", payload.decode())
             self._alerts.from_door(f"FrontDoor: {payload.decode()}")
@@ -150,6 +154,12 @@ class Loop:
     def _record_for(self, session: FixSession, entry: Entry) -> None:
         """The record holds the session's numbers even if the entry gave it no answer."""
         self._recorder.record(entry, lambda outgoing: self._acceptor.transmit({session.comp_id: []} | outgoing))
+
+    def _log_out(self, session: FixSession, reason: str) -> None:
+        """The record of the disconnection that follows holds this Logout's number."""
+        self._acceptor.collect(session)
+        if session.quickfix.isLoggedOn():
+            self._acceptor.transmit({session.comp_id: [join([(35, 5), (58, reason)])]})
 
     def _close(self, number: int) -> None:
         session = self._sessions.pop(number)

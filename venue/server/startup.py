@@ -92,7 +92,7 @@ def _start_door(sessions: Sessions, folder: Path, port: int | None) -> Helper:
     _check_passwords(sessions, sessions.host)
     door = Helper("venue.door", listen(sessions.host, sessions.port if port is None else port))
     accounts = _accounts(sessions, sessions.connections)
-    door.write(link.pack(link.Kind.SETUP, 0, msgspec.msgpack.encode(link.Setup(accounts, tls))))
+    door.write(link.pack(link.Kind.SETUP, 0, msgspec.msgpack.encode(link.Setup(accounts, tls, sessions.door_limits))))
     return door
 
 
