@@ -8,10 +8,13 @@ from venue.engine.records import CONTINUOUS, Phase
 from venue.engine.refusal import Refusal
 from venue.engine.state import Listing, State, Trader
 from venue.engine.terms import AT_AUCTION, FOK, GTD, IOC, Reference, Terms
-from venue.market.units import decimal
+from venue.market.units import ONE, decimal
 
 MAX_GTD_DAYS: Final = 90
 MAX_IDS_A_DAY: Final = 20_000_000
+# The journal's integers have 64 bits. They must hold an order's value, and an option's curvature near its expiry.
+MAX_PRICE: Final = 10_000_000 * ONE
+MAX_VALUE: Final = 900_000 * MAX_PRICE
 
 
 def claim_id(trader: Trader, client_id: str) -> None:
@@ -42,7 +45,9 @@ def admit(state: State, trader: Trader, listing: Listing, terms: Terms, leaves: 
         if price is None:
             price = filters.market_order_limit(state, trader, listing, terms.side)
         filters.check(state, trader, listing, terms, price)
-        check_positive(listing, price)
+        check_price_range(listing, price)
+        if abs(price) * terms.quantity > MAX_VALUE:
+            raise Refusal("BadQuantity", f"price times quantity is above {decimal(MAX_VALUE)}, the most for any order")
     if trader.exposures:
         iftl.check(trader, listing, terms, leaves, replaced)
     return price
@@ -60,9 +65,15 @@ def check_tick(listing: Listing, price: int) -> None:
         raise Refusal("BadPrice", f"{decimal(price)} is not a multiple of the tick, {decimal(listing.tick)}")
 
 
-def check_positive(listing: Listing, price: int) -> None:
+def check_price_range(listing: Listing, price: int) -> None:
     if price <= 0 and not listing.is_net:
         raise Refusal("BadPrice", f"{decimal(price)} is not above zero")
+    check_price_size(price)
+
+
+def check_price_size(price: int) -> None:
+    if abs(price) > MAX_PRICE:
+        raise Refusal("BadPrice", f"{decimal(price)} is beyond {decimal(MAX_PRICE)}, the most for any price")
 
 
 def check_strategy_is_trading(state: State, listing: Listing) -> None:
@@ -106,7 +117,7 @@ def _check_form(state: State, listing: Listing, terms: Terms) -> None:
         check_tick(listing, price)
     if stop is not None:
         check_tick(listing, stop.trigger)
-        check_positive(listing, stop.trigger)
+        check_price_range(listing, stop.trigger)
         if stop.reference is not Reference.LAST and not listing.is_fx:
             raise Refusal("BadOrder", f"only xRolling FX stops can watch the {stop.reference.value}")
     if terms.validity is GTD:

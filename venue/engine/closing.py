@@ -71,7 +71,7 @@ def closing_price(state: State, listing: Listing) -> int:
 def set_closing_price(state: State, command: SetClosingPrice) -> None:
     listing = state.listing(command.symbol)
     admission.check_tick(listing, command.price)
-    admission.check_positive(listing, command.price)
+    admission.check_price_range(listing, command.price)
     listing.day.supervisors_close = command.price
     if listing.day.close is not None:
         listing.day.close = command.price

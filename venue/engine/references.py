@@ -17,13 +17,14 @@ _LARGE_MOVE: Final = ONE // 100
 def set_reference(state: State, command: SetReference) -> None:
     listing = state.listing(command.symbol)
     admission.check_tick(listing, command.price)
-    admission.check_positive(listing, command.price)
+    admission.check_price_range(listing, command.price)
     listing.day.previous_close = command.price
     state.touch(listing)
     _reprice_if_far(state, listing.product.underlying)
 
 
 def set_underlying(state: State, command: SetUnderlying) -> None:
+    admission.check_price_size(command.inputs.price)
     old = state.inputs(command.code)
     new = state.ledger.inputs[command.code] = command.inputs
     for listing in state.on_underlying(command.code):

@@ -61,7 +61,7 @@ def set_reference(state: State, command: SetClaimReference) -> None:
         raise Refusal(
             "BadCommand", f"name the contract: {claim.id} is about {' and '.join(symbols) or 'none any more'}"
         )
-    admission.check_positive(state.listings[symbol], command.price)
+    admission.check_price_range(state.listings[symbol], command.price)
     claim.references[symbol] = command.price
 
 

@@ -105,7 +105,7 @@ def _check_price(state: State, trade_ids: list[int], price: int) -> None:
     admission.check_tick(listing, price)
     for trade_id in trade_ids:
         for part in entries.repriced(state, entries.with_legs(state, state.ledger.trades[trade_id]), price):
-            admission.check_positive(state.listings[part.symbol], part.price)
+            admission.check_price_range(state.listings[part.symbol], part.price)
 
 
 def _review_of(state: State, trade_id: int) -> Review | None:

@@ -36,7 +36,7 @@ def ask(state: State, command: AskForQuote, listing: Listing) -> None:
     admission.check_quantity(listing, terms.quantity)
     if terms.price is not None:
         admission.check_tick(listing, terms.price)
-        admission.check_positive(listing, terms.price)
+        admission.check_price_range(listing, terms.price)
     trading.check_broker(state, listing, terms, must_name=True)
     members = _participants(state, trader, listing, command)
     request = Request(f"R{state.next_name()}", state.next_order_id(), terms, members, defers=command.defers)

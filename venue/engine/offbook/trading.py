@@ -30,7 +30,7 @@ def check_hours(state: State, listing: Listing) -> None:
 def check_price(state: State, listing: Listing, price: int, side: int = 0) -> None:
     """A market price is within the market's price filter of the base price: both ways, unless a side is given."""
     admission.check_tick(listing, price)
-    admission.check_positive(listing, price)
+    admission.check_price_range(listing, price)
     base, distance = fair_price(listing), market_distance(state, listing, fair_price(listing))
     if ((price - base) * side if side else abs(price - base)) > distance:
         band = f"{decimal(base - distance)} to {decimal(base + distance)}"

@@ -88,7 +88,7 @@ def report_execution(state: State, command: ReportCashExecution, rfq: XRollingRf
     XROLLING.after(rfq.state, "report an execution")
     asked, listing = rfq.request.terms, state.listing(rfq.request.terms.symbol)
     admission.check_quantity(listing, command.quantity)
-    admission.check_positive(listing, command.price)
+    admission.check_price_range(listing, command.price)
     if any(execution.number == command.number for execution in rfq.executions):
         raise Refusal("DuplicateId", f"cash trade {command.number} was already reported")
     if (command.price - (asked.price or 0)) * asked.side > 0:
