@@ -47,6 +47,12 @@ def test_refused_logons_reach_the_core_only_as_notices(start):
         assert line.decode().endswith(text)
 
 
+def test_a_refused_logon_that_carries_on_its_sequence_gets_no_logout_to_count(start):
+    core = start()
+    assert read_to_end(core.connect(logon(WRONG, number=7))) == b""
+    assert b"BadCredentials" in core.read()[2]
+
+
 def test_a_silent_peer_is_dropped(start):
     core = start(logon_ms=50)
     assert read_to_end(core.connect()) == b""

@@ -43,3 +43,7 @@ def test_the_fill_that_passes_the_limit_stands_and_a_fok_completes(floor, beta, 
     beta.sell("15@10001")
     beta.sell("15@10002")
     assert (hft.fills(hft.buy("30@10002", tags=tags)), hft.attempt("1@9990")) == (fills, "rejected HftFilter")
+
+
+def test_it_cannot_be_set_where_it_would_do_nothing(floor):
+    assert floor["OPS"].command("limit member GAMA FTEF hft 100").startswith("BadCommand: the HFT filter is for index")

@@ -34,6 +34,7 @@ class Connection(asyncio.BufferedProtocol):
         self._session: Session | None = None
         self._is_closing = False
         self._version = ""
+        self._carries_on = False
         self._greeting = b""
         self._timer = self._loop.call_later(self._limits.logon_ms / 1000, self._time_out)
         self._task: asyncio.Task[None] = self._loop.create_task(self._shake_hands())
@@ -70,6 +71,7 @@ class Connection(asyncio.BufferedProtocol):
         fields = read_fields(self._greeting, 0, body_start, end)
         self._greeting = self._greeting[end:]
         self.comp_id = printable(dict(fields).get(49, b""))
+        self._carries_on = dict(fields).get(141) != b"Y" and dict(fields).get(34, b"1") != b"1"
         logon = read_logon(self._version, fields, time.time())
         certificate = self._transport.get_extra_info("peercert") if self._transport else None
         if certificate is not None and common_names(certificate) != [logon.comp_id]:
@@ -126,8 +128,9 @@ class Connection(asyncio.BufferedProtocol):
             self._door.uplink.ask_for_logout(self.number, str(refusal))
             self._timer = self._loop.call_later(self._limits.close_ms / 1000, self.close)
             return
-        # A peer that has not shown a FIX version gets no FIX.
-        if self._version and self._transport and not self._transport.is_closing():
+        # A peer that has not shown a FIX version gets no FIX. One that is carrying on its sequence would count our
+        # Logout, and so skip a report at its next Logon.
+        if self._version and not self._carries_on and self._transport and not self._transport.is_closing():
             self._transport.write(logout(self._version, self.comp_id, str(refusal), time.time_ns()))
         self.close()
 

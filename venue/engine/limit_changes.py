@@ -10,7 +10,7 @@ from venue.engine.limits import CLEARER, MARKET, MEASURES, NONE
 from venue.engine.refusal import Refusal
 from venue.engine.state import Listing, State, Trader
 from venue.market.connections import Connection
-from venue.market.model import ALL_PRODUCTS
+from venue.market.model import ALL_PRODUCTS, Family
 
 MAX_CHANGES_KEPT: Final = 1000
 
@@ -23,6 +23,9 @@ def set_limit(state: State, command: SetLimit) -> None:
         raise Refusal("UnknownSymbol", f"{command.product} is neither a product nor {ALL_PRODUCTS}")
     if measure not in MEASURES[level]:
         raise Refusal("BadCommand", f"a {level}'s limits are {', '.join(MEASURES[level])}")
+    product = state.market.products.get(command.product)
+    if measure == "hft" and product is not None and product.family is not Family.INDEX_FUTURE:
+        raise Refusal("BadCommand", f"the HFT filter is for index futures, and {product.code} is not one")
     try:
         if command.value != NONE:
             limits.PARSERS[measure](command.value)

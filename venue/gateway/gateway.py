@@ -33,6 +33,8 @@ class Gateway:
     def __init__(self, saved: SavedGateway, pricer: Pricer) -> None:
         self._pricer = pricer
         self.observers: list[Observer] = []
+        self.message = ""
+        """The one being handled, for when it hits a fault."""
         self.answer = (True, "")
         """To the latest Operated entry: whether it was done, and the text."""
         market = parse_market(saved.configuration.market)
@@ -46,11 +48,12 @@ class Gateway:
         if isinstance(entry, Configuration):
             self._configure(entry)
         hub = self.hub
+        self.message = ""
         hub.advance(time)
         if isinstance(entry, Messages):
             peer = hub.peers.by_comp_id[entry.comp_id]
             for text in entry.texts:
-                hub.cause = text
+                hub.cause = self.message = text
                 handle(hub, peer, text, wall_time)
         elif isinstance(entry, Operated):
             self._operate(entry)

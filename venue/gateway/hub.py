@@ -75,6 +75,7 @@ class Hub:
     def advance(self, until: int) -> None:
         """Run every timer up to a time, in order, each on fresh theoretical prices."""
         self.reprice()
+        cause = self.cause
         while self.engine.next_due() <= max(until, self.state.now):
             timer = self.state.ledger.timers[0]
             self.cause = f"timer: {timer.kind} {timer.key}"
@@ -82,6 +83,7 @@ class Hub:
             self.reports.stamp = timestamp(self.state.now)
             self._publish(happened)
             self.reprice()
+        self.cause = cause
         self.engine.wait_until(until)
         self.reports.stamp = timestamp(self.state.now)
 

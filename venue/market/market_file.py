@@ -140,6 +140,8 @@ def _member_faults(market: Market, member: Member) -> Faults:
     for path, table in [*tables.items(), *((("trader_limits", key), t) for key, t in member.trader_limits.items())]:
         for code, limits in table.items():
             yield from _reference((*path, code), code, "product", [ALL_PRODUCTS, *market.products])
+            if limits.hft and code != ALL_PRODUCTS and market.products[code].family is not Family.INDEX_FUTURE:
+                yield (*path, code, "hft"), "the HFT filter is for index futures"
             if limits.off_book and path != ("clearer_limits",):
                 yield (*path, code, "off_book"), "belongs under clearer_limits"
             if path == ("clearer_limits",) and (limits.price or limits.notional or limits.hft):

@@ -147,8 +147,10 @@ class Loop:
             try:
                 self._record_for(session, Messages(session.comp_id, self._quarantine.screen(texts)))
             except Exception:
-                self._quarantine.add(self._gateway.hub.cause)
-                log.exception("a fault of the venue's, on: %s", self._gateway.hub.cause.replace("\x01", "|"))
+                if not self._gateway.message:
+                    raise
+                self._quarantine.add(self._gateway.message)
+                log.exception("a fault of the venue's, on: %s", self._gateway.message.replace("\x01", "|"))
                 raise VenueError("stopped; the journal is whole. Start it again, and that message is refused") from None
 
     def _record_for(self, session: FixSession, entry: Entry) -> None:
