@@ -1,11 +1,15 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
+# A copy, so that a stale compiled module can never hide an edit to the source.
+COMPILED := build/compiled
+RUN_COMPILED := PYTHONPATH=$(COMPILED):. $(BIN)/python -P
+DIGEST := -m scripts.simulation --seeds 2 --commands 20000 --digest
 
-.PHONY: help setup run test lint bench soak fuzz crashes
+.PHONY: help setup run test lint compiled parity bench soak fuzz crashes
 
 help: ## List these targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "make %-6s %s\n", $$1, $$2}' Makefile
+	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "make %-9s %s\n", $$1, $$2}' Makefile
 
 setup: $(INSTALLED) ## Install everything into .venv; the targets below do this when needed
 
@@ -20,8 +24,19 @@ lint: setup ## Check style, format and types
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-bench: setup ## Measure speed beside a bare QuickFIX acceptor; ARGS=throughput picks one benchmark
-	@$(BIN)/python -m scripts.bench $(ARGS)
+compiled: setup ## Compile the order path with mypyc, in a copy under build/ (about a minute)
+	@mkdir -p $(COMPILED) && rm -rf $(COMPILED)/venue
+	@cp -RLp venue setup.py pyproject.toml README.md LICENSE NOTICE $(COMPILED)
+	cd $(COMPILED) && VENUE_COMPILE=1 $(CURDIR)/$(BIN)/python setup.py --quiet build_ext --inplace
+
+parity: compiled ## Check that the compiled and the plain venue give the same events and messages
+	$(RUN_COMPILED) -c 'import venue.engine.book as book; assert book.__file__.endswith(".so")'
+	$(BIN)/python $(DIGEST) > build/plain.digest
+	$(RUN_COMPILED) $(DIGEST) > build/compiled.digest
+	cmp build/plain.digest build/compiled.digest
+
+bench: compiled ## Measure speed beside a bare QuickFIX acceptor; ARGS=throughput picks one benchmark
+	@$(RUN_COMPILED) -m scripts.bench $(ARGS)
 
 fuzz: setup ## Fuzz the front door, then the gateway and engine, for two minutes each; ARGS go to libFuzzer
 	$(BIN)/python -m pip --disable-pip-version-check --quiet install atheris==3.0.0
@@ -31,8 +46,8 @@ fuzz: setup ## Fuzz the front door, then the gateway and engine, for two minutes
 crashes: setup ## Kill the venue 200 times under load and check that nothing is lost; ARGS="--kills 20 --seed 2"
 	@$(BIN)/python -m scripts.crashes $(ARGS)
 
-soak: setup ## Simulate ten million commands, with every invariant checked; ARGS="--seed 201" takes other seeds
-	@$(BIN)/python -m scripts.simulation --seeds 200 --commands 50000 $(ARGS)
+soak: compiled ## Simulate ten million commands, with every invariant checked; ARGS="--seed 201" takes other seeds
+	@$(RUN_COMPILED) -m scripts.simulation --seeds 200 --commands 50000 $(ARGS)
 
 $(INSTALLED): pyproject.toml scripts/setup.sh
 	@PYTHON="$(PYTHON)" bash scripts/setup.sh

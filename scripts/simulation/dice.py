@@ -5,7 +5,7 @@ from random import Random
 from typing import TypeVar
 
 from scripts.simulation.cast import TRADERS
-from venue.engine.base_price import base_price
+from venue.engine.controls.base_price import base_price
 from venue.engine.state import Listing, State
 from venue.market.connections import Connection
 from venue.market.units import decimal

@@ -3,7 +3,7 @@
 from scripts.simulation.book_messages import two_way
 from scripts.simulation.cast import MEMBERS
 from scripts.simulation.dice import Dice
-from venue.engine.base_price import base_price
+from venue.engine.controls.base_price import base_price
 from venue.engine.offbook.records import XRollingRfq
 from venue.engine.terms import BUY
 from venue.market.units import decimal, round_to

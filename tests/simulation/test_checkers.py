@@ -5,7 +5,9 @@ import pytest
 from scripts.simulation import checkers
 from scripts.simulation.checkers.base import Violation
 from scripts.simulation.run import Failure, Simulation
-from venue.engine import book, entry, fills, iftl, implied, kills, matching, trades
+from venue.engine import book, trades
+from venue.engine.controls import iftl, kills
+from venue.engine.trading import entry, fills, implied, matching
 from venue.gateway import feed
 from venue.journal.records import Messages
 from venue.server.history import History

@@ -13,7 +13,8 @@ import pytest
 from scripts.simulation.__main__ import main
 from scripts.simulation.checkers.base import Checker
 from scripts.simulation.run import Simulation
-from venue.engine import events, matching
+from venue.engine import events
+from venue.engine.trading import matching
 from venue.gateway.desk.interpreter import VERBS
 from venue.gateway.handlers import HANDLERS
 from venue.gateway.request import parse

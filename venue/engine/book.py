@@ -29,6 +29,11 @@ FILLED: Final = Status.FILLED
 CANCELLED: Final = Status.CANCELLED
 
 
+def signed(amount: int, sign: int) -> int:
+    """`amount * sign`. Compiled, that product would leave the fast path for any price above about 1,000."""
+    return amount if sign > 0 else -amount
+
+
 class Order:
     __slots__ = (
         "ahead", "base", "behind", "filled", "id", "leaves", "level", "listing",
@@ -113,12 +118,12 @@ class Ladder:
         self._ranks: list[int] = []  # best last, where a list is cheapest to change
 
     def add(self, order: Order, price: int) -> None:
-        rank = price * self.sign
+        rank = signed(price, self.sign)
         level = self._levels.get(rank)
         if level is None:
             level = self._levels[rank] = Level(self, price)
             best = self.best
-            if best is None or rank > best.price * self.sign:
+            if best is None or rank > signed(best.price, self.sign):
                 self._ranks.append(rank)
                 self.best = level
             else:
@@ -133,7 +138,7 @@ class Ladder:
         level.count += 1
 
     def drop(self, level: Level) -> None:
-        rank = level.price * self.sign
+        rank = signed(level.price, self.sign)
         del self._levels[rank]
         ranks = self._ranks
         if level is self.best:
@@ -152,7 +157,7 @@ class Ladder:
     def reaches(self, limit: int) -> bool:
         """Whether the best level is at the limit or better."""
         best = self.best
-        return best is not None and (best.price - limit) * self.sign >= 0
+        return best is not None and signed(best.price - limit, self.sign) >= 0
 
     def levels(self) -> Iterator[Level]:
         for rank in reversed(self._ranks):

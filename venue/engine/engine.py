@@ -4,38 +4,22 @@ import heapq
 from collections.abc import Callable
 from typing import Any, Final
 
-from venue.engine import (
-    cascade,
-    closing,
-    commands,
-    crosses,
-    delta_protection,
-    entry,
-    iftl_changes,
-    kills,
-    latency,
-    limit_changes,
-    listings,
-    quotes,
-    references,
-    snapshot,
-    supervision,
-    trades,
-    trading_day,
-)
+from venue.engine import commands, snapshot, trades
+from venue.engine.commands import Cancel
+from venue.engine.controls import delta_protection, iftl_changes, kills, limit_changes, references
 from venue.engine.corrections import claims, reconciliation, reviews
+from venue.engine.day import closing, listings, supervision, trading_day
 from venue.engine.events import Event
 from venue.engine.offbook import approvals, prearranged, requests, rfq, xrolling
 from venue.engine.records import Ledger
 from venue.engine.state import Listing, State
 from venue.engine.strategies import creation
 from venue.engine.terms import Terms
+from venue.engine.trading import cascade, crosses, entry, latency, quotes
 from venue.market import calendar
 from venue.market.model import Market
 
 _COMMANDS: Final[dict[type, Callable[[State, Any], None]]] = {
-    Terms: entry.new_order,
-    commands.Cancel: entry.cancel,
     commands.Amend: entry.amend,
     commands.MassCancel: entry.mass_cancel,
     commands.Quotes: quotes.enter,
@@ -103,7 +87,13 @@ class Engine:
 
     def apply(self, command: Terms | commands.Command) -> list[Event]:
         """Run a command at the engine's time. Orders are refused with an event, anything else with a Refusal."""
-        _COMMANDS[type(command)](self.state, command)
+        # Direct calls for the two commonest spare compiled code a trip through the interpreter.
+        if type(command) is Terms:
+            entry.new_order(self.state, command)
+        elif type(command) is Cancel:
+            entry.cancel(self.state, command)
+        else:
+            _COMMANDS[type(command)](self.state, command)
         return self._finish()
 
     def next_due(self) -> int:
@@ -123,8 +113,8 @@ class Engine:
     def _finish(self) -> list[Event]:
         state = self.state
         cascade.settle(state)
-        for listing in state.touched[:]:
-            for neighbour in listing.neighbours:
+        for index in range(len(state.touched)):
+            for neighbour in state.touched[index].neighbours:
                 state.touch(neighbour)
         self.changed, state.touched = state.touched, []
         for listing in self.changed:

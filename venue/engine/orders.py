@@ -1,7 +1,7 @@
 """The only ways for an order to be filled or to leave, so reports, market data and risk counters cannot disagree."""
 
-from venue.engine import iftl
 from venue.engine.book import CANCELLED, FILLED, Order, Status
+from venue.engine.controls import iftl
 from venue.engine.events import Cancelled, Expired, Filled
 from venue.engine.records import Trade
 from venue.engine.state import State
@@ -9,7 +9,7 @@ from venue.engine.terms import AT_AUCTION
 
 
 def limit_of(order: Order) -> int | None:
-    return None if order.terms.validity is AT_AUCTION else order.price
+    return None if order.price == 0 and order.terms.validity is AT_AUCTION else order.price
 
 
 def fill(state: State, order: Order, trade: Trade, legs: tuple[Trade, ...] = ()) -> None:

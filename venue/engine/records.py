@@ -6,10 +6,10 @@ from typing import Final
 
 from msgspec import Struct
 
+from venue.engine.controls.windows import Window
 from venue.engine.corrections.records import CashRecord, Claim, Review
 from venue.engine.offbook.records import Deal, Rfq, XRollingRfq
 from venue.engine.terms import Terms
-from venue.engine.windows import Window
 from venue.market.model import Underlying
 
 

@@ -2,13 +2,16 @@
 
 from msgspec import Struct
 
-from venue.engine import iftl, latency, listings, matching, stops, trades
+from venue.engine import trades
 from venue.engine.book import HELD, STOPPED, Order, Status
+from venue.engine.controls import iftl
+from venue.engine.day import listings
 from venue.engine.offbook.lifecycles import XROLLING
 from venue.engine.records import Day, Ledger, Phase
 from venue.engine.refusal import Refusal
 from venue.engine.state import State, Trader
 from venue.engine.terms import Terms
+from venue.engine.trading import latency, matching, stops
 from venue.market.contracts import Contract
 from venue.market.model import Market
 

@@ -39,7 +39,10 @@ class Listing:
         self.contract = contract
         self.symbol = contract.symbol
         self.product = product
+        self.code = product.code
         self.tick = product.tick
+        self.strike = contract.strike
+        self.is_strategy = contract.strategy is not None
         self.lot = contract.strategy.lot if contract.strategy else 1
         self.hedge = contract.strategy.hedge if contract.strategy else None
         self.iftl_units = 0 if contract.legs else product.iftl_units
@@ -66,12 +69,14 @@ class Listing:
         self.front_spread: Listing | None = None
         self.future: Listing | None = None  # what an index option follows
         self.spot = 0
+        self.has_range = True
         self.nearby: list[Listing] = []  # an option, and those of its expiry and kind up to two strikes away
         self.legs: list[tuple[Listing, int]] = []
         self.routes: list[Route] = []
         self.neighbours: list[Listing] = []  # those whose implied prices depend on this book
-        self.ranges = () if contract.strategy else product.volatility_ranges
-        self.longest_look_back = max([rule.look_back for rule in self.ranges], default=0)
+        rules = () if contract.strategy else product.volatility_ranges
+        self.ranges = [(rule.look_back, Width(rule.range)) for rule in rules]
+        self.longest_look_back = max([rule.look_back for rule in rules], default=0)
 
     def orders(self) -> list[Order]:
         """Every live order, oldest first."""
@@ -95,8 +100,8 @@ class Listing:
         return self.bids if side == BUY else self.offers
 
     def last_or_close(self) -> int:
-        day = self.day
-        return day.previous_close if day.last is None else day.last
+        last = self.day.last
+        return self.day.previous_close if last is None else last
 
     def last_trading_day(self) -> date:
         return self.contract.expiry.last_trading_day if self.contract.expiry else date.max
@@ -105,17 +110,33 @@ class Listing:
         return scope in ("", self.symbol, self.product.code, self.product.underlying)
 
 
+class Width:
+    """A Distance that remembers its latest answer, since the base price changes far less often than it is asked."""
+
+    def __init__(self, distance: Distance) -> None:
+        self.distance = distance
+        self._base = 0
+        self._width = distance.around(0)
+
+    def around(self, base: int) -> int:
+        if base != self._base:
+            self._base, self._width = base, self.distance.around(base)
+        return self._width
+
+
 class Filters:
     """The limits in force for one trader in one product, each with whose it is."""
 
-    def __init__(self, price: Distance, fluctuation: Distance | None) -> None:
+    def __init__(self, price: Width, price_minimum: int, fluctuation: Width | None) -> None:
         self.price = price
-        self.own_prices: list[tuple[Distance, str]] = []
+        self.price_minimum = price_minimum
+        self.own_prices: list[tuple[Width, str]] = []
         self.fluctuation = fluctuation
         self.volume = 0
         self.volume_owner = ""
         self.notional = 0
         self.notional_owner = ""
+        self.safe_value = 0  # price times quantity up to which the notional cannot be too large
         self.hft = 0
 
 

@@ -4,9 +4,9 @@ from typing import Final
 
 from msgspec.structs import replace
 
-from venue.engine import volatility
 from venue.engine.book import Order
 from venue.engine.corrections import watch
+from venue.engine.day import volatility
 from venue.engine.events import Notice, Published
 from venue.engine.records import Day, Trade, TradeType
 from venue.engine.state import Listing, State

@@ -6,7 +6,8 @@ from venue.gateway import codes
 from venue.gateway.contract_fields import describe, security_type
 from venue.gateway.feed import ENTRY_TYPES, MAX_LEVELS
 from venue.gateway.hub import Hub
-from venue.gateway.peers import Peer, Presence, Watch
+from venue.gateway.peers import Peer
+from venue.gateway.presence import Presence, Watch
 from venue.gateway.request import Fields
 
 MAX_SUBSCRIPTIONS = 1000

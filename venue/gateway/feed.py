@@ -2,13 +2,14 @@
 
 from typing import Final
 
-from venue.engine.depth import Depth, public_book
 from venue.engine.records import Trade
 from venue.engine.state import Listing, State
 from venue.engine.trades import public_flags
+from venue.engine.trading.depth import Depth, public_book
 from venue.fix.wire import join, timestamp
 from venue.gateway import codes
-from venue.gateway.peers import Peer, Watch
+from venue.gateway.peers import Peer
+from venue.gateway.presence import Watch
 from venue.market.units import decimal
 
 MAX_LEVELS: Final = 1000

@@ -10,7 +10,8 @@ from venue.engine.refusal import Refusal
 from venue.gateway.desk.interpreter import run_line
 from venue.gateway.handlers import handle
 from venue.gateway.hub import Hub, Observer, Pricer
-from venue.gateway.peers import Peer, Peers, Presence
+from venue.gateway.peers import Peer, Peers
+from venue.gateway.presence import Presence
 from venue.journal.records import Configuration, Entry, LoggedOff, LoggedOn, Messages, Operated, Reprice
 from venue.market.market_file import parse_market
 from venue.market.model import Market

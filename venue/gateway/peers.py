@@ -1,29 +1,8 @@
 """The connections as the gateway sees them, and the messages waiting to go to each."""
 
-from msgspec import Struct
-
 from venue.fix.wire import FIXT, join
+from venue.gateway.presence import Presence
 from venue.market.connections import Connection, Role, trader_name
-
-
-class Watch(Struct, frozen=True):
-    """A market data subscription."""
-
-    symbols: tuple[str, ...]
-    depth: int
-    entry_types: str
-    full_refresh: bool = False
-
-
-class Presence(Struct, omit_defaults=True):
-    """What lasts from a Logon to the end of that connection."""
-
-    cancel_on_disconnect: bool = False
-    later_tags: bool = False
-    recent_messages: list[int] = []  # wall times, for the throttle
-    answer_bytes: tuple[int, int] = (0, 0)  # recently sent in answer to queries, and as of what wall time
-    watches: dict[str, Watch] = {}  # by MDReqID
-    status_watches: dict[str, str] = {}  # SecurityStatusReqID to scope
 
 
 class Peer:

@@ -41,7 +41,7 @@ def refuse_quote(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
 
 def protect(hub: Hub, peer: Peer, request: Fields) -> None:
     client_id, symbol = request.text("11"), request.text("55")
-    limits = (request.count(tag, 0) for tag in ("20011", "20012", "20013"))
+    limits = [request.count(tag, 0) for tag in ("20011", "20012", "20013")]
     hub.run(Protect(peer.trader, client_id, symbol, request.optional("1"), request.count("20010"), *limits))
     peer.send("UE", (11, client_id), (20001, "Y"), (58, f"set up for {hub.state.listing(symbol).group}"))
 

@@ -18,9 +18,9 @@ from venue.engine.events import (
     Rejected,
     Triggered,
 )
-from venue.engine.packages import CASH_BROKER_ROLE, named_broker
 from venue.engine.records import Trade
 from venue.engine.terms import BUY, DAY, Identity, Party, Terms
+from venue.engine.trading.packages import CASH_BROKER_ROLE, named_broker
 from venue.fix.wire import join
 from venue.gateway import codes
 from venue.gateway.peers import Peer, Peers

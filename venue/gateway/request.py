@@ -79,12 +79,12 @@ class Fields:
 
 def parse(text: str) -> Fields:
     """The front door has removed data fields, so every SOH ends a field."""
-    pairs = [field.partition("=") for field in text.split("\x01")]
-    fields = Fields({tag: value for tag, _, value in pairs})
-    layout = _GROUPS.get(fields.get("35"))
-    if layout and not layout.keys().isdisjoint(fields.values):
-        fields.values = {}
-        _read(pairs, 0, fields, layout, None)
+    # Tags and values alternate. Splitting once is quickest, and is right unless a value holds an equals sign.
+    parts = text.replace("=", "\x01").split("\x01")
+    if len(parts) != 2 * text.count("\x01") + 1:
+        parts = [part for field in text.split("\x01") for part in field.split("=", 1)]
+    fields = Fields({})
+    _read(parts, 0, fields, _GROUPS[parts[parts.index("35") + 1]], None)
     return fields
 
 
@@ -98,21 +98,20 @@ def _groups(items: tuple[messages.Item, ...]) -> dict[str, _Group]:
     return {str(item.tag): _Group(item.group) for item in items if item.group}
 
 
-def _read(
-    pairs: list[tuple[str, str, str]], at: int, into: Fields, groups: dict[str, _Group], own: _Group | None
-) -> int:
+def _read(parts: list[str], at: int, into: Fields, groups: dict[str, _Group], own: _Group | None) -> int:
     """Read up to the first tag that is foreign to the group or that starts its next entry."""
-    while at < len(pairs):
-        tag, _, value = pairs[at]
+    end = len(parts) - 1
+    while at < end:
+        tag = parts[at]
         if own is not None and (tag not in own.tags or tag in into.values):
             break
-        into.values[tag] = value
-        at += 1
+        into.values[tag] = parts[at + 1]
+        at += 2
         group = groups.get(tag)
-        while group is not None and at < len(pairs) and pairs[at][0] in group.tags:
+        while group is not None and at < end and parts[at] in group.tags:
             entry = Fields({})
             into.groups.setdefault(tag, []).append(entry)
-            at = _read(pairs, at, entry, group.nested, group)
+            at = _read(parts, at, entry, group.nested, group)
     return at
 
 

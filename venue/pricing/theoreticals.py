@@ -3,7 +3,7 @@
 import math
 from datetime import date
 
-from venue.engine.base_price import drift, underlying_level
+from venue.engine.controls.base_price import drift, underlying_level
 from venue.engine.records import Theoretical
 from venue.engine.state import Listing, State
 from venue.market.model import CARRY_FAMILIES, OPTION_FAMILIES, XROLLING_FAMILIES, Family, Style, Underlying

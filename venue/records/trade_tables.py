@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 
-from venue.engine import positions
+from venue.engine.day import positions
 from venue.engine.events import DayEnded, Published, Reviewed
 from venue.engine.records import Day, Trade
 from venue.engine.state import State

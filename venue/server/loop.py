@@ -11,6 +11,7 @@ from venue.fix.wire import join
 from venue.journal.records import Entry, LoggedOff, Messages, Reprice, Tick
 from venue.market.units import MILLISECOND, SECOND
 from venue.pricing.theoreticals import drifted
+from venue.server import collector
 from venue.server.acceptor import Acceptor
 from venue.server.command_log import log_commands
 from venue.server.console_link import ConsoleLink
@@ -192,4 +193,6 @@ class Loop:
         if self._packets:
             self._door.write(b"".join(self._packets))
             self._packets.clear()
-        self._recorder.checkpoint_if_new_day()
+        if self._recorder.checkpoint_if_new_day():
+            collector.collect_all()
+        collector.collect_new()

@@ -64,9 +64,11 @@ class Recorder:
     def keep_alive(self) -> None:
         self._store.keep_alive()
 
-    def checkpoint_if_new_day(self) -> None:
-        if self.history.state.ledger.day != self._day:
+    def checkpoint_if_new_day(self) -> bool:
+        is_new_day = self.history.state.ledger.day != self._day
+        if is_new_day:
             self.checkpoint()
+        return is_new_day
 
     def checkpoint(self) -> None:
         self.commit()

@@ -1,6 +1,5 @@
 """Puts the venue together and runs it until it is told to stop."""
 
-import gc
 import ipaddress
 import signal
 import sys
@@ -23,7 +22,7 @@ from venue.market.connections import Connection
 from venue.market.market_file import parse_market
 from venue.market.sessions_file import Sessions, parse_sessions
 from venue.market.textfile import read_text
-from venue.server import data_folder
+from venue.server import collector, data_folder
 from venue.server.acceptor import Acceptor
 from venue.server.helper import Helper, listen
 from venue.server.loop import Loop
@@ -74,8 +73,7 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
         for number in (signal.SIGTERM, signal.SIGINT):
             signal.signal(number, lambda *_: setattr(loop, "is_stopping", True))
         loop.wait_for_door()
-        gc.freeze()
-        gc.enable()
+        collector.take_over()
         console_words = f", console on {_url(options.console_host, console.port)}" if console else ""
         print(f"ready: FIX on {sessions.host}:{door.port}{console_words}", flush=True)
         on_ready(door.port)

@@ -63,7 +63,7 @@ class VenueProcess:
 
     def launch(self) -> None:
         """Start the process without waiting, as for a standby."""
-        command = [sys.executable, "-m", "venue", "run", "--port", str(self.port)]
+        command = [sys.executable, "-P", "-m", "venue", "run", "--port", str(self.port)]
         self._log_file.parent.mkdir(parents=True, exist_ok=True)
         with self._log_file.open("wb") as log:
             self._process = subprocess.Popen(command + self._options, stdin=subprocess.DEVNULL, stdout=log, stderr=log)

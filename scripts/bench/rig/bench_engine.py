@@ -43,11 +43,12 @@ class BenchEngine:
 
 
 def seconds(work: Callable[[], object]) -> float:
-    """Processor time, with old objects set aside from the collector as the venue does."""
-    gc.collect()
-    gc.freeze()
+    """Processor time, with the collector held back as it is during one of the venue's turns."""
+    was_enabled = gc.isenabled()
+    gc.disable()
     start = time.process_time()
     work()
     elapsed = time.process_time() - start
-    gc.unfreeze()
+    if was_enabled:
+        gc.enable()
     return elapsed

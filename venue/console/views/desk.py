@@ -5,7 +5,7 @@ from itertools import islice
 from venue.console.alerts import Alerts
 from venue.console.views.figures import MOST_ROWS, View, clock
 from venue.console.views.market import phase_counts
-from venue.engine import kills, limits
+from venue.engine.controls import kills, limits
 from venue.engine.state import State, Trader
 from venue.engine.terms import BUY, SELL
 from venue.gateway.desk.offbook import approval_rows, rfq_rows

@@ -3,9 +3,9 @@
 from itertools import accumulate, dropwhile, islice
 
 from venue.console.views.figures import MOST_ROWS, View, clock, price, sample
-from venue.engine.auction_price import auction_price, curves
-from venue.engine.base_price import fair_price, underlying_level
 from venue.engine.book import Ladder
+from venue.engine.controls.base_price import fair_price, underlying_level
+from venue.engine.day.auction_price import auction_price, curves
 from venue.engine.records import Phase, Trade
 from venue.engine.state import Listing, State
 from venue.market.units import ONE, decimal, round_to

@@ -4,7 +4,7 @@ from typing import Final
 
 from msgspec import Struct
 
-from venue.engine import limits
+from venue.engine.controls import limits
 from venue.engine.records import Trade
 from venue.engine.state import Listing, State
 from venue.market.calendar import madrid

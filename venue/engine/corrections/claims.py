@@ -2,7 +2,6 @@
 
 from typing import Final
 
-from venue.engine import admission
 from venue.engine.commands import ChooseRestoration, DecideClaim, MakeClaim, SetClaimReference
 from venue.engine.corrections import assessment, entries
 from venue.engine.corrections.assessment import CANCELLED, REPRICED, STANDS, Verdict
@@ -11,6 +10,7 @@ from venue.engine.events import Notice
 from venue.engine.records import Choice, TradeType
 from venue.engine.refusal import Refusal
 from venue.engine.state import State
+from venue.engine.trading import admission
 from venue.market.calendar import format_time
 from venue.market.model import Family
 from venue.market.units import MINUTE, decimal

@@ -2,7 +2,9 @@
 
 from msgspec.structs import replace
 
-from venue.engine import closing, iftl, trades, volatility
+from venue.engine import trades
+from venue.engine.controls import iftl
+from venue.engine.day import closing, volatility
 from venue.engine.events import Corrected, CorrectionRegistered
 from venue.engine.records import Trade, TradeType
 from venue.engine.state import Listing, State

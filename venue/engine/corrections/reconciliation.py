@@ -6,7 +6,6 @@ from typing import Final
 from msgspec import Struct
 from msgspec.structs import replace
 
-from venue.engine import admission
 from venue.engine.commands import ClaimXRolling, CreateXRollingTrade, LoadCashRecord, Reconcile
 from venue.engine.corrections import entries
 from venue.engine.corrections.records import CashRecord
@@ -17,6 +16,7 @@ from venue.engine.records import Trade, TradeType
 from venue.engine.refusal import Refusal
 from venue.engine.state import State
 from venue.engine.terms import SIDE_NAMES
+from venue.engine.trading import admission
 from venue.market.calendar import format_time, madrid
 from venue.market.units import decimal
 from venue.market.values import LocalTime

@@ -2,7 +2,6 @@
 
 from typing import Final
 
-from venue.engine import admission
 from venue.engine.commands import AskToKeep, DecideReview, OpenReview
 from venue.engine.corrections import entries
 from venue.engine.corrections.records import Review
@@ -10,6 +9,7 @@ from venue.engine.events import Notice, Reviewed
 from venue.engine.records import Trade, TradeType
 from venue.engine.refusal import Refusal
 from venue.engine.state import State
+from venue.engine.trading import admission
 from venue.market.calendar import format_time
 from venue.market.model import Family
 from venue.market.units import decimal

@@ -1,6 +1,6 @@
 """What is noted as a trade happens: an option's market price (E1), and an alert if it looks erroneous (E7)."""
 
-from venue.engine.base_price import fair_price
+from venue.engine.controls.base_price import fair_price
 from venue.engine.corrections import bands
 from venue.engine.events import Notice
 from venue.engine.records import Trade

@@ -4,8 +4,8 @@ from typing import Final
 
 from msgspec.structs import replace
 
-from venue.engine import admission, kills
 from venue.engine.commands import AnswerDeal, ReportDeal
+from venue.engine.controls import kills
 from venue.engine.events import DealChanged, Notice
 from venue.engine.offbook import trading
 from venue.engine.offbook.lifecycles import PREARRANGED
@@ -15,6 +15,7 @@ from venue.engine.refusal import Refusal
 from venue.engine.state import Listing, State, Trader
 from venue.engine.strategies.creation import hedge_doubt
 from venue.engine.terms import BUY, SELL, Identity, Terms
+from venue.engine.trading import admission
 from venue.market.model import Family
 from venue.market.units import decimal
 

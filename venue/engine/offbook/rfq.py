@@ -4,9 +4,9 @@ from typing import Final
 
 from msgspec.structs import replace
 
-from venue.engine import admission, kills
-from venue.engine.base_price import fair_price
 from venue.engine.commands import AcceptResponse, AskForQuote, CancelRfq, Respond
+from venue.engine.controls import kills
+from venue.engine.controls.base_price import fair_price
 from venue.engine.events import RfqAnswered, RfqSent, RfqStatus
 from venue.engine.offbook import rfq_publication, trading
 from venue.engine.offbook.lifecycles import RFQ
@@ -15,6 +15,7 @@ from venue.engine.records import TradeType
 from venue.engine.refusal import Refusal
 from venue.engine.state import Listing, State, Trader
 from venue.engine.terms import BUY, SIDE_NAMES, Terms
+from venue.engine.trading import admission
 from venue.market.units import decimal, duration
 
 MAX_OPEN_REQUESTS: Final = 100

@@ -1,10 +1,10 @@
 """R5: what the market sees of a request and its responses."""
 
-from venue.engine import indications
 from venue.engine.offbook import trading
 from venue.engine.offbook.records import Rfq
 from venue.engine.state import Listing, State
 from venue.engine.terms import BUY, SELL, Terms
+from venue.engine.trading import indications
 from venue.market.units import divide
 
 _EACH, _AVERAGE, _HIDDEN = range(3)

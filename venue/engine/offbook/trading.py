@@ -2,13 +2,15 @@
 
 from typing import Final
 
-from venue.engine import admission, filters, limits, packages, trades
-from venue.engine.base_price import fair_price
+from venue.engine import trades
+from venue.engine.controls import filters, limits
+from venue.engine.controls.base_price import fair_price
 from venue.engine.events import OffBookFilled
 from venue.engine.records import Phase, Trade, TradeType
 from venue.engine.refusal import Alarm, Refusal
 from venue.engine.state import Listing, State
 from venue.engine.terms import Terms
+from venue.engine.trading import admission, packages
 from venue.market import calendar
 from venue.market.units import ONE, decimal
 

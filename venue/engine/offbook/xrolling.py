@@ -2,8 +2,8 @@
 
 from typing import Final
 
-from venue.engine import admission, indications, kills
 from venue.engine.commands import AskForQuote, CancelRfq, Decline, ReportCashExecution, ReportCashOrder, Respond
+from venue.engine.controls import kills
 from venue.engine.events import Notice, OffBookFilled, RfqSent, RfqStatus
 from venue.engine.offbook import trading
 from venue.engine.offbook.lifecycles import XROLLING
@@ -12,6 +12,7 @@ from venue.engine.records import Trade, TradeType
 from venue.engine.refusal import Refusal
 from venue.engine.state import Listing, State, Trader
 from venue.engine.terms import BUY, Terms
+from venue.engine.trading import admission, indications
 from venue.market.units import SECOND, decimal
 
 ANSWER_TIME: Final = 5 * SECOND

@@ -3,15 +3,17 @@
 from math import gcd
 from typing import Final
 
-from venue.engine import admission, indications, kills, listings, phases
-from venue.engine.base_price import fair_price
 from venue.engine.commands import DefineStrategy, StrategyLeg
+from venue.engine.controls import kills
+from venue.engine.controls.base_price import fair_price
+from venue.engine.day import listings, phases
 from venue.engine.events import Notice, StrategyDefined
 from venue.engine.records import CONTINUOUS, Day, Phase
 from venue.engine.refusal import Refusal
 from venue.engine.state import Listing, State
 from venue.engine.strategies import types
 from venue.engine.strategies.types import Legs, Shape
+from venue.engine.trading import admission, indications
 from venue.market.contracts import Contract, Hedge, Strategy
 from venue.market.model import FUTURE_FAMILIES, OPTION_FAMILIES, Family
 from venue.market.units import ONE, decimal

@@ -1,7 +1,7 @@
 """Commands for the clock and the contracts."""
 
 from venue.engine import commands
-from venue.engine.base_price import base_price
+from venue.engine.controls.base_price import base_price
 from venue.engine.events import PhaseChanged
 from venue.engine.refusal import Refusal
 from venue.gateway.desk.grammar import Call, Verb, Who, table, verb

@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from venue.engine.commands import SetUnderlying
-from venue.engine.references import check_underlying
+from venue.engine.controls.references import check_underlying
 from venue.engine.refusal import Refusal
 from venue.gateway.desk.grammar import Call, Verb, verb
 from venue.market.model import Dividend, Underlying

@@ -1,0 +1,24 @@
+"""With VENUE_COMPILE=1, mypyc compiles the modules on the order path. The same source runs without it."""
+
+import os
+
+from setuptools import setup
+
+# None of these may define a msgspec Struct, which needs the annotations that compiling removes.
+ORDER_PATH = {
+    "engine": "book engine orders state trades",
+    "engine/controls": "base_price delta_protection filters hft_filter iftl limits protections self_match",
+    "engine/corrections": "watch",
+    "engine/day": "volatility",
+    "engine/trading": "admission cascade depth entry fills implied latency matching quotes stops",
+    "gateway": "feed handlers hub order_requests order_terms peers quote_requests reports request",
+}
+
+extensions = []
+if os.environ.get("VENUE_COMPILE") == "1":
+    from mypyc.build import mypycify
+
+    files = [f"venue/{package}/{name}.py" for package, names in ORDER_PATH.items() for name in names.split()]
+    extensions = mypycify(files, opt_level="2", debug_level="0", group_name="venue._order_path")
+
+setup(ext_modules=extensions)

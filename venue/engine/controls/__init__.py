@@ -1,0 +1,1 @@
+"""Filters, limits and protections."""

@@ -1,0 +1,44 @@
+"""F1: the price that the filters measure from ("Precio Base Filtro")."""
+
+from venue.engine.records import OPENING_AUCTION
+from venue.engine.state import Listing
+from venue.market.units import ONE
+
+
+def base_price(listing: Listing) -> int:
+    if listing.phase is OPENING_AUCTION:
+        return listing.day.previous_close
+    return fair_price(listing)
+
+
+def fair_price(listing: Listing) -> int:
+    """The base price outside the opening auction."""
+    front = listing.front
+    if front is not None:
+        return front.last_or_close() + _distance_from(front, listing)
+    model = listing.day.theoretical
+    if model is None:
+        if listing.is_strategy:
+            return sum([fair_price(leg) * ratio for leg, ratio in listing.legs])
+        return listing.last_or_close()
+    move = underlying_level(listing) - model.anchor
+    return max(model.price + move * model.delta // ONE + model.curvature * move * move // model.anchor**2, 0)
+
+
+def underlying_level(listing: Listing) -> int:
+    return listing.spot if listing.future is None else max(fair_price(listing.future), 1)
+
+
+def drift(listing: Listing) -> int:
+    """How far an option's underlying has moved since it was priced, in millionths."""
+    model = listing.day.theoretical
+    if model is None or not listing.contract.right:
+        return 0
+    return abs(underlying_level(listing) - model.anchor) * ONE // model.anchor
+
+
+def _distance_from(front: Listing, later: Listing) -> int:
+    spread = later.front_spread
+    if spread is None:
+        return later.day.previous_close - front.day.previous_close
+    return spread.day.previous_close * spread.legs[1][1]

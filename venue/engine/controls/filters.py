@@ -1,0 +1,93 @@
+"""The filters of circular C-EX-DF-03/2023, sections 1 to 3."""
+
+from venue.engine.book import signed
+from venue.engine.controls.base_price import base_price
+from venue.engine.controls.limits import filters_in
+from venue.engine.refusal import Refusal
+from venue.engine.state import Filters, Listing, State, Trader
+from venue.engine.terms import BUY, SIDE_NAMES, Terms
+from venue.market.units import ONE, decimal
+
+
+def check(state: State, trader: Trader, listing: Listing, terms: Terms, price: int | None) -> None:
+    """`price` is None for an order at the auction price."""
+    filters = filters_in(state, trader, listing)
+    if price is not None:
+        stop = terms.stop
+        check_price(filters, terms.side, price, base_price(listing) if stop is None else stop.trigger)
+        check_fluctuation(filters, listing, price)
+    check_volume(filters, listing, terms.quantity)
+    check_notional(filters, listing, terms.quantity, base_price(listing) if price is None else price)
+
+
+def market_order_limit(state: State, trader: Trader, listing: Listing, side: int) -> int:
+    """B5: the furthest price on the tick that the trader's filters allow."""
+    filters = filters_in(state, trader, listing)
+    base, tick = base_price(listing), listing.tick
+    reach = base * side + price_distance(filters, base)[0]
+    if filters.fluctuation is not None and listing.is_ordinary:
+        close = listing.day.previous_close
+        reach = min(reach, close * side + filters.fluctuation.around(close))
+    limit = reach // tick * tick * side
+    return limit if listing.is_net else max(limit, tick)
+
+
+def price_distance(filters: Filters, base: int) -> tuple[int, str]:
+    """How far from the base an order may go, and whose filter says so."""
+    distance, owner = max(filters.price.around(base), filters.price_minimum), "the market's"
+    for own, own_owner in filters.own_prices:
+        if own.around(base) < distance:
+            distance, owner = own.around(base), own_owner
+    return distance, owner
+
+
+def check_price(filters: Filters, side: int, price: int, base: int) -> None:
+    """F2, "Filtro de Precio"."""
+    excess = signed(price - base, side)
+    if excess > 0:
+        distance, owner = price_distance(filters, base)
+        if excess > distance:
+            raise Refusal(
+                "PriceFilter",
+                f"{SIDE_NAMES[side]} at {decimal(price)} is {'above' if side == BUY else 'below'}"
+                f" {decimal(base + distance * side)}, {owner} limit of {decimal(distance)} from {decimal(base)}",
+            )
+
+
+def check_fluctuation(filters: Filters, listing: Listing, price: int) -> None:
+    """F3, "Límite de Fluctuación"."""
+    if filters.fluctuation is not None and listing.is_ordinary:
+        close = listing.day.previous_close
+        distance = filters.fluctuation.around(close)
+        if abs(price - close) > distance:
+            raise Refusal(
+                "FluctuationLimit",
+                f"{decimal(price)} is outside {decimal(close - distance)} to {decimal(close + distance)},"
+                f" the market's limit of {filters.fluctuation.distance} from the previous close",
+            )
+
+
+def check_volume(filters: Filters, listing: Listing, quantity: int) -> None:
+    """F5, "Filtro de Volumen"."""
+    if not listing.is_ordinary:
+        quantity *= max([abs(ratio) for _, ratio in listing.legs])
+    if quantity > filters.volume:
+        words = f"{quantity} is above {filters.volume}, {filters.volume_owner} limit for {listing.product.code}"
+        raise Refusal("VolumeFilter", words)
+
+
+def check_notional(filters: Filters, listing: Listing, quantity: int, price: int) -> None:
+    """F4, "Filtro valor máximo de la orden"."""
+    if listing.is_ordinary and (listing.strike or abs(price)) <= filters.safe_value // quantity:
+        return
+    value = notional(listing, quantity, price)
+    if value > filters.notional:
+        words = f"{decimal(value)} is above {decimal(filters.notional)}, {filters.notional_owner} limit"
+        raise Refusal("NotionalFilter", f"a notional of {words} for {listing.product.code}")
+
+
+def notional(listing: Listing, quantity: int, price: int) -> int:
+    """A strategy's is that of its largest leg."""
+    if not listing.is_ordinary and listing.legs:
+        return max([notional(leg, quantity * abs(ratio), base_price(leg)) for leg, ratio in listing.legs])
+    return (listing.strike or abs(price)) * quantity * listing.product.multiplier // ONE

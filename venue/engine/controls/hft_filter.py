@@ -1,0 +1,36 @@
+"""P5: the filter for high-frequency traders."""
+
+from venue.engine import orders
+from venue.engine.book import Order
+from venue.engine.controls.limits import filters_in
+from venue.engine.controls.windows import Window
+from venue.engine.events import Notice
+from venue.engine.state import State
+from venue.market.units import SECOND
+
+
+def count(state: State, order: Order, quantity: int) -> None:
+    """For contracts that the order took as the aggressor."""
+    if filters_in(state, order.trader, order.listing).hft and not order.listing.legs:
+        signed = quantity * order.side
+        state.ledger.attacks.setdefault(_key(order), Window(SECOND)).add(state.now, max(signed, 0), max(-signed, 0), 0)
+
+
+def enforce(state: State, order: Order) -> None:
+    trader, product = order.trader, order.listing.product
+    limit = filters_in(state, trader, order.listing).hft
+    window = state.ledger.attacks.get(_key(order)) if limit else None
+    if window is None or max(window.bought, window.sold) <= limit:
+        return
+    taken = f"{window.bought} bought" if window.bought > limit else f"{window.sold} sold"
+    excess = f"{taken} in {product.code} in one second is above the supervisor's limit of {limit}"
+    words = f"{trader.name} is suspended: {excess}"
+    state.ledger.suspensions[trader.name] = words
+    del state.ledger.attacks[_key(order)]
+    for other in list(trader.live.values()):
+        orders.cancel(state, other, f"HftFilter: {words}")
+    state.events.append(Notice(f"HftFilter: {words}", (trader.member,)))
+
+
+def _key(order: Order) -> str:
+    return f"{order.trader.name} {order.listing.product.code}"

@@ -1,0 +1,33 @@
+"""The clearer's commands for P6."""
+
+from typing import Final
+
+from venue.engine.commands import SetIftl, SetIftlStart
+from venue.engine.controls import iftl, kills, limit_changes
+from venue.engine.refusal import Refusal
+from venue.engine.state import State
+from venue.market.units import decimal
+
+MAX_ACCOUNTS: Final = 1000
+
+
+def set_limit(state: State, command: SetIftl) -> None:
+    _change(state, command, state.ledger.iftl_limits, command.limit, f"IFTL to {command.limit or 'none'}")
+
+
+def set_start(state: State, command: SetIftlStart) -> None:
+    words = f"IFTL starting position to {decimal(command.position)}"
+    _change(state, command, state.ledger.iftl_starts, command.position, words)
+
+
+def _change(
+    state: State, command: SetIftl | SetIftlStart, table: dict[str, dict[str, int]], value: int, words: str
+) -> None:
+    member, account = command.member, command.account
+    kills.check_clears(state, command.by, member, "set its IFTL")
+    kills.find_target(state, member, "")
+    if len(table.get(member, {}).keys() | {account}) > MAX_ACCOUNTS:
+        raise Refusal("TooMany", f"a member can have IFTL figures for {MAX_ACCOUNTS} accounts")
+    table.setdefault(member, {})[account] = value
+    iftl.recount(state)
+    limit_changes.announce(state, command.by, member, f"{member}{' account ' if account else ''}{account} {words}")

@@ -1,0 +1,64 @@
+"""The prices and switches that the filters depend on, as the supervisor and the pricing library set them."""
+
+from typing import Final
+
+from venue.engine.commands import SetFastMarket, SetReference, SetTheoreticals, SetUnderlying
+from venue.engine.controls import limits
+from venue.engine.controls.base_price import drift
+from venue.engine.events import Notice
+from venue.engine.refusal import Refusal
+from venue.engine.state import State
+from venue.engine.trading import admission
+from venue.market.units import ONE, round_to
+
+# After a bigger jump than this, an option's delta and gamma are too rough to stand in until it is priced again.
+_LARGE_MOVE: Final = ONE // 100
+
+
+def set_reference(state: State, command: SetReference) -> None:
+    listing = state.listing(command.symbol)
+    admission.check_tick(listing, command.price)
+    admission.check_price_range(listing, command.price)
+    listing.day.previous_close = command.price
+    state.touch(listing)
+    _reprice_if_far(state, listing.product.underlying)
+
+
+def set_underlying(state: State, command: SetUnderlying) -> None:
+    admission.check_price_size(command.inputs.price)
+    old = state.inputs(command.code)
+    new = state.ledger.inputs[command.code] = command.inputs
+    for listing in state.on_underlying(command.code):
+        listing.spot = new.price
+    if (old.rate, old.volatility, old.dividends) != (new.rate, new.volatility, new.dividends):
+        state.ledger.unpriced.append(command.code)
+    else:
+        _reprice_if_far(state, command.code)
+
+
+def set_fast_market(state: State, command: SetFastMarket) -> None:
+    check_underlying(state, command.underlying)
+    others = [code for code in state.ledger.fast_markets if code != command.underlying]
+    state.ledger.fast_markets = [*others, command.underlying] if command.on else others
+    limits.forget_filters(state)
+    state.events.append(Notice(f"FastMarket: {'on' if command.on else 'off'} for {command.underlying}", None))
+
+
+def set_theoreticals(state: State, command: SetTheoreticals) -> None:
+    for symbol, theoretical in command.prices.items():
+        listing = state.listings[symbol]
+        listing.day.theoretical = theoretical
+        if listing.day.awaits_first_close:
+            listing.day.awaits_first_close = False
+            listing.day.previous_close = round_to(theoretical.price, listing.tick)
+    state.ledger.unpriced = [code for code in state.ledger.unpriced if code != command.underlying]
+
+
+def check_underlying(state: State, code: str) -> None:
+    if code not in state.market.underlyings:
+        raise Refusal("UnknownSymbol", f"there is no underlying {code}")
+
+
+def _reprice_if_far(state: State, code: str) -> None:
+    if any(drift(listing) > _LARGE_MOVE for listing in state.on_underlying(code)):
+        state.ledger.unpriced.append(code)

@@ -1,0 +1,1 @@
+"""The trading day: the timetable, auctions, volatility control and the close."""

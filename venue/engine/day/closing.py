@@ -1,0 +1,137 @@
+"""A12: a product's close, and the change of day."""
+
+from datetime import date, timedelta
+
+from venue.engine import orders
+from venue.engine.book import Order
+from venue.engine.commands import SetClosingPrice
+from venue.engine.controls import iftl
+from venue.engine.controls.base_price import fair_price
+from venue.engine.day import phases, positions
+from venue.engine.events import DayEnded, Notice
+from venue.engine.offbook import approvals
+from venue.engine.records import Day, Phase
+from venue.engine.state import Listing, State
+from venue.engine.trading import admission
+from venue.market import calendar
+from venue.market.units import MINUTE, divide, round_to
+
+
+def close(state: State, listings: list[Listing]) -> None:
+    """An auction that is still running lapses: only the supervisor may uncross it (A10)."""
+    tomorrow = _next_day(state)
+    for listing in listings:
+        if listing.phase is not Phase.HALTED:
+            is_expiring = listing.last_trading_day() < tomorrow
+            phases.set_phase(state, listing, Phase.CLOSED, "this was its last day" if is_expiring else "")
+        for order in listing.orders():
+            if reason := _why_it_expires(order, tomorrow):
+                orders.expire(state, order, reason)
+        settle(state, listing)
+    books = [listing for listing in listings if listing.contract.strategy and not listing.is_private()]
+    approvals.lapse(state, books)
+    for listing in books:
+        listing.day.is_withdrawn = True
+
+
+def settle(state: State, listing: Listing) -> None:
+    listing.day.close = closing_price(state, listing)
+    _publish_totals(state, listing)
+
+
+def close_off_book(state: State, listings: list[Listing]) -> None:
+    approvals.lapse(state, listings)
+    for listing in listings:
+        if listing.trades:
+            _publish_totals(state, listing)
+
+
+def _publish_totals(state: State, listing: Listing) -> None:
+    """N4: these include the deferred trades."""
+    day = listing.day
+    day.volume, day.deferred_volume = day.volume + day.deferred_volume, 0
+    day.open_interest = positions.open_interest(positions.of_contract(state, listing))
+    state.touch(listing)
+
+
+def closing_price(state: State, listing: Listing) -> int:
+    if listing.day.supervisors_close is not None:
+        return listing.day.supervisors_close
+    if listing.day.last is None:
+        return round_to(fair_price(listing), listing.tick)
+    start = calendar.hours(state.market, listing.product, state.ledger.day).closing_minute
+    minute = [
+        trade
+        for trade in listing.trades
+        if trade.sets_last and start <= (trade.first_time or trade.time) < start + MINUTE
+    ]
+    if not minute:
+        return listing.day.last
+    volume = sum(trade.quantity for trade in minute)
+    return divide(sum(trade.price * trade.quantity for trade in minute), volume * listing.tick) * listing.tick
+
+
+def set_closing_price(state: State, command: SetClosingPrice) -> None:
+    listing = state.listing(command.symbol)
+    admission.check_tick(listing, command.price)
+    admission.check_price_range(listing, command.price)
+    listing.day.supervisors_close = command.price
+    if listing.day.close is not None:
+        listing.day.close = command.price
+        state.touch(listing)
+
+
+def turn_day(state: State) -> None:
+    """Closing prices become references, expired contracts go, and all that is kept for one day is let go."""
+    ledger = state.ledger
+    ended, totals = ledger.day, []
+    ledger.xrolling = {name: rfq for name, rfq in ledger.xrolling.items() if rfq.day == ledger.day}
+    for name in [*ledger.claims, *ledger.reviews]:
+        state.events.append(Notice(f"Undecided: {name} ended with the day, and its trades stand"))
+    for table in (
+        ledger.indications,
+        ledger.claims,
+        ledger.reviews,
+        ledger.reversed,
+        ledger.cash_orders,
+        ledger.cash_trades,
+    ):
+        table.clear()
+    ledger.day = _next_day(state)
+    held = {}
+    for listing in list(state.listings.values()):
+        held[listing.symbol] = positions.of_contract(state, listing)
+        close_price = listing.last_or_close() if listing.day.close is None else listing.day.close
+        listing.day.close, listing.day.open_interest = close_price, positions.open_interest(held[listing.symbol])
+        totals.append((listing.contract, listing.day))
+        listing.day = Day(close_price, open_interest=listing.day.open_interest)
+        listing.trades.clear()
+        state.touch(listing)
+        if listing.last_trading_day() < ledger.day or listing.contract.strategy:
+            for order in listing.orders():
+                orders.expire(state, order, _why_it_expires(order, ledger.day))
+            del state.listings[listing.symbol]
+    ledger.positions = {symbol: holders for symbol, holders in held.items() if holders and symbol in state.listings}
+    state.events.append(DayEnded(ended, tuple(totals)))
+    ledger.stages.clear()
+    ledger.trades.clear()
+    ledger.changed_yesterday, ledger.changed_today = ledger.changed_today, {}
+    ledger.iftl_starts.clear()
+    iftl.recount(state)
+    for trader in state.traders.values():
+        trader.quotes.clear()
+        trader.client_ids = {order.terms.client_id: order for order in trader.live.values()}
+
+
+def _next_day(state: State) -> date:
+    return calendar.nearest_trading_day(state.market, state.ledger.day + timedelta(1))
+
+
+def _why_it_expires(order: Order, tomorrow: date) -> str:
+    if order.terms.expires is None:
+        return "EndOfDay: the order was for the day"
+    if order.listing.contract.strategy:
+        return "EndOfDay: a strategy's book lasts for the day"
+    if order.listing.last_trading_day() < tomorrow:
+        return f"ContractExpired: {order.listing.symbol} has had its last day"
+    return f"EndOfValidity: the order was good until {order.terms.expires}" if order.terms.expires < tomorrow else ""

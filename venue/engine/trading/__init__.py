@@ -1,0 +1,1 @@
+"""Continuous trading: an order's way from admission through the book."""

@@ -1,0 +1,127 @@
+"""Whether an order may come in. The checks run in the order in which their failures are reported (F2)."""
+
+from typing import Final
+
+from venue.engine.book import Order
+from venue.engine.controls import delta_protection, filters, iftl, kills
+from venue.engine.records import CONTINUOUS, Phase
+from venue.engine.refusal import Refusal
+from venue.engine.state import Listing, State, Trader
+from venue.engine.terms import AT_AUCTION, FOK, GTD, IOC, Reference, Terms
+from venue.engine.trading import packages
+from venue.market.units import ONE, decimal
+
+MAX_GTD_DAYS: Final = 90
+MAX_IDS_A_DAY: Final = 20_000_000
+# The journal's integers have 64 bits. They must hold an order's value, and an option's curvature near its expiry.
+MAX_PRICE: Final = 10_000_000 * ONE
+MAX_VALUE: Final = 900_000 * MAX_PRICE
+
+
+def claim_id(trader: Trader, client_id: str) -> None:
+    """An identifier is spent by its first use, whatever came of it, so a repeated message can never act twice."""
+    used = trader.client_ids
+    count = len(used)
+    if count >= MAX_IDS_A_DAY:
+        raise Refusal("TooMany", f"{trader.name} has made {MAX_IDS_A_DAY} requests today; mass cancel still works")
+    used.setdefault(client_id, None)
+    if len(used) == count:
+        raise Refusal("DuplicateId", f"{client_id} was already used today")
+
+
+def admit(state: State, trader: Trader, listing: Listing, terms: Terms, leaves: int, replaced: Order | None) -> int:
+    """Check the terms and return the order's limit price, which an at-auction-price order does not use."""
+    if state.ledger.kills or state.ledger.suspensions:
+        kills.check_alive(state, trader)
+    if trader.protections or terms.is_quote:
+        delta_protection.check_open(trader, listing, terms)
+    if not listing.is_ordinary:
+        _check_has_book(state, listing, terms)
+    price, is_at_auction = terms.price, terms.validity is AT_AUCTION
+    if is_at_auction or listing.phase is not CONTINUOUS:
+        _check_phase(listing, terms)
+    _check_form(state, listing, terms)
+    if is_at_auction:
+        filters.check(state, trader, listing, terms, None)
+        price = 0
+    else:
+        if price is None:
+            price = filters.market_order_limit(state, trader, listing, terms.side)
+        filters.check(state, trader, listing, terms, price)
+        check_price_range(listing, price)
+        if abs(price) * terms.quantity > MAX_VALUE:
+            raise Refusal("BadQuantity", f"price times quantity is above {decimal(MAX_VALUE)}, the most for any order")
+    if trader.exposures:
+        iftl.check(trader, listing, terms, leaves, replaced)
+    return price
+
+
+def check_quantity(listing: Listing, quantity: int) -> None:
+    if quantity <= 0:
+        raise Refusal("BadQuantity", f"{quantity} is not a positive whole number")
+    if quantity % listing.lot:
+        raise Refusal("BadQuantity", f"{quantity} is not a multiple of the lot, {listing.lot}")
+
+
+def check_tick(listing: Listing, price: int) -> None:
+    if price % listing.tick:
+        raise Refusal("BadPrice", f"{decimal(price)} is not a multiple of the tick, {decimal(listing.tick)}")
+
+
+def check_price_range(listing: Listing, price: int) -> None:
+    if price <= 0 and not listing.is_net:
+        raise Refusal("BadPrice", f"{decimal(price)} is not above zero")
+    check_price_size(price)
+
+
+def check_price_size(price: int) -> None:
+    if abs(price) > MAX_PRICE:
+        raise Refusal("BadPrice", f"{decimal(price)} is beyond {decimal(MAX_PRICE)}, the most for any price")
+
+
+def check_strategy_is_trading(state: State, listing: Listing) -> None:
+    """S2 and S3."""
+    if listing.symbol in state.ledger.unapproved:
+        raise Refusal("ApprovalNeeded", f"{listing.symbol} waits for the supervisor")
+    for leg, _ in listing.legs:
+        if leg.phase is not CONTINUOUS:
+            raise Refusal("Phase", f"its leg {leg.symbol} is {leg.phase.value}")
+
+
+def _check_has_book(state: State, listing: Listing, terms: Terms) -> None:
+    if listing.contract.strategy is None:
+        raise Refusal("NoBook", "xRolling on stocks trades only by RFQ")
+    if listing.is_private():
+        raise Refusal("NoBook", f"{listing.symbol} was made for prearranged trades; create it for the book")
+    check_strategy_is_trading(state, listing)
+    if listing.hedge is not None and listing.hedge.is_shares and not packages.cash_broker(state, terms):
+        raise Refusal("CashBroker", f"{terms.member} has no cash broker for the share hedge")
+
+
+def _check_phase(listing: Listing, terms: Terms) -> None:
+    phase = listing.phase
+    where = f"{listing.symbol} is {phase.value}"
+    if phase is CONTINUOUS:
+        raise Refusal("Phase", f"{where}, and at-auction-price orders need an auction")
+    if not listing.is_in_auction():
+        raise Refusal("Halted" if phase is Phase.HALTED else "MarketClosed", where)
+    if terms.validity in (IOC, FOK) or (terms.price is None and terms.validity is not AT_AUCTION):
+        raise Refusal("Phase", f"{where}, which takes no market, IOC or FOK orders")
+    if terms.is_quote and (listing.legs or listing.contract.right):
+        raise Refusal("Phase", f"{where}, which takes quotes on futures only")
+
+
+def _check_form(state: State, listing: Listing, terms: Terms) -> None:
+    check_quantity(listing, terms.quantity)
+    price, stop = terms.price, terms.stop
+    if price is not None:
+        check_tick(listing, price)
+    if stop is not None:
+        check_tick(listing, stop.trigger)
+        check_price_range(listing, stop.trigger)
+        if stop.reference is not Reference.LAST and not listing.is_fx:
+            raise Refusal("BadOrder", f"only xRolling FX stops can watch the {stop.reference.value}")
+    if terms.validity is GTD:
+        today = state.ledger.day
+        if terms.expires is None or not 0 <= (terms.expires - today).days <= MAX_GTD_DAYS:
+            raise Refusal("BadExpiry", f"{terms.expires} is not within {MAX_GTD_DAYS} days from {today}")

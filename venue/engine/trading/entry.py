@@ -1,0 +1,150 @@
+"""A trader's requests: new order, cancel, amend (B9) and mass cancel."""
+
+from msgspec.structs import replace
+
+from venue.engine import orders
+from venue.engine.book import STOPPED, Order
+from venue.engine.commands import Amend, Cancel, MassCancel
+from venue.engine.controls import iftl
+from venue.engine.controls.base_price import base_price
+from venue.engine.events import Accepted, Amended, ChangeRefused, Rejected
+from venue.engine.refusal import Refusal
+from venue.engine.state import Listing, State, Trader
+from venue.engine.terms import AT_AUCTION, FOK, IOC, Terms
+from venue.engine.trading import admission, latency, stops
+
+
+def new_order(state: State, terms: Terms) -> None:
+    trader = state.traders[terms.trader]
+    try:
+        admission.claim_id(trader, terms.client_id)
+        listing = state.listing(terms.symbol)
+        if terms.stop is not None:
+            terms = _without_passed_stop(listing, terms)
+        price = admission.admit(state, trader, listing, terms, terms.quantity, None)
+    except Refusal as refusal:
+        reject(state, terms, refusal)
+        return
+    order = trader.client_ids[terms.client_id] = accept(state, trader, listing, terms, price)
+    place(state, order)
+
+
+def reject(state: State, terms: Terms, refusal: Refusal) -> None:
+    state.events.append(Rejected(state.next_order_id(), terms, terms.price, 0, 0, 0, str(refusal)))
+
+
+def accept(state: State, trader: Trader, listing: Listing, terms: Terms, price: int) -> Order:
+    order = Order(state.next_order_id(), terms, trader, listing, price)
+    order.base = base_price(listing)
+    trader.live[order.id] = order
+    if trader.exposures:
+        iftl.adjust(order, order.leaves, 0)
+    state.note(price + order.leaves)
+    state.events.append(Accepted(order.id, terms, orders.limit_of(order), order.leaves, 0, 0))
+    return order
+
+
+def place(state: State, order: Order) -> None:
+    stop = order.terms.stop
+    if stop is None:
+        latency.submit(state, order)
+    else:
+        order.priority = state.next_number()
+        stops.park(order, stop)
+        state.touch(order.listing)
+
+
+def cancel(state: State, command: Cancel) -> None:
+    trader = state.traders[command.trader]
+    try:
+        admission.claim_id(trader, command.client_id)
+        order = _live_order(trader, command.previous_id)
+    except Refusal as refusal:
+        state.events.append(ChangeRefused(trader.name, command.client_id, command.previous_id, False, str(refusal)))
+        return
+    trader.client_ids[command.client_id] = order
+    orders.cancel(state, order, "", command.client_id)
+
+
+def mass_cancel(state: State, command: MassCancel) -> None:
+    state.check_scope(command.scope)
+    for order in list(state.traders[command.trader].live.values()):
+        if order.listing.is_in(command.scope) and command.side in (0, order.side):
+            orders.cancel(state, order, command.reason)
+
+
+def amend(state: State, command: Amend) -> None:
+    terms = command.terms
+    trader = state.traders[terms.trader]
+    try:
+        admission.claim_id(trader, terms.client_id)
+        order = _live_order(trader, command.previous_id)
+        terms = _amended_terms(order, terms)
+        price = admission.admit(state, trader, order.listing, terms, terms.quantity - order.filled, order)
+    except Refusal as refusal:
+        state.events.append(ChangeRefused(trader.name, terms.client_id, command.previous_id, True, str(refusal)))
+        return
+    trader.client_ids[terms.client_id] = order
+    if not restate(state, order, terms, price):
+        place(state, order)
+
+
+def restate(state: State, order: Order, terms: Terms, price: int) -> bool:
+    """Give an order new terms. Unless it keeps its priority, which is the result, the caller must place it again."""
+    old = order.terms
+    leaves = terms.quantity - order.filled
+    same_trigger = terms.stop == (old.stop if order.status is STOPPED else None)
+    keeps_priority = leaves <= order.leaves and price == order.price and terms.account == old.account and same_trigger
+    if not keeps_priority:
+        order.unqueue()
+    iftl.adjust(order, -order.leaves, 0)
+    order.reduce(order.leaves - leaves)
+    if price != order.price:
+        order.base = base_price(order.listing)
+    order.terms, order.price = terms, price
+    iftl.adjust(order, leaves, 0)
+    state.note(price + leaves)
+    state.touch(order.listing)
+    limit = orders.limit_of(order)
+    state.events.append(
+        Amended(order.id, terms, limit, leaves, order.filled, order.value, old.client_id, keeps_priority)
+    )
+    return keeps_priority
+
+
+def _live_order(trader: Trader, client_id: str) -> Order:
+    order = trader.client_ids.get(client_id)
+    if order is None:
+        raise Refusal("UnknownOrder", f"{trader.name} has no order {client_id}")
+    if order.leaves == 0:
+        raise Refusal("TooLate", f"order {client_id} is already {order.status.value}")
+    if order.terms.client_id != client_id:
+        raise Refusal("UnknownOrder", f"order {client_id} was amended and is now {order.terms.client_id}")
+    return order
+
+
+def _amended_terms(order: Order, terms: Terms) -> Terms:
+    old = order.terms
+    if (terms.symbol, terms.side) != (old.symbol, old.side):
+        raise Refusal("BadAmendment", "the symbol and the side cannot change")
+    if terms.validity in (IOC, FOK) and terms.validity is not old.validity:
+        raise Refusal("BadAmendment", f"a waiting order cannot become {terms.validity.value}")
+    if (terms.validity is AT_AUCTION) != (old.validity is AT_AUCTION):
+        raise Refusal("BadAmendment", "an order cannot change to or from at-auction-price")
+    if terms.quantity <= order.filled:
+        raise Refusal("BadQuantity", f"a total of {terms.quantity} is not above the {order.filled} already filled")
+    if terms.stop is not None and order.status is not STOPPED:
+        if old.stop is None and not stops.is_reached(order.listing, terms.stop, terms.side):
+            raise Refusal("BadAmendment", "a limit order cannot become a stop")
+        terms = replace(terms, stop=None)
+    if terms.price is None and terms.validity is not AT_AUCTION:
+        if old.price is not None:
+            raise Refusal("BadAmendment", "a limit order cannot become a market order")
+        terms = replace(terms, price=order.price)
+    return _without_passed_stop(order.listing, terms)
+
+
+def _without_passed_stop(listing: Listing, terms: Terms) -> Terms:
+    """B6: a stop that arrives already triggered is a limit order."""
+    is_passed = terms.stop is not None and stops.is_reached(listing, terms.stop, terms.side)
+    return replace(terms, stop=None) if is_passed else terms

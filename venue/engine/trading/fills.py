@@ -1,0 +1,53 @@
+"""One fill between two orders in the same book, or three through an implied price."""
+
+from venue.engine import orders, trades
+from venue.engine.book import Order
+from venue.engine.controls import protections, self_match
+from venue.engine.records import Trade, TradeType
+from venue.engine.state import State
+from venue.engine.terms import BUY
+from venue.engine.trading import implied, packages
+
+
+def trade(state: State, one: Order, other: Order, price: int, aggressor: int) -> None:
+    listing = one.listing
+    made = trades.between(state, listing, one, other, price, min(one.leaves, other.leaves), aggressor)
+    legs = packages.register_legs(state, listing, made) if listing.legs else ()
+    _fill(state, one, made, legs)
+    _fill(state, other, made, legs)
+
+
+def prevent_implied(state: State, order: Order, match: implied.Match) -> bool:
+    return self_match.prevent_implied(state, order, *implied.parties(order, match))
+
+
+def trade_implied(state: State, order: Order, match: implied.Match) -> None:
+    spread, outrights = implied.parties(order, match)
+    quantity = min(one.leaves for one in (spread, *outrights))
+    prices = {listing.symbol: price for listing, price in match.prices(order.listing)}
+    own, nobody = (spread.id, spread.terms), (0, trades.IMPLIED)
+    buy, sell = (own, nobody) if spread.side == BUY else (nobody, own)
+    symbol = spread.listing.symbol
+    package = Trade(
+        trades.next_id(state), state.now, symbol, prices[symbol], quantity, TradeType.PACKAGE,
+        *buy, *sell, _aggressor(spread, order), buy_base=spread.base, sell_base=spread.base,
+    )  # fmt: skip
+    trades.register(state, spread.listing, package)
+    legs = tuple(
+        trades.between(
+            state, one.listing, one, spread, prices[one.listing.symbol], quantity, _aggressor(one, order), package.id
+        )
+        for one in outrights
+    )
+    _fill(state, spread, package, legs)
+    for one, leg in zip(outrights, legs, strict=True):
+        _fill(state, one, leg, ())
+
+
+def _aggressor(order: Order, incoming: Order) -> int:
+    return order.side if order is incoming else -order.side
+
+
+def _fill(state: State, order: Order, made: Trade, legs: tuple[Trade, ...]) -> None:
+    orders.fill(state, order, made, legs)
+    protections.count(state, order, made)

@@ -1,0 +1,77 @@
+"""B8: a quote is a bid and an offer that replace the trader's previous ones in that contract."""
+
+from msgspec.structs import replace
+
+from venue.engine import orders
+from venue.engine.book import Order
+from venue.engine.commands import CancelQuotes, Quote, Quotes
+from venue.engine.refusal import Refusal
+from venue.engine.state import Listing, State, Trader
+from venue.engine.terms import BUY, SELL, Terms
+from venue.engine.trading import admission, cascade, entry
+from venue.market.units import decimal
+
+
+def enter(state: State, command: Quotes) -> None:
+    """Each quote stands or falls alone. A refused one leaves the previous quote as it was."""
+    trader = state.traders[command.trader]
+    admission.claim_id(trader, command.quote_id)
+    for quote in command.quotes:
+        try:
+            listing = state.listing(quote.symbol)
+            _check(state, trader, listing, quote)
+        except Refusal as refusal:
+            for terms in quote.sides or [Terms(trader.name, command.quote_id, quote.symbol, BUY, 0, is_quote=True)]:
+                entry.reject(state, terms, refusal)
+        else:
+            _replace(state, trader, listing, quote)
+            cascade.settle(state)
+
+
+def cancel(state: State, command: CancelQuotes) -> None:
+    for scope in command.scopes:
+        state.check_scope(scope)
+    for order in list(state.traders[command.trader].live.values()):
+        is_named = command.quote_id in ("", order.terms.client_id)
+        if order.terms.is_quote and is_named and any(order.listing.is_in(scope) for scope in command.scopes):
+            orders.cancel(state, order, "QuoteCancel: the trader cancelled the quote")
+
+
+def _check(state: State, trader: Trader, listing: Listing, quote: Quote) -> None:
+    prices = [
+        admission.admit(state, trader, listing, terms, terms.quantity, _live(trader, listing, terms.side))
+        for terms in quote.sides
+    ]
+    if len(prices) == 2 and prices[0] >= prices[1]:
+        raise Refusal("BadQuote", f"the bid, {decimal(prices[0])}, is not below the offer, {decimal(prices[1])}")
+
+
+def _replace(state: State, trader: Trader, listing: Listing, quote: Quote) -> None:
+    """Both old sides are out of the way before either new one enters, so a quote never meets its predecessor."""
+    entering = []
+    for side in (BUY, SELL):
+        old = _live(trader, listing, side)
+        terms = quote.side(side)
+        price = 0 if terms is None or terms.price is None else terms.price
+        if (
+            old is not None
+            and terms is not None
+            and (old.filled == 0 or (price == old.price and terms.quantity <= old.leaves))
+        ):
+            total = replace(terms, quantity=old.filled + terms.quantity) if old.filled else terms
+            if not entry.restate(state, old, total, price):
+                entering.append(old)
+            continue
+        if old is not None:
+            orders.cancel(state, old, "Replaced: a new quote took its place")
+        if terms is not None:
+            entering.append(entry.accept(state, trader, listing, terms, price))
+            trader.quotes[listing.symbol, side] = entering[-1]
+    for order in entering:
+        if order.leaves:
+            entry.place(state, order)
+
+
+def _live(trader: Trader, listing: Listing, side: int) -> Order | None:
+    order = trader.quotes.get((listing.symbol, side))
+    return order if order is not None and order.leaves else None
