@@ -12,7 +12,7 @@ from scripts.bench.rig.targets import BARE, BARE_SYNCED, VENUE, targets
 
 REQUESTS = 12_000
 WINDOW = 2000
-TARGET_RATIO = 0.35
+TARGET_RATIO = 0.6
 
 
 def run(plan: Plan) -> None:

@@ -14,20 +14,22 @@ from venue.fix import wire
 
 COMP_ID = "ALFA1"
 TIMEOUT_S = 30
+_SEND_EVERY_S = 0.0002
 _TRAILER = b"\x0110="
 
 
 class Load:
     """One FIX 4.4 connection."""
 
-    def __init__(self, port: int) -> None:
+    def __init__(self, port: int, comp_id: str = COMP_ID) -> None:
+        self._comp_id = comp_id
         self._socket = socket.create_connection(("127.0.0.1", port), TIMEOUT_S)
         self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self._sequence = itertools.count(1)
         self._cycles = itertools.count(1)
         self._received: list[bytes] = []
         self._tail = b""
-        self._socket.sendall(self._encode("A", {98: 0, 108: 600, 141: "Y", 554: "demo"}))
+        self._socket.sendall(self._encode("A", [(98, 0), (108, 600), (141, "Y"), (554, "demo")]))
         self._receive_all(1)
         if b"\x0135=A\x01" not in (answer := self._take_received()):
             raise VenueError(f"the Logon was refused: {answer!r}")
@@ -71,17 +73,51 @@ class Load:
         self._check_reports(requests)
         return times_us
 
+    def delays_us(self, mix: Mix, size: int, rate: float) -> list[float]:
+        """Sends at a steady rate whatever comes back, and measures from when each request was due.
+
+        So a stall counts against every request that it held up. The mix must have one report a request.
+        """
+        requests, messages = self._prepare(mix, size)
+        answered_s: list[float] = []
+        sent, start = 0, time.perf_counter()
+        while len(answered_s) < len(messages):
+            due = min(int((time.perf_counter() - start) * rate) + 1, len(messages))
+            self._socket.sendall(b"".join(messages[sent:due]))
+            sent = due
+            if select.select([self._socket], [], [], _SEND_EVERY_S if sent < len(messages) else TIMEOUT_S)[0]:
+                answered_s += [time.perf_counter() - start] * self._receive()
+            elif time.perf_counter() - start > len(messages) / rate + TIMEOUT_S:
+                break
+        self._check_reports(requests)
+        return [(answered - index / rate) * 1e6 for index, answered in enumerate(answered_s)]
+
+    def new_id(self) -> str:
+        return f"n{next(self._cycles)}"
+
+    def seconds_to_answer(self, requests: list[tuple[str, list[tuple[int, object]]]], success: bytes) -> float:
+        """Sends them all at once. Each must get one answer, which holds `success`."""
+        stream = b"".join([self._encode(kind, fields) for kind, fields in requests])
+        start = time.perf_counter()
+        self._socket.sendall(stream)
+        self._receive_all(len(requests))
+        elapsed_s = time.perf_counter() - start
+        answers = self._take_received()
+        if answers.count(success) != len(requests) or answers.count(_TRAILER) != len(requests):
+            raise VenueError(f"not every request succeeded: {answers[-300:]!r}")
+        return elapsed_s
+
     def _prepare(self, mix: Mix, size: int) -> tuple[list[Request], list[bytes]]:
         requests: list[Request] = []
         while len(requests) < size:
             requests += mix(str(next(self._cycles)))
         now = wire.timestamp(time.time_ns())
-        return requests, [self._encode(request.kind, request.fields | {60: now}) for request in requests]
+        return requests, [self._encode(request.kind, [*request.fields.items(), (60, now)]) for request in requests]
 
-    def _encode(self, kind: str, fields: dict[int, object]) -> bytes:
+    def _encode(self, kind: str, fields: list[tuple[int, object]]) -> bytes:
         now = wire.timestamp(time.time_ns() // 10**9 * 10**9)
-        header = {35: kind, 49: COMP_ID, 56: wire.VENUE_COMP_ID, 34: next(self._sequence), 52: now}
-        return wire.frame(wire.FIX44, wire.join((header | fields).items()).encode())
+        header = {35: kind, 49: self._comp_id, 56: wire.VENUE_COMP_ID, 34: next(self._sequence), 52: now}
+        return wire.frame(wire.FIX44, wire.join([*header.items(), *fields]).encode())
 
     def _receive_all(self, messages: int) -> None:
         while messages > 0:
