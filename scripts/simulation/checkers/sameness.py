@@ -33,7 +33,7 @@ def _market(state: State) -> dict[str, object]:
     for symbol, listing in state.listings.items():
         parts[symbol] = listing.phase, listing.day, len(listing.trades), _queues(listing)
     for name, trader in state.traders.items():
-        parts[name] = list(trader.live), {key: vars(exposure) for key, exposure in trader.exposures.items()}
+        parts[name] = list(trader.live), [(e.name, e.limit, e.position, e.live) for e in trader.exposures.values()]
     return parts
 
 
