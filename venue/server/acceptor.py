@@ -119,6 +119,7 @@ class Acceptor:
         with contextlib.suppress(ConnectionError):
             while line is not None and data:
                 data = data[line.send(data) :]
+                self.poll()
                 while fcntl.ioctl(line, termios.TIOCOUTQ, _NO_BYTES) != _NO_BYTES:
                     self.poll()
         received, self._application.received = self._application.received, []
@@ -151,11 +152,12 @@ class Acceptor:
         set_string, send = _quickfix.Message_setString, _quickfix.Session_send
         written = 0
         for start in range(0, len(texts), _BURST):
-            for text in texts[start : start + _BURST]:
+            burst = texts[start : start + _BURST]
+            for text in burst:
                 # Without the dictionaries groups are scrambled; without a trailer the last entry vanishes.
                 set_string(message, text + "10=000\x01", False, transport, application)
                 send(target, message)
-            written += session.drain()
+            written += session.drain(start + len(burst) - written)
         return written == len(texts)
 
     def collect(self, session: FixSession) -> None:

@@ -41,10 +41,13 @@ class FixSession:
         next_in, next_out = self.quickfix.getExpectedTargetNum(), self.quickfix.getExpectedSenderNum()
         return Numbers(next_in, first_out, next_out, was_reset)
 
-    def drain(self) -> int:
-        """Take what QuickFIX has written; returns how many messages ended in it."""
+    def drain(self, expected: int = -1) -> int:
+        """Take what QuickFIX has written; returns how many messages ended in it.
+
+        Stopping at the expected number saves the read that would find nothing.
+        """
         ends = 0
-        while self.line is not None and not self.has_hung_up:
+        while self.line is not None and not self.has_hung_up and ends != expected:
             try:
                 data = self.line.recv(1 << 16)
             except BlockingIOError:

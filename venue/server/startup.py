@@ -1,5 +1,6 @@
 """Puts the venue together and runs it until it is told to stop."""
 
+import gc
 import ipaddress
 import signal
 import sys
@@ -52,6 +53,8 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
         if options.sessions and options.market_text:
             # A standby should learn of a bad file now, and not as it takes over.
             parse_sessions(read_text(options.sessions), parse_market(options.market_text), str(options.sessions))
+        if options.journal:
+            gc.enable()  # it is off for a quick start, but a standby may follow for weeks
         alerts = Alerts()
         history = recover(store, alerts.watch)
         known_market = history.gateway.configuration.market if history else read_text(resources.EXAMPLE_MARKET)

@@ -80,6 +80,6 @@ class NoFillBeyondLimit(Checker):
 
 
 def _is_providers(event: Filled) -> bool:
-    """In xRolling on stocks only the request, which is the earlier order, has a limit. The provider's repeats it."""
+    """In xRolling on stocks only the request, which is the earlier order, has a limit."""
     trade = event.trade
     return trade.type in _XROLLING_TYPES and event.order_id > min(trade.buy_order, trade.sell_order)

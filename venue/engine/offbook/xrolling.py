@@ -116,7 +116,9 @@ def execute(state: State, rfq: XRollingRfq, number: str, price: int, quantity: i
     rfq.executions.append(CashExecution(number, price, quantity, in_auction, trade.id, state.now))
     move_position(state, rfq, quantity)
     for order_id, terms in parties(rfq):
-        state.events.append(OffBookFilled(order_id, terms, terms.price, *figures(rfq), trade))
+        # The limit is the requester's. The provider trades at whatever its cash order got.
+        limit = terms.price if order_id == request.order_id else price
+        state.events.append(OffBookFilled(order_id, terms, limit, *figures(rfq), trade))
     return trade
 
 
