@@ -43,6 +43,7 @@ LAYERS = [
     "client",
     "sim",
     "testing",
+    "certify",
     "cli",
     "__main__",
 ]

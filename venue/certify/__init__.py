@@ -1,0 +1,1 @@
+"""Takes a member's own system through a certification script. See docs/certify.md."""

@@ -1,0 +1,76 @@
+"""Starts an example venue, and runs the script against whoever connects to the relay."""
+
+import tempfile
+from contextlib import ExitStack
+from pathlib import Path
+
+from venue.certify import moves
+from venue.certify.exam import Announce, Exam, Failed
+from venue.certify.relay import HOST, Relay
+from venue.certify.report import Report, Result
+from venue.certify.script import SCRIPT
+from venue.client import Client, Refused
+from venue.client.options import EXAMPLE_PASSWORD
+from venue.errors import VenueError
+from venue.testing.process import TIMEOUT_S, VenueProcess
+
+_SUPERVISOR, _SELLER, _BUYER = "OPS", "SIMA1", "SIMB1"
+
+
+def certify(chosen: list[str], port: int, timeout_s: float, folder: Path, announce: Announce) -> Report:
+    """However the run ends, `folder` has its report."""
+    report = Report(
+        [Result(name, step.title, "not run" if name in chosen else "skipped") for name, step in SCRIPT.items()]
+    )
+    report.write(folder)  # finds a bad folder now, and leaves no earlier run's pass behind
+    with ExitStack() as stack:
+        try:
+            exam = _set_up(stack, port, timeout_s, announce)
+            announce({"event": "ready", "host": HOST, "port": exam.relay.port})
+            for result in report.steps:
+                if result.step in chosen:
+                    _run_step(exam, result)
+                    report.member = exam.member
+                announce({"event": "result", "step": result.step, "outcome": result.outcome, "reason": result.reason})
+        except KeyboardInterrupt:
+            report.stopped = "interrupted"
+        except VenueError as error:
+            report.stopped = str(error)
+        finally:
+            report.write(folder)
+    return report
+
+
+def _set_up(stack: ExitStack, port: int, timeout_s: float, announce: Announce) -> Exam:
+    relay = Relay(port)
+    stack.callback(relay.close)
+    venue = VenueProcess(Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="venue-certify-"))))
+    venue.launch()
+    stack.push(venue)
+    venue.wait_until_ready()
+    relay.venue_port = venue.port
+
+    def connect(comp_id: str) -> Client:
+        # No heartbeats, since these are idle for as long as the member takes.
+        client = Client(comp_id, EXAMPLE_PASSWORD, port=venue.port, heartbeat_s=0, timeout_s=TIMEOUT_S)
+        stack.callback(client.drop)
+        client.connect()
+        return client
+
+    return Exam(relay, connect(_SUPERVISOR), connect(_SELLER), connect(_BUYER), timeout_s, announce)
+
+
+def _run_step(exam: Exam, result: Result) -> None:
+    step, start = SCRIPT[result.step], len(exam.relay.record)
+    exam.step = result.step
+    try:
+        if step.needs_logon:
+            moves.log_on(exam)
+        for move in step.moves:
+            move(exam)
+        result.outcome = "passed"
+    except (Failed, Refused) as failure:
+        result.outcome, result.reason = "failed", str(failure)
+    finally:
+        result.keep(exam.relay.record[start:])
+    exam.tidy(after_failure=result.outcome == "failed")

@@ -1,0 +1,68 @@
+"""The certification script. Each step starts and ends with an empty book, so any of them can run alone."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from venue.certify import moves
+from venue.certify.exam import SYMBOL
+from venue.certify.moves import LIMIT, PRICE, Move, cancel, command, fill, house, keep_open, order, report
+from venue.errors import VenueError
+
+STOP = PRICE + 10
+FILLED = report("the order to be filled", {150: "F", 39: 2})
+CANCELLED = report("the order to be cancelled", {150: 4})
+KILL, REINSTATE = command("kill {member}", "Killed"), command("reinstate {member}", "Reinstated")
+
+
+class Step(NamedTuple):
+    title: str
+    moves: Sequence[Move]
+    needs_logon: bool = True
+
+
+# No order is for more than 5, which is GAMA's volume limit in the example market.
+# fmt: off
+SCRIPT = {
+    "logon": Step("Log on", [moves.log_on], needs_logon=False),
+    "limit": Step("A limit order", [order(2), fill(2)]),
+    "market": Step("A market order", [house("sells", 2), order(2, "at market", {40: 1}), FILLED]),
+    "stop-limit": Step("A stop-limit order, triggered and filled", [
+        order(1, f"at {STOP}, with a stop at {STOP}", {40: 4, 44: STOP, 99: STOP}),
+        house("sells", 2, STOP), house("buys", 1, STOP), FILLED]),
+    "ioc": Step("An IOC order, filled in part", [
+        house("sells", 1), order(3, f"at {PRICE}, immediate or cancel", LIMIT | {59: 3}), CANCELLED]),
+    "fok": Step("A FOK order that cannot be filled", [
+        house("sells", 1), order(3, f"at {PRICE}, fill or kill", LIMIT | {59: 4}), CANCELLED]),
+    "gtd": Step("A GTD order", [
+        order(2, f"at {PRICE}, good till 8 January 2027", LIMIT | {59: 6, 432: 20270108}), fill(2)]),
+    "at-auction": Step("An at-auction-price order", [
+        command(f"auction start {SYMBOL}"), order(1, "at the auction price", {40: 1, 59: 2}),
+        house("buys", 1), house("sells", 1), command(f"auction end {SYMBOL}"), FILLED]),
+    "amend": Step("Amend an order", [order(2), keep_open(3, total=3), fill(3)]),
+    "cancel": Step("Cancel an order", [order(2), cancel]),
+    "partial-fills": Step("Keep count of partial fills", [
+        order(5), fill(2), fill(1), keep_open(1, total=4), fill(1)]),
+    "gap": Step("Ask for a lost report, and count it once", [
+        order(4), moves.lose_a_fill, keep_open(2, total=5), fill(2)]),
+    "resend": Step("Resend a lost order", [moves.lose_an_order, house("sells", 2), FILLED]),
+    "unsolicited-cancel": Step("Notice a cancel that was not asked for", [
+        order(2), KILL, CANCELLED, REINSTATE, keep_open(1, total=None), fill(1)]),
+    "kill": Step("Be rejected while killed, and trade once reinstated", [
+        KILL, order(2, f"at {PRICE}, although you are killed", exec_type="8"),
+        REINSTATE, keep_open(1, total=None), fill(1)]),
+    "reconnect": Step("Reconnect with no reset, and recover a fill", [
+        order(5), moves.fill_while_away, keep_open(1, total=3), fill(1)]),
+    "logout": Step("Log out", [moves.log_out]),
+    "conduct": Step("No reject or repeated ClOrdID throughout", [moves.check_conduct], needs_logon=False),
+}
+# fmt: on
+
+
+def choose(only: Sequence[str], skip: Sequence[str]) -> list[str]:
+    for name in (*only, *skip):
+        if name not in SCRIPT:
+            raise VenueError(f"there is no step {name!r}; the steps are {', '.join(SCRIPT)}")
+    chosen = [name for name in SCRIPT if name in (only or SCRIPT) and name not in skip]
+    if not chosen:
+        raise VenueError("--only and --skip leave no step to run")
+    return chosen
