@@ -37,7 +37,19 @@ def main() -> None:
         module = importlib.import_module(f"{bench.__name__}.{name}")
         print(f"\n{name}: {module.__doc__}", flush=True)
         with tempfile.TemporaryDirectory(dir=options.folder, prefix="venue-bench-") as folder:
+            before = _ticks()
             module.run(Plan(Path(folder), options.scale, options.repeats))
+        busy, stolen = (now - then for now, then in zip(_ticks(), before, strict=True))
+        if stolen * 50 > busy:
+            print(
+                f"  The host withheld {stolen / (busy + stolen):.0%} of the processor time asked for, so times are noisy."
+            )
+
+
+def _ticks() -> tuple[int, int]:
+    """Processor time since boot: used, and wanted but given to another virtual machine."""
+    user, nice, system, _, _, hard, soft, stolen = map(int, Path("/proc/stat").read_text().split()[1:9])
+    return user + nice + system + hard + soft, stolen
 
 
 if __name__ == "__main__":

@@ -16,7 +16,7 @@ from venue.errors import VenueError
 from venue.testing.process import VenueProcess
 
 CONNECTIONS = 200
-STRIKES_EACH_SIDE = 610  # of 8 expiries, calls and puts
+STRIKES_EACH_SIDE = 620  # of 8 expiries, calls and puts
 _folders = itertools.count()
 
 

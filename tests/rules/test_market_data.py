@@ -1,5 +1,7 @@
 import pytest
 
+from venue.gateway import feed
+
 
 def updates(messages):
     return [(e[279], e[269], e.get(270), e.get(271)) for message in messages for e in message.group(268)]
@@ -43,3 +45,13 @@ def test_the_security_list_follows_the_listing_rule(gama):
     (answer,) = gama.send("x", {320: "x", 559: 0, 55: "FIBX"})
     assert [entry[55][-2:] for entry in answer.group(146)] == ["F7", "G7", "H7", "M7", "U7", "Z7"]
     assert [answer[tag] for tag in (541, 231, 969)] == ["20270115", "10", "1"]
+
+
+def test_an_update_is_encoded_once_for_all_subscribers(floor, alfa, monkeypatch):
+    subscribers = [floor[comp_id] for comp_id in ("BETA1", "ALFA2", "HFTX1")]
+    for subscriber in subscribers:
+        subscriber.watch()
+    encoded, level = [], feed._level
+    monkeypatch.setattr(feed, "_level", lambda *figures: encoded.append(figures) or level(*figures))
+    alfa.buy("1@9990")
+    assert (len(encoded), [len(subscriber.received("X")) for subscriber in subscribers]) == (1, [1, 1, 1])

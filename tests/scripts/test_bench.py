@@ -1,10 +1,12 @@
+import importlib
+import re
 from contextlib import closing
 
 import pytest
 
 from scripts.bench.rig.load import Load
 from scripts.bench.rig.mixes import passive, trading
-from scripts.bench.rig.plan import ratio
+from scripts.bench.rig.plan import Plan, ratio
 from scripts.bench.rig.targets import BARE, BARE_SYNCED, VENUE, bare_acceptor, targets
 from venue.errors import VenueError
 
@@ -33,3 +35,18 @@ def test_wrong_reports_give_no_figure(tmp_path):
 
 def test_a_ratio_is_taken_within_each_round():
     assert ratio([1, 10, 3], [2, 20, 30]) == "0.50"
+
+
+@pytest.mark.parametrize(
+    ("name", "last_row"),
+    [
+        ("auction", "1,000"),
+        ("protections", "1,000"),
+        ("engine", "venue"),
+        ("market_data", "100"),
+        ("quotes", "MassQuote"),
+    ],
+)
+def test_a_benchmark_passes_its_own_checks_at_a_tiny_size(tmp_path, capsys, name, last_row):
+    importlib.import_module(f"scripts.bench.{name}").run(Plan(tmp_path, scale=0.01, repeats=1))
+    assert re.search(rf"^  {last_row} +[0-9]", capsys.readouterr().out, re.MULTILINE)

@@ -8,7 +8,7 @@ from datetime import date
 
 from venue.engine.book import Ladder, Order
 from venue.engine.events import Event
-from venue.engine.records import AUCTIONS, Day, Ledger, Phase, Protection, Timer, Trade
+from venue.engine.records import AUCTIONS, Day, Ledger, Phase, Protection, Theoretical, Timer, Trade
 from venue.engine.refusal import Refusal
 from venue.engine.terms import BUY, SELL, Reference
 from venue.market.connections import trader_name
@@ -64,6 +64,9 @@ class Listing:
         # No smaller gap from the base price can be an error, which spares most trades the full check.
         self.least_error = 0 if contract.right or contract.legs else product.price_filter_minimum
         self.is_touched = False
+        # The latest theoretical price and what it came from: orders ask for it far more often than it moves.
+        self.latest_model: Theoretical | None = None
+        self.latest_level = self.latest_price = 0
         # Set by listings.link:
         self.front: Listing | None = None  # the first expiry, if this is a later one that follows it (F1)
         self.front_spread: Listing | None = None

@@ -24,6 +24,9 @@ class Helper:
         self.link, far_end = socket.socketpair()
         self._module = module
         self._unpacker = Unpacker()
+        self._buffer = memoryview(
+            bytearray(_READ_BYTES)
+        )  # allocating this much for each read would cost more than the read
         with listener, far_end:
             for end in (self.link, far_end):
                 end.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, 1 << 20)
@@ -33,7 +36,7 @@ class Helper:
 
     def read(self) -> list[tuple[int, int, bytes]]:
         try:
-            data = self.link.recv(_READ_BYTES)
+            data = bytes(self._buffer[: self.link.recv_into(self._buffer)])
         except ConnectionError:
             data = b""
         if not data:

@@ -29,6 +29,7 @@ class Load:
         self._cycles = itertools.count(1)
         self._received: list[bytes] = []
         self._tail = b""
+        self._buffer = memoryview(bytearray(1 << 20))
         self._socket.sendall(self._encode("A", [(98, 0), (108, 600), (141, "Y"), (554, "demo")]))
         self._receive_all(1)
         if b"\x0135=A\x01" not in (answer := self._take_received()):
@@ -125,7 +126,7 @@ class Load:
 
     def _receive(self) -> int:
         """Reads once, and returns how many messages ended."""
-        chunk = self._socket.recv(1 << 20)
+        chunk = bytes(self._buffer[: self._socket.recv_into(self._buffer)])
         if not chunk:
             raise VenueError(f"the acceptor hung up after {self._take_received()[-300:]!r}")
         self._received.append(chunk)

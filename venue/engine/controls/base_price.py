@@ -21,8 +21,12 @@ def fair_price(listing: Listing) -> int:
         if listing.is_strategy:
             return sum([fair_price(leg) * ratio for leg, ratio in listing.legs])
         return listing.last_or_close()
-    move = underlying_level(listing) - model.anchor
-    return max(model.price + move * model.delta // ONE + model.curvature * move * move // model.anchor**2, 0)
+    level = underlying_level(listing)
+    if model is not listing.latest_model or level != listing.latest_level:
+        move = level - model.anchor
+        change = move * model.delta // ONE + model.curvature * move * move // model.anchor**2
+        listing.latest_model, listing.latest_level, listing.latest_price = model, level, max(model.price + change, 0)
+    return listing.latest_price
 
 
 def underlying_level(listing: Listing) -> int:
