@@ -41,9 +41,7 @@ def main() -> None:
             module.run(Plan(Path(folder), options.scale, options.repeats))
         busy, stolen = (now - then for now, then in zip(_ticks(), before, strict=True))
         if stolen * 50 > busy:
-            print(
-                f"  The host withheld {stolen / (busy + stolen):.0%} of the processor time asked for, so times are noisy."
-            )
+            print(f"  Times are noisy: the host withheld {stolen / (busy + stolen):.0%} of the processor time.")
 
 
 def _ticks() -> tuple[int, int]:
