@@ -47,3 +47,12 @@ def test_the_fill_that_passes_the_limit_stands_and_a_fok_completes(floor, beta, 
 
 def test_it_cannot_be_set_where_it_would_do_nothing(floor):
     assert floor["OPS"].command("limit member GAMA FTEF hft 100").startswith("BadCommand: the HFT filter is for index")
+
+
+def test_a_lowered_limit_is_not_held_against_an_earlier_second(floor, beta):
+    hft = floor["HFTX1"]
+    take(floor, 20)
+    floor.ops("clock advance 1h", "limit trader HFTX 1 FIBX hft 10")
+    passive = hft.sell("1@10001")
+    beta.buy("1@10001")
+    assert (hft.outcome(passive), hft.attempt("1@9990")) == ("filled", "open")

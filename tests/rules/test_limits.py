@@ -99,6 +99,17 @@ def test_a_gtd_order_outside_a_changed_filter_goes_the_next_day(floor, alfa, cha
     assert (alfa.reports(outside)[-1][150], alfa.outcome(inside), alfa.book()) == ("4", "open", ("2@9990", ""))
 
 
+@pytest.mark.rule("F7")
+def test_a_filter_changed_at_the_weekend_applies_on_monday_and_only_then(open_floor):
+    floor = open_floor("2027-01-08T10:00:00", SMALL_MARKET)
+    alfa = floor["ALFA1"]
+    outside, inside = (alfa.buy(f"1@{price}", tags=gtd("20270114")) for price in (9700, 9990))
+    floor.ops("clock set 2027-01-09T10:00:00", "limit market FIBX fluctuation 2%", "clock set 2027-01-11T07:56:00")
+    assert (alfa.outcome(outside), alfa.outcome(inside)) == ("cancelled FluctuationLimit", "open")
+    floor.ops("closing-price FIBXF7 10500", "clock set 2027-01-12T07:56:00")
+    assert alfa.outcome(inside) == "open"
+
+
 @pytest.mark.rule("F3")
 def test_the_fluctuation_limit_spares_options_and_can_be_widened(floor, alfa):
     outside = "rejected FluctuationLimit"

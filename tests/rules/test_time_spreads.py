@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import pytest
 
-from tests.floor import EXAMPLE, FOK, IOC
+from tests.floor import EXAMPLE, FOK, IOC, SMALL_MARKET
 from tests.rules.test_auctions import phases
 from tests.rules.test_volatility import NARROW_STOCK_RANGE
 
@@ -155,3 +155,13 @@ def net_position(member, future):
     sides = [(fill[54], fill[32]) for fill in fills if fill[55] == future]
     sides += [(leg[624], leg[687]) for fill in fills if fill.get(555) for leg in fill.group(555) if leg[600] == future]
     return sum(int(size) if side == "1" else -int(size) for side, size in sides)
+
+
+@pytest.mark.rule("A11")
+def test_a_time_spread_listed_on_a_halted_future_waits_for_it(open_floor):
+    floor = open_floor("2027-01-15T10:00:00", SMALL_MARKET)
+    alfa = floor["ALFA1"]
+    floor.ops("halt FIBXH7", "clock set 2027-01-18T10:00:00")
+    assert [alfa.attempt("1@5", symbol) for symbol in ("SIBXH7J7", "SIBXG7J7")] == ["rejected Halted", "open"]
+    floor.ops("resume FIBXH7 --auction 1m", "clock advance 1m")
+    assert alfa.attempt("1@5", "SIBXH7J7", IOC) == "cancelled Ioc"

@@ -22,6 +22,8 @@ def enforce(state: State, order: Order) -> None:
     window = state.ledger.attacks.get(_key(order)) if limit else None
     if window is None or max(window.bought, window.sold) <= limit:
         return
+    if window.fills[-1][0] != state.now:
+        return  # Only taking rolls the window on: this fill was passive, and the counts are from an earlier second.
     taken = f"{window.bought} bought" if window.bought > limit else f"{window.sold} sold"
     excess = f"{taken} in {product.code} in one second is above the supervisor's limit of {limit}"
     words = f"{trader.name} is suspended: {excess}"

@@ -70,7 +70,10 @@ def note_changes(state: State, before: dict[str, object], after: dict[str, objec
 
 def review_orders(state: State, listings: list[Listing]) -> None:
     """F7, as a product's day starts. Only the filters that changed are applied, to the orders that came before."""
-    changed = state.ledger.changed_yesterday
+    ledger, codes = state.ledger, {listing.code for listing in listings}
+    # The day changes at midnight, so a change in the small hours or at the weekend is filed under today.
+    overnight = [key for key in ledger.changed_today if key.partition(" ")[0] in codes]
+    changed = ledger.changed_yesterday | {key: ledger.changed_today.pop(key) for key in overnight}
     for order in [order for listing in listings for order in listing.orders()] if changed else []:
         try:
             for measure in ("price", "fluctuation", "volume", "notional"):

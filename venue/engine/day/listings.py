@@ -1,6 +1,6 @@
 """Lists each day's contracts by rule, and ties related ones together."""
 
-from venue.engine.records import Day
+from venue.engine.records import Day, Phase
 from venue.engine.state import Listing, State
 from venue.engine.trading import implied
 from venue.market import contracts
@@ -91,7 +91,9 @@ def _list_time_spreads(state: State, product: Product) -> None:
     for contract in contracts.time_spreads(product, futures):
         if contract.symbol not in state.listings:
             close = sum(state.listings[symbol].day.previous_close * ratio for symbol, ratio in contract.legs)
-            add(state, contract, Day(close))
+            spread = add(state, contract, Day(close))
+            if any(state.listings[symbol].phase is Phase.HALTED for symbol, _ in contract.legs):
+                spread.phase = Phase.HALTED
 
 
 def _list_options(state: State, product: Product, strikes: Strikes) -> None:
