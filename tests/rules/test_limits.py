@@ -118,3 +118,9 @@ def test_the_fluctuation_limit_spares_options_and_can_be_widened(floor, alfa):
     assert [alfa.attempt("1@-191", "SIBXF7G7"), alfa.attempt("1@1", "CIBX10000F7")] == [outside, "open"]
     floor.ops("limit market FIBX fluctuation 15%")
     assert alfa.attempt("1@8999") == "open"
+
+
+@pytest.mark.rule("F4")
+def test_a_market_orders_notional_is_at_the_base_price(alfa):
+    outcomes = [alfa.outcome(alfa.buy(size, "FTEFF7")) for size in ("375", "376")]
+    assert outcomes == ["cancelled NoCounterpart", "rejected NotionalFilter"]

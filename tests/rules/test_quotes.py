@@ -78,3 +78,9 @@ def test_quote_cancel_takes_only_the_quotes_named(alfa):
         alfa.send("Z", request)
         assert [symbol for symbol in symbols if any(alfa.book(symbol))] == left
     assert alfa.outcome(order) == "open"
+
+
+def test_a_mass_quote_refused_twice_in_one_contract_is_not_also_accepted(alfa):
+    entries = [field for number in (1, 2) for field in [(299, number), (55, "FIBXF7"), (132, 9990), (134, 1)]]
+    answers = alfa.send("i", [(117, "q"), (296, 1), (302, 1), (295, 2), *entries])
+    assert [answer[297] for answer in answers] == ["5"]
