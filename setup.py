@@ -19,6 +19,6 @@ if os.environ.get("VENUE_COMPILE") == "1":
     from mypyc.build import mypycify
 
     files = [f"venue/{package}/{name}.py" for package, names in ORDER_PATH.items() for name in names.split()]
-    extensions = mypycify(files, opt_level="2", debug_level="0", group_name="venue._order_path")
+    extensions = mypycify(files, opt_level="3", debug_level="0", group_name="venue._order_path")
 
 setup(ext_modules=extensions)

@@ -116,7 +116,8 @@ class Engine:
         for index in range(len(state.touched)):
             for neighbour in state.touched[index].neighbours:
                 state.touch(neighbour)
-        self.changed, state.touched = state.touched, []
+        self.changed.clear()
+        self.changed, state.touched = state.touched, self.changed
         for listing in self.changed:
             listing.is_touched = False
         events, state.events = state.events, []

@@ -9,7 +9,7 @@ from venue.engine.day import listings
 from venue.engine.offbook.lifecycles import XROLLING
 from venue.engine.records import Day, Ledger, Phase
 from venue.engine.refusal import Refusal
-from venue.engine.state import State, Trader
+from venue.engine.state import State, Trader, id_table
 from venue.engine.terms import Terms
 from venue.engine.trading import latency, matching, stops
 from venue.market.contracts import Contract
@@ -80,7 +80,9 @@ def restore(snapshot: Snapshot, market: Market, traders: list[tuple[str, str]]) 
             state.listings[trade.symbol].trades.append(trade)
     orders = {order.id: order for saved in snapshot.orders if (order := _restore_order(state, saved)) is not None}
     for name, trader in state.traders.items():
-        trader.client_ids = {key: orders.get(number) for key, number in snapshot.client_ids.get(name, {}).items()}
+        trader.client_ids = id_table(
+            {key: orders.get(number) for key, number in snapshot.client_ids.get(name, {}).items()}
+        )
     for _, order in sorted((order.priority, order) for order in state.live_orders()):
         _requeue(order)
     iftl.recount(state)

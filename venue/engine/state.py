@@ -5,6 +5,7 @@ from __future__ import annotations
 import heapq
 from collections import deque
 from datetime import date
+from typing import Any
 
 from venue.engine.book import Ladder, Order
 from venue.engine.events import Event
@@ -153,12 +154,23 @@ class Exposure:
         self.live = {BUY: 0, SELL: 0}
 
 
+def id_table(entries: dict[str, Order | None]) -> dict[str, Order | None]:
+    """A dict that has only ever had text keys does not keep their hashes, so each probe and each resize must fetch the
+    keys from memory. One key of another type switches it for good, which is much quicker once it outgrows the cache.
+    """
+    table: dict[Any, Order | None] = {0: None}
+    for key, order in entries.items():
+        table[key] = order
+    del table[0]
+    return table
+
+
 class Trader:
     def __init__(self, member: str, code: str) -> None:
         self.member = member
         self.name = trader_name(member, code)
         self.live: dict[int, Order] = {}
-        self.client_ids: dict[str, Order | None] = {}  # all that were used today
+        self.client_ids = id_table({})  # all that were used today
         self.filters: dict[str, Filters] = {}  # by product; dropped whenever a limit changes
         self.quotes: dict[tuple[str, int], Order] = {}  # the latest, by symbol and side
         self.protections: dict[str, dict[str, Protection]] = {}  # its part of the ledger's

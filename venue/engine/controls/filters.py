@@ -16,9 +16,9 @@ def check(state: State, trader: Trader, listing: Listing, terms: Terms, price: i
         stop = terms.stop
         check_price(filters, terms.side, price, base_price(listing) if stop is None else stop.trigger)
         check_fluctuation(filters, listing, price)
-    check_volume(filters, listing, terms.quantity)
-    own_price = terms.price
-    check_notional(filters, listing, terms.quantity, base_price(listing) if own_price is None else own_price)
+    quantity, own_price = terms.quantity, terms.price
+    check_volume(filters, listing, quantity)
+    check_notional(filters, listing, quantity, base_price(listing) if own_price is None else own_price)
 
 
 def market_order_limit(state: State, trader: Trader, listing: Listing, side: int) -> int:

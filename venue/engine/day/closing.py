@@ -11,7 +11,7 @@ from venue.engine.day import phases, positions
 from venue.engine.events import DayEnded, Notice
 from venue.engine.offbook import approvals
 from venue.engine.records import Day, Phase
-from venue.engine.state import Listing, State
+from venue.engine.state import Listing, State, id_table
 from venue.engine.trading import admission
 from venue.market import calendar
 from venue.market.units import MINUTE, divide, round_to
@@ -120,7 +120,7 @@ def turn_day(state: State) -> None:
     iftl.recount(state)
     for trader in state.traders.values():
         trader.quotes.clear()
-        trader.client_ids = {order.terms.client_id: order for order in trader.live.values()}
+        trader.client_ids = id_table({order.terms.client_id: order for order in trader.live.values()})
 
 
 def _next_day(state: State) -> date:

@@ -16,6 +16,7 @@ MAX_IDS_A_DAY: Final = 20_000_000
 # The journal's integers have 64 bits. They must hold an order's value, and an option's curvature near its expiry.
 MAX_PRICE: Final = 10_000_000 * ONE
 MAX_VALUE: Final = 900_000 * MAX_PRICE
+_ALWAYS_FITS: Final = MAX_VALUE // MAX_PRICE
 
 
 def claim_id(trader: Trader, client_id: str) -> None:
@@ -37,10 +38,10 @@ def admit(state: State, trader: Trader, listing: Listing, terms: Terms, leaves: 
         delta_protection.check_open(trader, listing, terms)
     if not listing.is_ordinary:
         _check_has_book(state, listing, terms)
-    price, is_at_auction = terms.price, terms.validity is AT_AUCTION
+    price, quantity, is_at_auction = terms.price, terms.quantity, terms.validity is AT_AUCTION
     if is_at_auction or listing.phase is not CONTINUOUS:
         _check_phase(listing, terms)
-    _check_form(state, listing, terms)
+    _check_form(state, listing, terms, quantity, price)
     if is_at_auction:
         filters.check(state, trader, listing, terms, None)
         price = 0
@@ -49,7 +50,7 @@ def admit(state: State, trader: Trader, listing: Listing, terms: Terms, leaves: 
             price = filters.market_order_limit(state, trader, listing, terms.side)
         filters.check(state, trader, listing, terms, price)
         check_price_range(listing, price)
-        if abs(price) * terms.quantity > MAX_VALUE:
+        if quantity > _ALWAYS_FITS and abs(price) * quantity > MAX_VALUE:
             raise Refusal("BadQuantity", f"price times quantity is above {decimal(MAX_VALUE)}, the most for any order")
     if trader.exposures:
         iftl.check(trader, listing, terms, leaves, replaced)
@@ -111,9 +112,9 @@ def _check_phase(listing: Listing, terms: Terms) -> None:
         raise Refusal("Phase", f"{where}, which takes quotes on futures only")
 
 
-def _check_form(state: State, listing: Listing, terms: Terms) -> None:
-    check_quantity(listing, terms.quantity)
-    price, stop = terms.price, terms.stop
+def _check_form(state: State, listing: Listing, terms: Terms, quantity: int, price: int | None) -> None:
+    check_quantity(listing, quantity)
+    stop = terms.stop
     if price is not None:
         check_tick(listing, price)
     if stop is not None:
