@@ -100,3 +100,10 @@ def test_the_clearers_limit_refuses_prearranged_and_rfq_trades_and_tells_the_cle
     floor.prearrange("60@10000")
     assert [trade[32] for trade in clearing.received("AE")] == ["60"]
     assert gama.tape() == ["60@10000 H"]
+
+
+@pytest.mark.rule("N1")
+@pytest.mark.parametrize(("right", "wrong"), [({31: 10000}, {31: 10001}), ({32: 60}, {32: 61})])
+def test_a_confirmation_may_repeat_the_price_or_the_quantity_alone(alfa, beta, right, wrong):
+    assert alfa.report_trade("60@10000") == "ok"
+    assert (beta.answer_trade(tags=wrong), beta.answer_trade(tags=right)) == ("BadTrade", "ok")

@@ -108,3 +108,18 @@ def test_a_kill_freezes_requests_and_responses(floor, alfa, beta, gama):
     assert [alfa.accept(best), alfa.accept(second)] == ["Unavailable", "ok"]
     floor.ops("reinstate BETA")
     assert alfa.accept(best) == "ok"
+
+
+@pytest.mark.rule("N4")
+def test_deferral_can_be_asked_for_on_going_firm(alfa, beta, gama):
+    assert (alfa.ask("60"), beta.respond("60@10000")) == ("ok", "ok")
+    alfa.send("R", [(131, "r1"), (1390, 2), (146, 1), (55, "FIBXF7"), (537, 1)])
+    assert (alfa.accept(alfa.received("S")[-1]), gama.tape()) == ("ok", [])
+
+
+@pytest.mark.rule("R10")
+def test_a_finished_xrolling_request_does_not_hide_an_open_one_of_the_same_name(floor, alfa):
+    xrolling = [(131, "r1"), (146, 1), (55, "XTEF"), (54, 1), (38, 500), (44, "4.01")]
+    assert alfa.send("R", xrolling)[0][297] == "0"
+    floor.ops("clock advance 5s")
+    assert (alfa.ask("1"), alfa.cancel_request()) == ("ok", "ok")

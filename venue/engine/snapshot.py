@@ -92,11 +92,12 @@ def restore(snapshot: Snapshot, market: Market, traders: list[tuple[str, str]]) 
 
 def _check_pending(state: State) -> None:
     ledger = state.ledger
-    requests = [rfq.request for rfq in ledger.rfqs.values()]
-    requests += [rfq.request for rfq in ledger.xrolling.values() if XROLLING.is_open(rfq.state)]
+    xrolling = [rfq for rfq in ledger.xrolling.values() if XROLLING.is_open(rfq.state)]
+    requests = [rfq.request for rfq in ledger.rfqs.values()] + [rfq.request for rfq in xrolling]
     needs = [(request.terms.symbol, (request.terms.member, *request.members)) for request in requests]
     needs += [(deal.symbol, (deal.buy.member, deal.sell.member)) for deal in ledger.deals.values()]
     needs += [(symbol, ()) for symbol in ledger.unapproved]
+    needs += [(ledger.trades[one].symbol, ()) for review in ledger.reviews.values() for one in review.keep_requests]
     needs += [
         (listing.hedge.symbol, ())
         for listing in state.listings.values()
@@ -104,9 +105,19 @@ def _check_pending(state: State) -> None:
     ]
     for symbol, members in needs:
         if symbol not in state.listings or any(member not in state.market.members for member in members):
-            raise Refusal(
-                "LiveOrders", f"something pending in {symbol} would lose its product or a member; wait for the close"
-            )
+            raise _orphaned(symbol, "its product or a member")
+    # These can still be filled, and a fill is reported through its trader.
+    sides = [side.terms for deal in ledger.deals.values() for side in (deal.buy, deal.sell) if side.terms]
+    sides += [rfq.request.terms for rfq in xrolling]
+    sides += [response.sides[0] for rfq in xrolling for response in rfq.accepted.values()]
+    for terms in sides:
+        if terms.trader not in state.traders:
+            raise _orphaned(terms.symbol, f"its trader, {terms.trader}")
+
+
+def _orphaned(symbol: str, loss: str) -> Refusal:
+    advice = "run with the old files until it has ended, at the latest with the day"
+    return Refusal("LiveOrders", f"something pending in {symbol} would lose {loss}; {advice}")
 
 
 def _restore_order(state: State, saved: SavedOrder) -> Order | None:

@@ -126,3 +126,6 @@ def _check_same_contracts(old: Market, new: Market) -> None:
         for key in ("family", "underlying", "multiplier", "future", "buyer_buys"):
             if getattr(old.products[code], key) != getattr(new.products[code], key):
                 raise Refusal("ListedContracts", f"the {key} of {code} cannot change; list it under a new code")
+        before, after = old.products[code].strikes, new.products[code].strikes
+        if before and after and before.symbol_unit != after.symbol_unit:
+            raise Refusal("ListedContracts", f"the symbol_unit of {code} cannot change; list it under a new code")

@@ -12,6 +12,7 @@ from venue.errors import VenueError
 from venue.gateway.gateway import Gateway, SavedGateway, genesis
 from venue.journal.records import Configuration, Entry, Numbers, Record
 from venue.market.calendar import format_time
+from venue.market.connections import Role
 from venue.market.units import DAY
 from venue.pricing.theoreticals import price_listings
 from venue.server.outbox import Outbox
@@ -63,14 +64,14 @@ class History:
     def make(self, time: int, wall_time: int, entry: Entry, transmit: Transmit) -> Record:
         """Apply a new entry. Nothing that `transmit` is given may leave the venue until the record is durable."""
         self._prices, self._replaying = [], None
-        outgoing = self.gateway.apply(time, wall_time, entry)
+        outgoing = self._apply(time, wall_time, entry)
         record = Record(time, wall_time, entry, self._prices, transmit(outgoing), self.gateway.digest())
         self._note(record, outgoing)
         return record
 
     def replay(self, record: Record) -> dict[str, list[str]]:
         self._prices, self._replaying = record.prices[::-1], record
-        outgoing = self.gateway.apply(record.time, record.wall_time, record.entry)
+        outgoing = self._apply(record.time, record.wall_time, record.entry)
         if self.gateway.digest() != record.digest:
             raise _diverged(record)
         self._note(record, outgoing)
@@ -88,6 +89,13 @@ class History:
             outbox.forget_before(wall_time - RESEND_PERIOD)
         return _encode(Checkpoint(self.gateway.save(), self.outboxes))
 
+    def _apply(self, time: int, wall_time: int, entry: Entry) -> dict[str, list[str]]:
+        if isinstance(entry, Configuration):
+            # A CompID that goes, or changes hands, must not resend one member's reports to another.
+            for comp_id, _, _ in _owners(self.gateway.configuration) - _owners(entry):
+                self.outbox(comp_id).forget_all()
+        return self.gateway.apply(time, wall_time, entry)
+
     def _note(self, record: Record, outgoing: dict[str, list[str]]) -> None:
         peers = self.gateway.hub.peers.by_comp_id
         for comp_id, numbers in record.numbers.items():
@@ -101,6 +109,10 @@ class History:
         if not self._prices:
             raise _diverged(self._replaying)
         return self._prices.pop()
+
+
+def _owners(configuration: Configuration) -> set[tuple[str, str, Role]]:
+    return {(connection.comp_id, connection.member, connection.role) for connection in configuration.connections}
 
 
 def _encode(checkpoint: Checkpoint) -> bytes:

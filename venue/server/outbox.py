@@ -25,7 +25,7 @@ class Outbox(Struct):
 
     def note(self, numbers: Numbers, wall_time: int, texts: list[str], depth: int) -> None:
         if numbers.was_reset:
-            self.sent, self.kept = [], 0
+            self.forget_all()
         self.next_in, self.next_out = numbers.next_in, numbers.next_out
         # Stale market data would mislead, so it is gap-filled. No other message starts with W or X.
         if texts and max(texts) >= _MARKET_DATA[0]:
@@ -35,6 +35,9 @@ class Outbox(Struct):
             self.kept += _size(texts)
             if self.kept > depth + depth // 16:
                 self._trim(depth)
+
+    def forget_all(self) -> None:
+        self.sent, self.kept = [], 0
 
     def forget_before(self, wall_time: int) -> None:
         self.sent = [batch for batch in self.sent if batch.wall_time >= wall_time]

@@ -65,7 +65,7 @@ def answer(state: State, command: AnswerDeal) -> None:
     if command.action != "confirm":
         end(state, deal, command.action, f"by {trader.member}")
         return
-    if (command.price, command.quantity) not in ((None, 0), (deal.price, deal.quantity)):
+    if command.price not in (None, deal.price) or command.quantity not in (0, deal.quantity):
         raise Refusal("BadTrade", f"{deal.id} is for {deal.quantity} at {decimal(deal.price)}")
     for sign in waiting:
         deal = _confirmed(state, deal, sign, trader, command.client_id, command.account, command.identity)

@@ -61,10 +61,12 @@ def lapse_all(state: State, symbols: set[str]) -> None:
 
 
 def _own(state: State, trader: str, client_id: str) -> Rfq | XRollingRfq | None:
+    if (ordinary := rfq.own_request(state, state.traders[trader], client_id)) is not None:
+        return ordinary
     for one in reversed(state.ledger.xrolling.values()):
         if (one.request.terms.trader, one.request.terms.client_id, one.day) == (trader, client_id, state.ledger.day):
             return one
-    return rfq.own_request(state, state.traders[trader], client_id)
+    return None
 
 
 def _addressed(state: State, trader: str, request_id: str) -> Rfq | XRollingRfq:

@@ -149,6 +149,7 @@ def _go_firm(state: State, rfq: Rfq, command: AskForQuote) -> None:
     if new.symbol != old.symbol or new.quantity not in (0, old.quantity) or new.side not in (0, old.side):
         raise Refusal("BadRfq", "the contract, volume and side of an open request cannot change")
     rfq.state = RFQ.after(rfq.state, "go firm")
+    rfq.request = replace(rfq.request, defers=rfq.request.defers or command.defers)
     _extend(state, rfq)
     state.events.append(RfqSent(rfq.request, is_firm=True))
     rfq_publication.publish(state, rfq)
