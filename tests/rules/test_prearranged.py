@@ -107,3 +107,10 @@ def test_the_clearers_limit_refuses_prearranged_and_rfq_trades_and_tells_the_cle
 def test_a_confirmation_may_repeat_the_price_or_the_quantity_alone(alfa, beta, right, wrong):
     assert alfa.report_trade("60@10000") == "ok"
     assert (beta.answer_trade(tags=wrong), beta.answer_trade(tags=right)) == ("BadTrade", "ok")
+
+
+@pytest.mark.rule("N3")
+def test_a_private_strategy_is_unknown_in_a_trade_that_its_creator_has_no_part_in(floor, alfa, beta, gama):
+    symbol = alfa.define("+1 CIBX10000F7, -1 CIBX10100F7", {20023: "Y"})[55]
+    assert gama.report_trade("50@45", symbol, buyer="GAMA", seller="BETA") == "UnknownSymbol"
+    assert beta.report_trade("50@45", symbol) == "ok"

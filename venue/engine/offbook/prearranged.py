@@ -27,6 +27,9 @@ def report(state: State, command: ReportDeal) -> None:
     trader, listing = state.traders[command.trader], state.listing(command.symbol)
     kills.check_alive(state, trader)
     admission.claim_id(trader, command.client_id)
+    owner = listing.contract.strategy.prearranged_by if listing.contract.strategy else ""
+    if owner not in ("", trader.member, command.buy.member, command.sell.member):
+        raise Refusal("UnknownSymbol", f"{listing.symbol} is not listed on {state.ledger.day}")
     for side in (command.buy, command.sell):
         kills.find_target(state, side.member, "")
     if listing.product.family is Family.XROLLING_STOCK:
