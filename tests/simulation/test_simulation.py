@@ -21,17 +21,15 @@ from venue.gateway.request import parse
 from venue.journal.records import Configuration, Entry, Messages
 from venue.market.model import Family
 
-
-def subclasses(base):
-    return {found for child in base.__subclasses__() for found in (child, *subclasses(child))}
+EVENTS = {kind for kind in vars(events).values() if isinstance(kind, type) and issubclass(kind, events.Event)}
 
 
 class Coverage(Checker):
     """What a run has still to reach. A family must trade."""
 
     def __init__(self):
-        self.missing = {*HANDLERS, *VERBS, *Family, *subclasses(events.Event), *get_args(Entry), "an expiry"}
-        self.missing -= {events.OrderEvent, Configuration}
+        self.missing = {*HANDLERS, *VERBS, *Family, *EVENTS, *get_args(Entry), "an expiry"}
+        self.missing -= {events.Event, events.OrderEvent, Configuration}
 
     def after_command(self, happened):
         listings = self.state.listings
