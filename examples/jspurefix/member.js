@@ -1,6 +1,6 @@
 // A member on jspurefix, with its stock dictionary: log on, buy one contract, and print the outcome.
 //
-//   npm install --ignore-scripts && node member.js PORT SYMBOL PRICE
+//   npm ci --ignore-scripts && node member.js PORT SYMBOL PRICE
 
 require('reflect-metadata')
 const { randomUUID } = require('node:crypto')

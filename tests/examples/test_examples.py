@@ -25,12 +25,13 @@ def node_modules():
     if not shutil.which("npm"):
         give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
         give_up("the jspurefix example needs node and npm, and npm is not on the PATH")
-    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "derivatives-venue/jspurefix"
-    wanted, installed = EXAMPLES / "jspurefix/package.json", cache / "installed.json"
+    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "venue/jspurefix"
+    wanted, installed = EXAMPLES / "jspurefix/package-lock.json", cache / "installed.json"
     if not installed.exists() or installed.read_text() != wanted.read_text():
         cache.mkdir(parents=True, exist_ok=True)
-        shutil.copy(wanted, cache)
-        run("npm", "install", "--ignore-scripts", "--no-audit", "--no-fund", "--no-package-lock", cwd=cache)
+        for name in ("package.json", "package-lock.json"):
+            shutil.copy(wanted.with_name(name), cache)
+        run("npm", "ci", "--ignore-scripts", "--no-audit", "--no-fund", cwd=cache)
         shutil.copy(wanted, installed)
     return cache / "node_modules"
 
