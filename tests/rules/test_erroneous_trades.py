@@ -225,9 +225,10 @@ def test_the_closing_price_follows_a_correction_after_the_close(floor, gama):
     floor.trade(10000)
     order = err(floor, FUTURE, "1@10400")
     floor.ops("clock set 2027-01-04T20:30:00")
-    assert gama.statistics()["close"] == "10200"
+    assert (gama.statistics()["close"], gama.statistics("FIBXG7")["close"]) == ("10200", "10410")
     uphold(floor, order, 10000)
     assert [gama.statistics()[name] for name in ("close", "high", "interest")] == ["10100", "10200", "2"]
+    assert gama.statistics("FIBXG7")["close"] == "10210"
 
 
 @pytest.mark.rule("E6")

@@ -56,3 +56,11 @@ def test_a_clearer_cannot_lift_the_supervisors_kill_even_by_killing_again(floor,
     for line in ("reinstate BETA", "reinstate BETA 1", "kill BETA", "reinstate BETA"):
         alfa.command(line)
         assert beta.attempt("1@9990") == "rejected Killed"
+
+
+def test_a_clearers_reinstatement_says_whom_the_supervisor_still_holds(floor, alfa, beta):
+    floor.ops("kill BETA 1")
+    alfa.command("kill BETA")
+    alfa.command("reinstate BETA")
+    assert "only the supervisor can reinstate BETA/1" in beta.received("B")[-1].text
+    assert beta.attempt("1@9990") == "rejected Killed"

@@ -114,3 +114,11 @@ def test_a_private_strategy_is_unknown_in_a_trade_that_its_creator_has_no_part_i
     symbol = alfa.define("+1 CIBX10000F7, -1 CIBX10100F7", {20023: "Y"})[55]
     assert gama.report_trade("50@45", symbol, buyer="GAMA", seller="BETA") == "UnknownSymbol"
     assert beta.report_trade("50@45", symbol) == "ok"
+
+
+@pytest.mark.rule("N3")
+@pytest.mark.parametrize("guess", ["CIBX10000F7", "PIBX10000F7"])
+def test_a_private_strategys_legs_cannot_be_guessed(alfa, gama, guess):
+    symbol = alfa.define("+1 CIBX10000F7, -1 CIBX10100F7", {20023: "Y"})[55]
+    order = {11: "o", 55: symbol, 54: 1, 555: 1, 600: guess, 38: 1, 40: 2, 44: 45}
+    assert gama.send("AB", order)[-1].text.startswith("NoBook")

@@ -45,7 +45,9 @@ def multileg_order(hub: Hub, peer: Peer, request: Fields) -> None:
         request.values["55"] = find(hub.state, _legs(request)).symbol
     listing = hub.state.listing(request.text("55"))
     own = {leg.symbol for leg, _ in listing.legs} | ({listing.hedge.symbol} if listing.hedge else set())
-    if not listing.legs or any(leg.get("600") not in own for leg in request.group("555")):
+    # The engine refuses any order in a private strategy. Checking the legs first would let them be guessed.
+    has_others = not listing.is_private() and any(leg.get("600") not in own for leg in request.group("555"))
+    if not listing.legs or has_others:
         raise Refusal("BadStrategy", f"{listing.symbol} does not have those legs")
     (order_requests.amend if request.get("35") == "AC" else order_requests.new_order)(hub, peer, request)
 

@@ -52,7 +52,11 @@ def reinstate(state: State, command: Reinstate) -> None:
     for name, by_supervisor in list(kills.items()):
         if target in (name, name.partition("/")[0]) and (command.by.is_supervisor or not by_supervisor):
             del kills[name]
-    state.events.append(Notice(f"Reinstated: {target} may trade again ({command.by.comp_id})", (command.member,)))
+    left = [name for name in {**kills, **state.ledger.suspensions} if target in (name, name.partition("/")[0])]
+    words = f"{target} may trade again"
+    if left:
+        words = f"the clearer's kill of {target} is lifted, but only the supervisor can reinstate {', '.join(left)}"
+    state.events.append(Notice(f"Reinstated: {words} ({command.by.comp_id})", (command.member,)))
 
 
 def find_target(state: State, member: str, trader: str) -> str:

@@ -115,6 +115,10 @@ def _recount_contract(state: State, listing: Listing, corrections: list[Trade]) 
         if (trade.first_id or trade.id) in state.ledger.trades:
             trades.count_in(day, trade)
     volatility.reset(listing, listing.last_or_close())
+    # A later expiry that did not trade closes at its base price, which follows this one's last trade.
+    for one in state.by_product[listing.code]:
+        if one.front is listing and one.day.close is not None:
+            closing.settle(state, one)
     if day.close is not None:
         closing.settle(state, listing)
     state.touch(listing)
