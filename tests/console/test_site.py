@@ -85,6 +85,14 @@ def test_commands_are_logged_and_they_and_their_alerts_survive_a_crash(venue, op
     assert [one["stops"] for one in operator.view("members")["traders"] if one["stops"]] == [["BETA killed"]]
 
 
+def test_the_members_view_spells_out_each_limit(venue):
+    operator = Visitor(venue)
+    operator.log_in()
+    operator.command("limit member BETA FIBX price 20")
+    row = next(row for row in operator.view("members", "BETA")["limits"] if row[1] == "FIBX")
+    assert row == ["BETA/1", "FIBX", "1%, 20", 50, "the market's", "50000000", None]
+
+
 def test_metrics_and_health(venue, log_on):
     alfa, beta, visitor = log_on("ALFA1"), log_on("BETA1"), Visitor(venue)
     alfa.sell(3, "FIBXF7", 10000)

@@ -127,6 +127,9 @@ class Width:
             self._base, self._width = base, self.distance.around(base)
         return self._width
 
+    def __str__(self) -> str:
+        return str(self.distance)
+
 
 class Filters:
     """The limits in force for one trader in one product, each with whose it is."""

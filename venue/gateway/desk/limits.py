@@ -23,13 +23,12 @@ def show(call: Call) -> str:
     for trader in traders:
         for product in (product for code, product in state.market.products.items() if call["PRODUCT"] in ("", code)):
             own = limits.filters_for(state, trader, product)
-            price = ", ".join(
-                [str(own.price.distance), *(f"{width.distance} {owner}" for width, owner in own.own_prices)]
-            )
+            price = ", ".join([str(own.price), *(f"{width} {owner}" for width, owner in own.own_prices)])
             volume, notional = f"{own.volume} {own.volume_owner}", f"{decimal(own.notional)} {own.notional_owner}"
-            fluctuation = own.fluctuation and own.fluctuation.distance
             off_book = limits.value(state, limits.CLEARER, member, product, "off-book")
-            rows.append((trader.name, product.code, price, fluctuation, volume, notional, own.hft or None, off_book))
+            rows.append(
+                (trader.name, product.code, price, own.fluctuation, volume, notional, own.hft or None, off_book)
+            )
     lines = [table(("trader", "product", "price", "fluctuation", "volume", "notional", "hft", "off-book"), rows)]
     for exposure in traders[0].exposures.values() if traders else ():
         long, short = (decimal(exposure.position * side + exposure.live[side]) for side in (BUY, SELL))
