@@ -5,9 +5,9 @@ from decimal import Decimal
 
 import pytest
 
-from venue.client import Book, ClientError, Disconnected, LogonRefused, Message, Session, session
+from venue.client import Book, ClientError, Disconnected, LogonRefused, Message, session
 from venue.client.message import encode, take_frame
-from venue.client.session import State
+from venue.client.session import Session, State
 from venue.fix.wire import FIX44, FIXT, frame
 
 

@@ -105,3 +105,25 @@ def test_a_day_can_start_before_the_open(tmp_path):
         early.set_clock("2027-01-04T09:30:00")
         assert alfa.buy(1, FUTURE, 9990)[150] == "0"
     assert "ready: FIX" in (tmp_path / "venue.log").read_text()
+
+
+def test_it_keeps_out_of_the_journal_that_the_environment_names(monkeypatch, tmp_path):
+    monkeypatch.setenv("VENUE_JOURNAL", "not the test's")
+    with Exchange(folder=tmp_path):
+        assert list((tmp_path / "data/journal").glob("*.journal"))
+
+
+def test_an_amendment_keeps_what_it_does_not_repeat(exchange, alfa):
+    buy = alfa.buy(2, FUTURE, 9990, tags={2362: 7, 528: "A", 453: 1, 448: "C42", 447: "D", 452: 3})
+    buy = alfa.amend(buy, price=9991)
+    assert (buy[150], buy[528], buy[448]) == ("5", "A", "C42")
+    alfa.sell(1, FUTURE, 9991, tags={2362: 7})
+    alfa.sync()
+    assert alfa.poll()[-2].text.startswith("SelfMatch")
+    buy = alfa.amend(buy, tags={2362: 0, 528: "P"})
+    assert (buy[528], buy.get(448)) == ("P", None)
+    alfa.sell(1, FUTURE, 9991, tags={2362: 7})
+    assert exchange.book(FUTURE).bids == [(9991, 1, 1)]
+
+    falling = alfa.buy(1, FUTURE, 9980, stop=9980, tags={1109: "D"})
+    assert alfa.amend(falling, 2)[40] == "4"

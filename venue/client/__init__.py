@@ -12,7 +12,6 @@ from venue.client.book import Book, Level
 from venue.client.errors import ClientError, Disconnected, LogonRefused, NoAnswer, Refused
 from venue.client.message import Message
 from venue.client.orders import Side, TimeInForce
-from venue.client.session import Session
 
 __all__ = [
     "AsyncClient",
@@ -25,7 +24,6 @@ __all__ = [
     "Message",
     "NoAnswer",
     "Refused",
-    "Session",
     "Side",
     "TimeInForce",
 ]

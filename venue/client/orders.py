@@ -13,7 +13,7 @@ Price = Decimal | str | int
 Pairs = list[tuple[int, Value]]
 
 # What an amendment repeats from the order's report, unless told otherwise.
-_TERMS = (1, 55, 54, 38, 40, 44, 99, 59, 432, 2362, 2964)
+_TERMS = (1, 55, 54, 38, 40, 44, 99, 59, 432)
 _ORDER_TYPES = {(False, False): "1", (True, False): "2", (False, True): "3", (True, True): "4"}
 
 

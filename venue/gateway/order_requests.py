@@ -7,7 +7,7 @@ from venue.engine.refusal import Refusal
 from venue.fix.wire import join
 from venue.gateway import codes
 from venue.gateway.hub import Hub
-from venue.gateway.order_terms import read_terms
+from venue.gateway.order_terms import read_amendment, read_terms
 from venue.gateway.peers import Peer
 from venue.gateway.request import Fields
 
@@ -30,7 +30,9 @@ def cancel(hub: Hub, peer: Peer, request: Fields) -> None:
 
 
 def amend(hub: Hub, peer: Peer, request: Fields) -> None:
-    hub.run(Amend(read_terms(peer.trader, request), _previous_id(hub, peer, request)))
+    previous_id = _previous_id(hub, peer, request)
+    order = hub.state.traders[peer.trader].client_ids.get(previous_id)
+    hub.run(Amend(read_amendment(order.terms, request) if order else read_terms(peer.trader, request), previous_id))
 
 
 def refuse_change(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:

@@ -2,6 +2,8 @@
 
 from typing import Final
 
+from msgspec.structs import replace
+
 from venue.engine.refusal import Refusal
 from venue.engine.terms import AT_AUCTION, BUY, GTD, Identity, Party, Reference, SelfMatch, Stop, Terms
 from venue.gateway import codes
@@ -40,6 +42,18 @@ def read_terms(trader: str, request: Fields) -> Terms:
     return Terms(
         trader, client_id, symbol, side, quantity, price, validity, expires, stop, account, self_match, identity
     )
+
+
+def read_amendment(old: Terms, request: Fields) -> Terms:
+    """What a 4.4 report does not echo, and the MiFID fields, stay as they were unless the amendment gives them."""
+    if old.stop is not None:
+        reference = codes.REFERENCE_CODES[old.stop.reference]
+        if request.values.setdefault("1107", reference) == reference:
+            request.values.setdefault("1109", "U" if old.stop.rising else "D")
+    new = read_terms(old.trader, request)
+    if old.self_match is not None and "2362" not in request.values:
+        new = replace(new, self_match=old.self_match)
+    return replace(new, identity=old.identity) if new.identity is None and old.identity is not None else new
 
 
 def read_self_match(request: Fields) -> SelfMatch | None:

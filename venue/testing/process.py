@@ -1,5 +1,6 @@
 """A venue in a process of its own, on a free loopback port."""
 
+import os
 import re
 import signal
 import socket
@@ -65,8 +66,12 @@ class VenueProcess:
         """Start the process without waiting, as for a standby."""
         command = [sys.executable, "-P", "-m", "venue", "run", "--port", str(self.port)]
         self._log_file.parent.mkdir(parents=True, exist_ok=True)
+        # With that variable, a test's venue would join a real market as its standby.
+        environment = {name: value for name, value in os.environ.items() if name != "VENUE_JOURNAL"}
         with self._log_file.open("wb") as log:
-            self._process = subprocess.Popen(command + self._options, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
+            self._process = subprocess.Popen(
+                command + self._options, stdin=subprocess.DEVNULL, stdout=log, stderr=log, env=environment
+            )
 
     def wait_until_standing_by(self) -> None:
         if not _wait_until(lambda: "standby: following" in self.log):
