@@ -1,11 +1,16 @@
 """The private stream between the venue and a helper process: packets of (kind, connection number, payload)."""
 
+import re
 import struct
 from enum import IntEnum
 
 import msgspec
 
+from venue.fix.wire import SESSION_TYPES
+
+RUN_BYTES = 32 << 10  # of one connection's application messages, which the core takes in one step
 _HEAD = struct.Struct("<BQI")
+_SESSION_MESSAGE = re.compile(rb"[^\x01]*\x01[^\x01]*\x0135=[%b]\x01" % "".join(sorted(SESSION_TYPES)).encode())
 
 
 class Kind(IntEnum):
@@ -59,3 +64,19 @@ class Unpacker:
             start = end
         del buffer[:start]
         return packets
+
+
+def coalesce(packets: list[tuple[int, int, bytes]]) -> list[tuple[int, int, bytes]]:
+    """Joins neighbours that hold one connection's application messages, since each step has a fixed cost."""
+    if len(packets) < 2:
+        return packets
+    joined: list[tuple[int, int, bytes]] = []
+    open_number = None
+    for kind, number, payload in packets:
+        is_run = kind == Kind.DATA and not _SESSION_MESSAGE.match(payload)
+        if is_run and number == open_number and len(joined[-1][2]) + len(payload) <= RUN_BYTES:
+            joined[-1] = kind, number, joined[-1][2] + payload
+        else:
+            joined.append((kind, number, payload))
+            open_number = number if is_run else None
+    return joined

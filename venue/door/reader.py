@@ -6,11 +6,11 @@ from typing import NamedTuple
 from zlib import adler32
 
 from venue.door.framing import TRAILER_BYTES, Fields, checksum, measure, read_fields, to_link
+from venue.door.link import RUN_BYTES
 from venue.door.normalise import BODY_TAGS, clean_pattern, make_unrejectable, normalise
 from venue.door.refusal import Refusal
 from venue.fix.wire import SESSION_TYPES
 
-RUN_BYTES = 32 << 10
 _SESSION_KINDS = frozenset(kind.encode() for kind in SESSION_TYPES)
 _KIND = re.compile(rb"35=(\w+)\x01")
 # The sum of this many ASCII bytes is below Adler-32's modulus.

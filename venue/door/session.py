@@ -3,8 +3,9 @@
 from venue.door.framing import to_network
 from venue.door.gaps import GapWatch
 from venue.door.limits import Allowance, Limits
+from venue.door.link import RUN_BYTES
 from venue.door.logon import Logon
-from venue.door.reader import RUN_BYTES, Reader, Run, SessionMessage
+from venue.door.reader import Reader, Run, SessionMessage
 from venue.door.refusal import Refusal
 
 

@@ -5,7 +5,7 @@ import select
 import time
 
 from venue.console.alerts import Alerts
-from venue.door.link import Kind, pack
+from venue.door.link import Kind, coalesce, pack
 from venue.errors import VenueError
 from venue.fix.wire import join
 from venue.journal.records import Entry, LoggedOff, Messages, Reprice, Tick
@@ -84,7 +84,7 @@ class Loop:
                 console.read(self._poller)
             else:
                 read_at = time.monotonic_ns()
-                for kind, number, payload in self._door.read():
+                for kind, number, payload in coalesce(self._door.read()):
                     self._on_packet(kind, number, payload)
         if not read_at:
             self._reprice_some()
