@@ -15,7 +15,7 @@ SERIES = [
     for right in "CP"
     for strike in range(9200, 10900, 100)
 ][:100]
-ROUNDS = 30
+ROUNDS = 80
 
 
 def _sides(turn: int) -> list[tuple[int, object]]:

@@ -98,7 +98,7 @@ def _enter(hub: Hub, peer: Peer, request: Fields, entries: list[Fields]) -> None
     place = len(peer.outgoing)
     refusals = _refusals(hub.run(Quotes(peer.trader, request.text("117"), read_sides(peer, request, entries))))
     answers = [status_report(hub, request, REJECTED, reason, symbol) for symbol, reason in refusals.items()]
-    if len(refusals) < len({entry.get("55") for entry in entries}):
+    if not refusals or len(refusals) < len({entry.get("55") for entry in entries}):
         words = f"{len(refusals)} of {len(entries)} were refused; each follows" if refusals else ""
         answers.insert(0, status_report(hub, request, ACCEPTED, words))
     peer.insert(place, answers)

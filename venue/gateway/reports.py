@@ -63,7 +63,8 @@ class Reports:
         self._report(event, head, head.replace("\x01150=L", "\x01378=99\x0158=Triggered: the stop is live\x01150=D"))
 
     def amended(self, event: Amended) -> None:
-        if event.terms.is_quote and not self._peers.drop_copies[event.terms.trader]:
+        terms = event.terms
+        if terms.is_quote and not self._peers.drop_copies[terms.trader]:
             self.last_id += 1  # as if reported, so that ExecIDs do not depend on who has a drop copy
             return
         self._report(event, f"{self._head(event, '5', _working(event))}41={event.previous_id}\x01")

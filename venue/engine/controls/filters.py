@@ -11,14 +11,14 @@ from venue.market.units import ONE, decimal
 
 def check(state: State, trader: Trader, listing: Listing, terms: Terms, price: int | None) -> None:
     """`price` is None for an order at the auction price."""
-    filters = filters_in(state, trader, listing)
+    filters, base = filters_in(state, trader, listing), base_price(listing)
     if price is not None:
         stop = terms.stop
-        check_price(filters, terms.side, price, base_price(listing) if stop is None else stop.trigger)
+        check_price(filters, terms.side, price, base if stop is None else stop.trigger)
         check_fluctuation(filters, listing, price)
     quantity, own_price = terms.quantity, terms.price
     check_volume(filters, listing, quantity)
-    check_notional(filters, listing, quantity, base_price(listing) if own_price is None else own_price)
+    check_notional(filters, listing, quantity, base if own_price is None else own_price)
 
 
 def market_order_limit(state: State, trader: Trader, listing: Listing, side: int) -> int:

@@ -93,16 +93,22 @@ def restate(state: State, order: Order, terms: Terms, price: int) -> bool:
     """Give an order new terms. Unless it keeps its priority, which is the result, the caller must place it again."""
     old = order.terms
     leaves = terms.quantity - order.filled
-    same_trigger = terms.stop == (old.stop if order.status is STOPPED else None)
-    keeps_priority = leaves <= order.leaves and price == order.price and terms.account == old.account and same_trigger
+    keeps_priority = (
+        price == order.price
+        and leaves <= order.leaves
+        and terms.account == old.account
+        and terms.stop == (old.stop if order.status is STOPPED else None)
+    )
     if not keeps_priority:
         order.unqueue()
-    iftl.adjust(order, -order.leaves, 0)
+    if order.trader.exposures:
+        iftl.adjust(order, -order.leaves, 0)
     order.reduce(order.leaves - leaves)
     if price != order.price:
         order.base = base_price(order.listing)
     order.terms, order.price = terms, price
-    iftl.adjust(order, leaves, 0)
+    if order.trader.exposures:
+        iftl.adjust(order, leaves, 0)
     state.note(price + leaves)
     state.touch(order.listing)
     limit = orders.limit_of(order)

@@ -19,13 +19,15 @@ def enter(state: State, command: Quotes) -> None:
     for quote in command.quotes:
         try:
             listing = state.listing(quote.symbol)
-            _check(state, trader, listing, quote)
+            bid, offer = _live(trader, listing, BUY), _live(trader, listing, SELL)
+            _check(state, trader, listing, quote, bid, offer)
         except Refusal as refusal:
             for terms in quote.sides or [Terms(trader.name, command.quote_id, quote.symbol, BUY, 0, is_quote=True)]:
                 entry.reject(state, terms, refusal)
         else:
-            _replace(state, trader, listing, quote)
-            cascade.settle(state)
+            _replace(state, trader, listing, quote, bid, offer)
+            if state.triggered or listing.is_fx:  # settling visits every contract quoted so far
+                cascade.settle(state)
 
 
 def cancel(state: State, command: CancelQuotes) -> None:
@@ -37,22 +39,25 @@ def cancel(state: State, command: CancelQuotes) -> None:
             orders.cancel(state, order, "QuoteCancel: the trader cancelled the quote")
 
 
-def _check(state: State, trader: Trader, listing: Listing, quote: Quote) -> None:
+def _check(
+    state: State, trader: Trader, listing: Listing, quote: Quote, bid: Order | None, offer: Order | None
+) -> None:
     prices = [
-        admission.admit(state, trader, listing, terms, terms.quantity, _live(trader, listing, terms.side))
+        admission.admit(state, trader, listing, terms, terms.quantity, bid if terms.side == BUY else offer)
         for terms in quote.sides
     ]
     if len(prices) == 2 and prices[0] >= prices[1]:
         raise Refusal("BadQuote", f"the bid, {decimal(prices[0])}, is not below the offer, {decimal(prices[1])}")
 
 
-def _replace(state: State, trader: Trader, listing: Listing, quote: Quote) -> None:
+def _replace(
+    state: State, trader: Trader, listing: Listing, quote: Quote, bid: Order | None, offer: Order | None
+) -> None:
     """Both old sides are out of the way before either new one enters, so a quote never meets its predecessor."""
     entering = []
     for side in (BUY, SELL):
-        old = _live(trader, listing, side)
-        terms = quote.side(side)
-        price = 0 if terms is None or terms.price is None else terms.price
+        old, terms = bid if side == BUY else offer, quote.side(side)
+        price = 0 if terms is None else terms.price or 0
         if (
             old is not None
             and terms is not None
