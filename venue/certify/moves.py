@@ -152,6 +152,8 @@ def fill_while_away(exam: Exam) -> None:
     exam.instruct("reconnect", "Your connection was cut. Log on again with no reset, and recover what you missed.")
     logon = exam.from_member("a Logon", {35: "A"})
     if logon.get(141) == "Y" or logon.get(34) == "1":
+        with suppress(Failed):  # let it be answered first, or the next step would ask for another
+            _await_logon(exam)
         raise Failed("the Logon reset the sequence numbers, which loses the fill made meanwhile")
     _await_logon(exam)
     report("the recovery of the fill made meanwhile", {150: "F", 32: 2})(exam)
