@@ -3,6 +3,7 @@ followed by a new indicative price.
 """
 
 import random
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
 from scripts.bench.rig.bench_engine import ALFA, BETA, FUTURE, BenchEngine, seconds
@@ -32,7 +33,13 @@ def measure(size: int) -> tuple[float, float]:
     return seconds(partial(bench.run, EndAuction(FUTURE))), indicative_s
 
 
+def measure_afresh(size: int) -> tuple[float, float]:
+    """In a new process. Otherwise the small run reuses what the large one freed, and alone has no page faults."""
+    with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
+        return pool.submit(measure, size).result()
+
+
 def run(plan: Plan) -> None:
-    results = plan.interleave({f"{plan.size(size):,}": partial(measure, plan.size(size)) for size in SIZES})
+    results = plan.interleave({f"{plan.size(size):,}": partial(measure_afresh, plan.size(size)) for size in SIZES})
     print_growth(("orders", "uncrossing, ms", "ratio", "order and indicative, us", "ratio"), results, (1e3, 1e6))
     print("  The targets are ratios of at most 12, and about 1.")
