@@ -63,6 +63,12 @@ def test_a_mass_quote_refuses_only_its_bad_entries(alfa, tags, kind):
     assert (alfa.book(), alfa.book("FIBXG7")) == (("1@9990", "1@10010"), ("", ""))
 
 
+def test_a_mass_quote_says_so_when_one_of_two_entries_for_a_contract_stands(alfa):
+    alfa.protect()
+    answers = mass_quote(alfa, [(FUTURE, 9990, 10010), (FUTURE, 10005, 9995)], {})
+    assert ([answer[297] for answer in answers], alfa.book()) == (["0", "5"], ("1@9990", "1@10010"))
+
+
 def test_quote_cancel_takes_only_the_quotes_named(alfa):
     alfa.protect()
     order, symbols = alfa.buy("1@9990", "FMICF7"), (FUTURE, "FIBXG7", "FMIXF7")

@@ -1,7 +1,7 @@
 """Quote, MassQuote, QuoteCancel, and Delta Protection's set-up."""
 
 from venue.engine.commands import CancelQuotes, Protect, Quote, Quotes
-from venue.engine.events import Event, Rejected
+from venue.engine.events import Rejected
 from venue.engine.refusal import Refusal
 from venue.engine.terms import BUY, DAY, SELL, Terms
 from venue.fix.wire import join
@@ -96,13 +96,12 @@ def read_sides(peer: Peer, request: Fields, entries: list[Fields]) -> list[Quote
 def _enter(hub: Hub, peer: Peer, request: Fields, entries: list[Fields]) -> None:
     """The answer goes before any fill that the quotes got on their way in."""
     place = len(peer.outgoing)
-    refusals = _refusals(hub.run(Quotes(peer.trader, request.text("117"), read_sides(peer, request, entries))))
+    events = hub.run(Quotes(peer.trader, request.text("117"), read_sides(peer, request, entries)))
+    refusals = {event.terms.symbol: event.reason for event in events if type(event) is Rejected}
     answers = [status_report(hub, request, REJECTED, reason, symbol) for symbol, reason in refusals.items()]
-    if not refusals or len(refusals) < len({entry.get("55") for entry in entries}):
+    # A contract can be named twice, and then be both refused and quoted.
+    has_acted = any(type(event) is not Rejected for event in events)
+    if has_acted or len(refusals) < len({entry.get("55") for entry in entries}):
         words = f"{len(refusals)} of {len(entries)} were refused; each follows" if refusals else ""
         answers.insert(0, status_report(hub, request, ACCEPTED, words))
     peer.insert(place, answers)
-
-
-def _refusals(events: list[Event]) -> dict[str, str]:
-    return {event.terms.symbol: event.reason for event in events if type(event) is Rejected}
