@@ -22,8 +22,8 @@ def test_only_a_named_supervisor_on_the_consoles_own_page_gets_in(venue):
     visitor, kill = Visitor(venue), {"line": "kill BETA"}
     assert [visitor.ask("/api/view/overview").status, visitor.ask("/api/command", kill).status] == [401, 401]
     for wrong in ({"comp_id": "ALFA1"}, {"operator": " "}, {"operator": "a\x01b"}, *[{"password": "guess-me"}] * 3):
+        started_s = time.monotonic()  # the delay runs from the last wrong attempt
         assert visitor.log_in(**wrong).status == 401
-    started_s = time.monotonic()
     cookie = visitor.log_in().headers["Set-Cookie"]
     assert time.monotonic() - started_s >= 0.25
     assert all(word in cookie for word in ("HttpOnly", "SameSite=Strict", "Max-Age"))
