@@ -202,8 +202,11 @@ class State:
     def listing(self, symbol: str) -> Listing:
         listing = self.listings.get(symbol)
         if listing is None or (not listing.is_ordinary and listing.day.is_withdrawn):
-            raise Refusal("UnknownSymbol", f"{symbol} is not listed on {self.ledger.day}")
+            raise self.not_listed(symbol)
         return listing
+
+    def not_listed(self, symbol: str) -> Refusal:
+        return Refusal("UnknownSymbol", f"{symbol} is not listed on {self.ledger.day}")
 
     def select(self, scope: str) -> list[Listing]:
         """The public contracts of a symbol, product or underlying; all of them for an empty scope."""

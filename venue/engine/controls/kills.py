@@ -1,5 +1,7 @@
 """P2: the kill switch, for a member or one of its traders."""
 
+from collections.abc import Iterable
+
 from venue.engine import orders
 from venue.engine.commands import Kill, Reinstate
 from venue.engine.events import Notice
@@ -44,15 +46,15 @@ def reinstate(state: State, command: Reinstate) -> None:
         raise Refusal("Killed", f"{_words(state, command.member)}; reinstate the member")
     if kills.get(target) and not command.by.is_supervisor:
         raise Refusal("NotAllowed", f"only the supervisor lifts the supervisor's kill of {target}")
-    suspended = [name for name in state.ledger.suspensions if target in (name, name.partition("/")[0])]
+    suspended = _within(target, state.ledger.suspensions)
     if suspended and target not in kills and not command.by.is_supervisor:
         raise Refusal("NotAllowed", f"only the supervisor lifts the HFT filter's suspension of {suspended[0]}")
     for name in suspended if command.by.is_supervisor else []:
         del state.ledger.suspensions[name]
-    for name, by_supervisor in list(kills.items()):
-        if target in (name, name.partition("/")[0]) and (command.by.is_supervisor or not by_supervisor):
+    for name in _within(target, kills):
+        if command.by.is_supervisor or not kills[name]:
             del kills[name]
-    left = [name for name in {**kills, **state.ledger.suspensions} if target in (name, name.partition("/")[0])]
+    left = _within(target, {**kills, **state.ledger.suspensions})
     words = f"{target} may trade again"
     if left:
         words = f"the clearer's kill of {target} is lifted, but only the supervisor can reinstate {', '.join(left)}"
@@ -76,6 +78,11 @@ def check_clears(state: State, by: Connection, code: str, action: str) -> None:
 def _target(state: State, command: Kill | Reinstate) -> str:
     check_clears(state, command.by, command.member, "kill or reinstate it")
     return find_target(state, command.member, command.trader)
+
+
+def _within(target: str, names: Iterable[str]) -> list[str]:
+    """Those that are the target, or one of its traders."""
+    return [name for name in names if target in (name, name.partition("/")[0])]
 
 
 def _words(state: State, target: str) -> str:

@@ -29,7 +29,7 @@ def report(state: State, command: ReportDeal) -> None:
     admission.claim_id(trader, command.client_id)
     owner = listing.contract.strategy.prearranged_by if listing.contract.strategy else ""
     if owner not in ("", trader.member, command.buy.member, command.sell.member):
-        raise Refusal("UnknownSymbol", f"{listing.symbol} is not listed on {state.ledger.day}")
+        raise state.not_listed(listing.symbol)
     for side in (command.buy, command.sell):
         kills.find_target(state, side.member, "")
     if listing.product.family is Family.XROLLING_STOCK:
