@@ -52,7 +52,7 @@ def _writes(name: str, layout: str) -> Definition:
     return Definition(name, False, parse_layout(layout))
 
 
-HEADER = parse_layout("8! 9! 35! 49! 56! 34! 43 97 52! 122")
+HEADER = parse_layout("8! 9! 35! 49! 56! 115 128 34! 50 142 57 143 116 144 129 145 43 97 52! 122")
 TRAILER = parse_layout("10!")
 
 _PARTIES = "453[448 447 452 2376]"
