@@ -6,7 +6,7 @@ COMPILED := build/compiled
 RUN_COMPILED := PYTHONPATH=$(COMPILED):. $(BIN)/python -P
 DIGEST := -m scripts.simulation --seeds 2 --commands 20000 --digest
 
-.PHONY: help setup run test lint compiled parity bench soak fuzz crashes
+.PHONY: help setup run test lint generated compiled parity bench soak fuzz crashes
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "make %-9s %s\n", $$1, $$2}' Makefile
@@ -23,6 +23,9 @@ lint: setup ## Check style, format and types
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+generated: setup ## Write the dictionaries and reference pages again from the source
+	$(BIN)/python -m scripts.generate
 
 compiled: setup ## Compile the order path with mypyc, in a copy under build/ (about a minute)
 	@mkdir -p $(COMPILED) && rm -rf $(COMPILED)/venue

@@ -11,7 +11,10 @@ ORDER_PATH = {
     "engine/corrections": "watch",
     "engine/day": "volatility",
     "engine/trading": "admission cascade depth entry fills implied latency matching quotes stops",
-    "gateway": "feed handlers hub order_requests order_terms peers quote_requests reports request",
+    "gateway": "hub peers",
+    "gateway/market_data": "feed",
+    "gateway/reports": "executions",
+    "gateway/requests": "fields handlers order_terms orders quotes",
 }
 
 extensions = []

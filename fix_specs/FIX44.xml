@@ -1,5 +1,5 @@
 <!-- Generated from venue/fix/messages.py. -->
-<fix type="FIX" major="4" minor="4">
+<fix type="FIX" major="4" minor="4" servicepack="0">
   <header>
     <field name="BeginString" required="Y" />
     <field name="BodyLength" required="Y" />
@@ -74,6 +74,34 @@
       <field name="SelfMatchPreventionID" required="N" />
       <field name="SelfMatchPreventionInstruction" required="N" />
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="CFICode" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="MaturityMonthYear" required="N" />
+      <field name="MaturityDay" required="N" />
+      <field name="MaturityDate" required="N" />
+      <field name="PutOrCall" required="N" />
+      <field name="StrikePrice" required="N" />
+      <field name="ContractMultiplier" required="N" />
+      <group name="NoLegs" required="N">
+        <field name="LegSymbol" required="N" />
+        <field name="LegSecurityID" required="N" />
+        <field name="LegSecurityIDSource" required="N" />
+        <field name="LegCFICode" required="N" />
+        <field name="LegSecurityType" required="N" />
+        <field name="LegMaturityMonthYear" required="N" />
+        <field name="LegMaturityDate" required="N" />
+        <field name="LegStrikePrice" required="N" />
+        <field name="LegRatioQty" required="N" />
+        <field name="LegSide" required="N" />
+        <field name="LegPutOrCall" required="N" />
+        <field name="LegPrice" required="N" />
+        <field name="LegQty" required="N" />
+        <field name="LegOrderQty" required="N" />
+      </group>
+      <field name="Currency" required="N" />
+      <field name="SettlCurrency" required="N" />
       <field name="Side" required="Y" />
       <field name="OrderQty" required="N" />
       <field name="OrdType" required="Y" />
@@ -81,22 +109,22 @@
       <field name="StopPx" required="N" />
       <field name="TimeInForce" required="N" />
       <field name="ExpireDate" required="N" />
+      <field name="TriggerPrice" required="N" />
       <field name="TriggerPriceType" required="N" />
       <field name="TriggerPriceDirection" required="N" />
       <field name="ExecInst" required="N" />
       <field name="MinQty" required="N" />
       <field name="MaxFloor" required="N" />
+      <field name="MaxShow" required="N" />
       <field name="DisplayQty" required="N" />
-      <field name="Currency" required="N" />
+      <field name="CancelOnDisconnect" required="N" />
       <field name="HandlInst" required="N" />
-      <field name="SecurityIDSource" required="N" />
-      <field name="SecurityID" required="N" />
       <field name="Text" required="N" />
       <field name="TransactTime" required="N" />
       <field name="PositionEffect" required="N" />
       <field name="ExDestination" required="N" />
-      <field name="SecurityType" required="N" />
       <field name="SecurityExchange" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="OrderCancelRequest" msgtype="F" msgcat="app">
       <field name="ClOrdID" required="Y" />
@@ -104,18 +132,19 @@
       <field name="OrderID" required="N" />
       <field name="Account" required="N" />
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="Currency" required="N" />
       <field name="Side" required="N" />
       <field name="OrderQty" required="N" />
-      <field name="Currency" required="N" />
       <field name="HandlInst" required="N" />
-      <field name="SecurityIDSource" required="N" />
-      <field name="SecurityID" required="N" />
       <field name="Text" required="N" />
       <field name="TransactTime" required="N" />
       <field name="PositionEffect" required="N" />
       <field name="ExDestination" required="N" />
-      <field name="SecurityType" required="N" />
       <field name="SecurityExchange" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="OrderCancelReplaceRequest" msgtype="G" msgcat="app">
       <field name="ClOrdID" required="Y" />
@@ -136,6 +165,34 @@
       <field name="SelfMatchPreventionID" required="N" />
       <field name="SelfMatchPreventionInstruction" required="N" />
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="CFICode" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="MaturityMonthYear" required="N" />
+      <field name="MaturityDay" required="N" />
+      <field name="MaturityDate" required="N" />
+      <field name="PutOrCall" required="N" />
+      <field name="StrikePrice" required="N" />
+      <field name="ContractMultiplier" required="N" />
+      <group name="NoLegs" required="N">
+        <field name="LegSymbol" required="N" />
+        <field name="LegSecurityID" required="N" />
+        <field name="LegSecurityIDSource" required="N" />
+        <field name="LegCFICode" required="N" />
+        <field name="LegSecurityType" required="N" />
+        <field name="LegMaturityMonthYear" required="N" />
+        <field name="LegMaturityDate" required="N" />
+        <field name="LegStrikePrice" required="N" />
+        <field name="LegRatioQty" required="N" />
+        <field name="LegSide" required="N" />
+        <field name="LegPutOrCall" required="N" />
+        <field name="LegPrice" required="N" />
+        <field name="LegQty" required="N" />
+        <field name="LegOrderQty" required="N" />
+      </group>
+      <field name="Currency" required="N" />
+      <field name="SettlCurrency" required="N" />
       <field name="Side" required="Y" />
       <field name="OrderQty" required="N" />
       <field name="OrdType" required="Y" />
@@ -143,43 +200,94 @@
       <field name="StopPx" required="N" />
       <field name="TimeInForce" required="N" />
       <field name="ExpireDate" required="N" />
+      <field name="TriggerPrice" required="N" />
       <field name="TriggerPriceType" required="N" />
       <field name="TriggerPriceDirection" required="N" />
       <field name="ExecInst" required="N" />
       <field name="MinQty" required="N" />
       <field name="MaxFloor" required="N" />
+      <field name="MaxShow" required="N" />
       <field name="DisplayQty" required="N" />
-      <field name="Currency" required="N" />
+      <field name="CancelOnDisconnect" required="N" />
       <field name="HandlInst" required="N" />
-      <field name="SecurityIDSource" required="N" />
-      <field name="SecurityID" required="N" />
       <field name="Text" required="N" />
       <field name="TransactTime" required="N" />
       <field name="PositionEffect" required="N" />
       <field name="ExDestination" required="N" />
-      <field name="SecurityType" required="N" />
       <field name="SecurityExchange" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="OrderMassCancelRequest" msgtype="q" msgcat="app">
       <field name="ClOrdID" required="Y" />
       <field name="MassCancelRequestType" required="Y" />
+      <field name="Account" required="N" />
+      <group name="NoPartyIDs" required="N">
+        <field name="PartyID" required="N" />
+        <field name="PartyIDSource" required="N" />
+        <field name="PartyRole" required="N" />
+        <field name="PartyRoleQualifier" required="N" />
+      </group>
+      <group name="NoTargetPartyIDs" required="N">
+        <field name="TargetPartyID" required="N" />
+        <field name="TargetPartyIDSource" required="N" />
+        <field name="TargetPartyRole" required="N" />
+      </group>
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="CFICode" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="MaturityMonthYear" required="N" />
+      <field name="MaturityDay" required="N" />
+      <field name="MaturityDate" required="N" />
+      <field name="PutOrCall" required="N" />
+      <field name="StrikePrice" required="N" />
       <field name="UnderlyingSymbol" required="N" />
+      <field name="UnderlyingSecurityID" required="N" />
+      <field name="UnderlyingSecurityIDSource" required="N" />
       <field name="Side" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="OrderStatusRequest" msgtype="H" msgcat="app">
       <field name="ClOrdID" required="N" />
       <field name="OrderID" required="N" />
       <field name="OrdStatusReqID" required="N" />
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
       <field name="Side" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="OrderMassStatusRequest" msgtype="AF" msgcat="app">
       <field name="MassStatusReqID" required="Y" />
       <field name="MassStatusReqType" required="Y" />
+      <field name="Account" required="N" />
+      <group name="NoPartyIDs" required="N">
+        <field name="PartyID" required="N" />
+        <field name="PartyIDSource" required="N" />
+        <field name="PartyRole" required="N" />
+        <field name="PartyRoleQualifier" required="N" />
+      </group>
+      <group name="NoTargetPartyIDs" required="N">
+        <field name="TargetPartyID" required="N" />
+        <field name="TargetPartyIDSource" required="N" />
+        <field name="TargetPartyRole" required="N" />
+      </group>
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="CFICode" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="MaturityMonthYear" required="N" />
+      <field name="MaturityDay" required="N" />
+      <field name="MaturityDate" required="N" />
+      <field name="PutOrCall" required="N" />
+      <field name="StrikePrice" required="N" />
       <field name="UnderlyingSymbol" required="N" />
+      <field name="UnderlyingSecurityID" required="N" />
+      <field name="UnderlyingSecurityIDSource" required="N" />
       <field name="Side" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="ExecutionReport" msgtype="8" msgcat="app">
       <field name="OrderID" required="Y" />
@@ -187,6 +295,7 @@
       <field name="OrigClOrdID" required="N" />
       <field name="QuoteRespID" required="N" />
       <field name="ExecID" required="Y" />
+      <field name="ExecTransType" required="N" />
       <field name="ExecRefID" required="N" />
       <field name="SecondaryExecID" required="N" />
       <field name="ExecType" required="Y" />
@@ -211,6 +320,8 @@
       </group>
       <field name="SelfMatchPreventionID" required="N" />
       <field name="SelfMatchPreventionInstruction" required="N" />
+      <field name="ExecBroker" required="N" />
+      <field name="ClientID" required="N" />
       <field name="Symbol" required="N" />
       <field name="Side" required="Y" />
       <field name="OrderQty" required="N" />
@@ -282,14 +393,46 @@
       <field name="SelfMatchPreventionID" required="N" />
       <field name="SelfMatchPreventionInstruction" required="N" />
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="CFICode" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="MaturityMonthYear" required="N" />
+      <field name="MaturityDay" required="N" />
+      <field name="MaturityDate" required="N" />
+      <field name="PutOrCall" required="N" />
+      <field name="StrikePrice" required="N" />
+      <field name="ContractMultiplier" required="N" />
+      <group name="NoLegs" required="N">
+        <field name="LegSymbol" required="N" />
+        <field name="LegSecurityID" required="N" />
+        <field name="LegSecurityIDSource" required="N" />
+        <field name="LegCFICode" required="N" />
+        <field name="LegSecurityType" required="N" />
+        <field name="LegMaturityMonthYear" required="N" />
+        <field name="LegMaturityDate" required="N" />
+        <field name="LegStrikePrice" required="N" />
+        <field name="LegRatioQty" required="N" />
+        <field name="LegSide" required="N" />
+        <field name="LegPutOrCall" required="N" />
+        <field name="LegPrice" required="N" />
+        <field name="LegQty" required="N" />
+        <field name="LegOrderQty" required="N" />
+      </group>
+      <field name="Currency" required="N" />
+      <field name="SettlCurrency" required="N" />
       <field name="BidPx" required="N" />
       <field name="OfferPx" required="N" />
       <field name="BidSize" required="N" />
       <field name="OfferSize" required="N" />
+      <field name="OrderQty" required="N" />
+      <field name="CancelOnDisconnect" required="N" />
       <field name="TransactTime" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="MassQuote" msgtype="i" msgcat="app">
       <field name="QuoteID" required="Y" />
+      <field name="QuoteType" required="N" />
       <field name="QuoteResponseLevel" required="N" />
       <field name="Account" required="N" />
       <group name="NoPartyIDs" required="N">
@@ -305,6 +448,9 @@
       </group>
       <field name="SelfMatchPreventionID" required="N" />
       <field name="SelfMatchPreventionInstruction" required="N" />
+      <field name="DefBidSize" required="N" />
+      <field name="DefOfferSize" required="N" />
+      <field name="CancelOnDisconnect" required="N" />
       <group name="NoQuoteSets" required="Y">
         <field name="QuoteSetID" required="N" />
         <field name="UnderlyingSymbol" required="N" />
@@ -313,20 +459,73 @@
         <group name="NoQuoteEntries" required="N">
           <field name="QuoteEntryID" required="N" />
           <field name="Symbol" required="N" />
+          <field name="SecurityID" required="N" />
+          <field name="SecurityIDSource" required="N" />
+          <field name="CFICode" required="N" />
+          <field name="SecurityType" required="N" />
+          <field name="MaturityMonthYear" required="N" />
+          <field name="MaturityDay" required="N" />
+          <field name="MaturityDate" required="N" />
+          <field name="PutOrCall" required="N" />
+          <field name="StrikePrice" required="N" />
+          <field name="ContractMultiplier" required="N" />
+          <group name="NoLegs" required="N">
+            <field name="LegSymbol" required="N" />
+            <field name="LegSecurityID" required="N" />
+            <field name="LegSecurityIDSource" required="N" />
+            <field name="LegCFICode" required="N" />
+            <field name="LegSecurityType" required="N" />
+            <field name="LegMaturityMonthYear" required="N" />
+            <field name="LegMaturityDate" required="N" />
+            <field name="LegStrikePrice" required="N" />
+            <field name="LegRatioQty" required="N" />
+            <field name="LegSide" required="N" />
+            <field name="LegPutOrCall" required="N" />
+            <field name="LegPrice" required="N" />
+            <field name="LegQty" required="N" />
+            <field name="LegOrderQty" required="N" />
+          </group>
           <field name="BidPx" required="N" />
           <field name="OfferPx" required="N" />
           <field name="BidSize" required="N" />
           <field name="OfferSize" required="N" />
+          <field name="Currency" required="N" />
         </group>
       </group>
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="QuoteCancel" msgtype="Z" msgcat="app">
       <field name="QuoteReqID" required="N" />
       <field name="QuoteID" required="N" />
       <field name="QuoteCancelType" required="N" />
+      <field name="Account" required="N" />
+      <group name="NoPartyIDs" required="N">
+        <field name="PartyID" required="N" />
+        <field name="PartyIDSource" required="N" />
+        <field name="PartyRole" required="N" />
+        <field name="PartyRoleQualifier" required="N" />
+      </group>
+      <group name="NoTargetPartyIDs" required="N">
+        <field name="TargetPartyID" required="N" />
+        <field name="TargetPartyIDSource" required="N" />
+        <field name="TargetPartyRole" required="N" />
+      </group>
       <group name="NoQuoteEntries" required="N">
         <field name="Symbol" required="N" />
+        <field name="SecurityID" required="N" />
+        <field name="SecurityIDSource" required="N" />
+        <field name="CFICode" required="N" />
+        <field name="SecurityType" required="N" />
+        <field name="MaturityMonthYear" required="N" />
+        <field name="MaturityDay" required="N" />
+        <field name="MaturityDate" required="N" />
+        <field name="PutOrCall" required="N" />
+        <field name="StrikePrice" required="N" />
+        <field name="UnderlyingSymbol" required="N" />
+        <field name="UnderlyingSecurityID" required="N" />
+        <field name="UnderlyingSecurityIDSource" required="N" />
       </group>
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="QuoteStatusReport" msgtype="AI" msgcat="app">
       <field name="QuoteReqID" required="N" />
@@ -341,6 +540,7 @@
       <field name="CashAuction" required="N" />
       <field name="TransactTime" required="N" />
       <field name="Text" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="QuoteRequest" msgtype="R" msgcat="app">
       <field name="QuoteReqID" required="Y" />
@@ -348,17 +548,38 @@
       <field name="TradePublishIndicator" required="N" />
       <group name="NoRelatedSym" required="Y">
         <field name="Symbol" required="N" />
+        <field name="SecurityID" required="N" />
+        <field name="SecurityIDSource" required="N" />
+        <field name="CFICode" required="N" />
+        <field name="SecurityType" required="N" />
         <field name="SecuritySubType" required="N" />
+        <field name="MaturityDay" required="N" />
+        <field name="MaturityMonthYear" required="N" />
+        <field name="MaturityDate" required="N" />
+        <field name="PutOrCall" required="N" />
+        <field name="StrikePrice" required="N" />
+        <field name="ContractMultiplier" required="N" />
         <field name="SecurityDesc" required="N" />
         <field name="QuoteType" required="N" />
         <field name="Side" required="N" />
         <field name="OrderQty" required="N" />
+        <field name="Currency" required="N" />
         <field name="Account" required="N" />
         <group name="NoLegs" required="N">
           <field name="LegSymbol" required="N" />
+          <field name="LegSecurityID" required="N" />
+          <field name="LegSecurityIDSource" required="N" />
+          <field name="LegCFICode" required="N" />
+          <field name="LegSecurityType" required="N" />
+          <field name="LegMaturityMonthYear" required="N" />
+          <field name="LegMaturityDate" required="N" />
+          <field name="LegStrikePrice" required="N" />
           <field name="LegRatioQty" required="N" />
           <field name="LegSide" required="N" />
+          <field name="LegPutOrCall" required="N" />
           <field name="LegPrice" required="N" />
+          <field name="LegQty" required="N" />
+          <field name="LegOrderQty" required="N" />
         </group>
         <field name="TransactTime" required="N" />
         <field name="Price" required="N" />
@@ -371,6 +592,7 @@
         <field name="PositionEffect" required="N" />
       </group>
       <field name="Text" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="QuoteRequestReject" msgtype="AG" msgcat="app">
       <field name="QuoteReqID" required="Y" />
@@ -379,15 +601,57 @@
         <field name="Symbol" required="N" />
       </group>
       <field name="Text" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="QuoteResponse" msgtype="AJ" msgcat="app">
       <field name="QuoteRespID" required="Y" />
       <field name="QuoteID" required="N" />
       <field name="QuoteRespType" required="Y" />
+      <field name="Account" required="N" />
+      <group name="NoPartyIDs" required="N">
+        <field name="PartyID" required="N" />
+        <field name="PartyIDSource" required="N" />
+        <field name="PartyRole" required="N" />
+        <field name="PartyRoleQualifier" required="N" />
+      </group>
+      <field name="OrderCapacity" required="N" />
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="CFICode" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="MaturityMonthYear" required="N" />
+      <field name="MaturityDay" required="N" />
+      <field name="MaturityDate" required="N" />
+      <field name="PutOrCall" required="N" />
+      <field name="StrikePrice" required="N" />
+      <field name="ContractMultiplier" required="N" />
+      <group name="NoLegs" required="N">
+        <field name="LegSymbol" required="N" />
+        <field name="LegSecurityID" required="N" />
+        <field name="LegSecurityIDSource" required="N" />
+        <field name="LegCFICode" required="N" />
+        <field name="LegSecurityType" required="N" />
+        <field name="LegMaturityMonthYear" required="N" />
+        <field name="LegMaturityDate" required="N" />
+        <field name="LegStrikePrice" required="N" />
+        <field name="LegRatioQty" required="N" />
+        <field name="LegSide" required="N" />
+        <field name="LegPutOrCall" required="N" />
+        <field name="LegPrice" required="N" />
+        <field name="LegQty" required="N" />
+        <field name="LegOrderQty" required="N" />
+      </group>
+      <field name="Currency" required="N" />
       <field name="Side" required="N" />
       <field name="OrderQty" required="N" />
+      <field name="Price" required="N" />
+      <field name="BidPx" required="N" />
+      <field name="OfferPx" required="N" />
+      <field name="BidSize" required="N" />
+      <field name="OfferSize" required="N" />
       <field name="TradePublishIndicator" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="SecurityDefinitionRequest" msgtype="c" msgcat="app">
       <field name="SecurityReqID" required="Y" />
@@ -395,13 +659,24 @@
       <field name="SecuritySubType" required="N" />
       <group name="NoLegs" required="N">
         <field name="LegSymbol" required="N" />
+        <field name="LegSecurityID" required="N" />
+        <field name="LegSecurityIDSource" required="N" />
+        <field name="LegCFICode" required="N" />
+        <field name="LegSecurityType" required="N" />
+        <field name="LegMaturityMonthYear" required="N" />
+        <field name="LegMaturityDate" required="N" />
+        <field name="LegStrikePrice" required="N" />
         <field name="LegRatioQty" required="N" />
         <field name="LegSide" required="N" />
+        <field name="LegPutOrCall" required="N" />
         <field name="LegPrice" required="N" />
+        <field name="LegQty" required="N" />
+        <field name="LegOrderQty" required="N" />
       </group>
       <field name="OrderQty" required="N" />
       <field name="Price" required="N" />
       <field name="Prearranged" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="SecurityDefinition" msgtype="d" msgcat="app">
       <field name="SecurityReqID" required="Y" />
@@ -437,6 +712,34 @@
       <field name="SelfMatchPreventionID" required="N" />
       <field name="SelfMatchPreventionInstruction" required="N" />
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="CFICode" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="MaturityMonthYear" required="N" />
+      <field name="MaturityDay" required="N" />
+      <field name="MaturityDate" required="N" />
+      <field name="PutOrCall" required="N" />
+      <field name="StrikePrice" required="N" />
+      <field name="ContractMultiplier" required="N" />
+      <group name="NoLegs" required="N">
+        <field name="LegSymbol" required="N" />
+        <field name="LegSecurityID" required="N" />
+        <field name="LegSecurityIDSource" required="N" />
+        <field name="LegCFICode" required="N" />
+        <field name="LegSecurityType" required="N" />
+        <field name="LegMaturityMonthYear" required="N" />
+        <field name="LegMaturityDate" required="N" />
+        <field name="LegStrikePrice" required="N" />
+        <field name="LegRatioQty" required="N" />
+        <field name="LegSide" required="N" />
+        <field name="LegPutOrCall" required="N" />
+        <field name="LegQty" required="N" />
+        <field name="LegPrice" required="N" />
+        <field name="LegOrderQty" required="N" />
+      </group>
+      <field name="Currency" required="N" />
+      <field name="SettlCurrency" required="N" />
       <field name="Side" required="Y" />
       <field name="OrderQty" required="N" />
       <field name="OrdType" required="Y" />
@@ -444,28 +747,22 @@
       <field name="StopPx" required="N" />
       <field name="TimeInForce" required="N" />
       <field name="ExpireDate" required="N" />
+      <field name="TriggerPrice" required="N" />
       <field name="TriggerPriceType" required="N" />
       <field name="TriggerPriceDirection" required="N" />
       <field name="ExecInst" required="N" />
       <field name="MinQty" required="N" />
       <field name="MaxFloor" required="N" />
+      <field name="MaxShow" required="N" />
       <field name="DisplayQty" required="N" />
-      <field name="Currency" required="N" />
+      <field name="CancelOnDisconnect" required="N" />
       <field name="HandlInst" required="N" />
-      <field name="SecurityIDSource" required="N" />
-      <field name="SecurityID" required="N" />
       <field name="Text" required="N" />
       <field name="TransactTime" required="N" />
       <field name="PositionEffect" required="N" />
       <field name="ExDestination" required="N" />
-      <field name="SecurityType" required="N" />
       <field name="SecurityExchange" required="N" />
-      <group name="NoLegs" required="N">
-        <field name="LegSymbol" required="N" />
-        <field name="LegRatioQty" required="N" />
-        <field name="LegSide" required="N" />
-        <field name="LegPrice" required="N" />
-      </group>
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="MultilegOrderCancelReplace" msgtype="AC" msgcat="app">
       <field name="ClOrdID" required="Y" />
@@ -486,6 +783,34 @@
       <field name="SelfMatchPreventionID" required="N" />
       <field name="SelfMatchPreventionInstruction" required="N" />
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="CFICode" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="MaturityMonthYear" required="N" />
+      <field name="MaturityDay" required="N" />
+      <field name="MaturityDate" required="N" />
+      <field name="PutOrCall" required="N" />
+      <field name="StrikePrice" required="N" />
+      <field name="ContractMultiplier" required="N" />
+      <group name="NoLegs" required="N">
+        <field name="LegSymbol" required="N" />
+        <field name="LegSecurityID" required="N" />
+        <field name="LegSecurityIDSource" required="N" />
+        <field name="LegCFICode" required="N" />
+        <field name="LegSecurityType" required="N" />
+        <field name="LegMaturityMonthYear" required="N" />
+        <field name="LegMaturityDate" required="N" />
+        <field name="LegStrikePrice" required="N" />
+        <field name="LegRatioQty" required="N" />
+        <field name="LegSide" required="N" />
+        <field name="LegPutOrCall" required="N" />
+        <field name="LegQty" required="N" />
+        <field name="LegPrice" required="N" />
+        <field name="LegOrderQty" required="N" />
+      </group>
+      <field name="Currency" required="N" />
+      <field name="SettlCurrency" required="N" />
       <field name="Side" required="Y" />
       <field name="OrderQty" required="N" />
       <field name="OrdType" required="Y" />
@@ -493,33 +818,37 @@
       <field name="StopPx" required="N" />
       <field name="TimeInForce" required="N" />
       <field name="ExpireDate" required="N" />
+      <field name="TriggerPrice" required="N" />
       <field name="TriggerPriceType" required="N" />
       <field name="TriggerPriceDirection" required="N" />
       <field name="ExecInst" required="N" />
       <field name="MinQty" required="N" />
       <field name="MaxFloor" required="N" />
+      <field name="MaxShow" required="N" />
       <field name="DisplayQty" required="N" />
-      <field name="Currency" required="N" />
+      <field name="CancelOnDisconnect" required="N" />
       <field name="HandlInst" required="N" />
-      <field name="SecurityIDSource" required="N" />
-      <field name="SecurityID" required="N" />
       <field name="Text" required="N" />
       <field name="TransactTime" required="N" />
       <field name="PositionEffect" required="N" />
       <field name="ExDestination" required="N" />
-      <field name="SecurityType" required="N" />
       <field name="SecurityExchange" required="N" />
-      <group name="NoLegs" required="N">
-        <field name="LegSymbol" required="N" />
-        <field name="LegRatioQty" required="N" />
-        <field name="LegSide" required="N" />
-        <field name="LegPrice" required="N" />
-      </group>
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="IOI" msgtype="6" msgcat="app">
       <field name="IOIID" required="Y" />
       <field name="IOITransType" required="N" />
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="CFICode" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="MaturityMonthYear" required="N" />
+      <field name="MaturityDay" required="N" />
+      <field name="MaturityDate" required="N" />
+      <field name="PutOrCall" required="N" />
+      <field name="StrikePrice" required="N" />
+      <field name="ContractMultiplier" required="N" />
       <field name="SecuritySubType" required="N" />
       <field name="SecurityDesc" required="N" />
       <field name="Side" required="N" />
@@ -527,14 +856,26 @@
       <field name="IOIQty" required="N" />
       <group name="NoLegs" required="N">
         <field name="LegSymbol" required="N" />
+        <field name="LegSecurityID" required="N" />
+        <field name="LegSecurityIDSource" required="N" />
+        <field name="LegCFICode" required="N" />
+        <field name="LegSecurityType" required="N" />
+        <field name="LegMaturityMonthYear" required="N" />
+        <field name="LegMaturityDate" required="N" />
+        <field name="LegStrikePrice" required="N" />
         <field name="LegRatioQty" required="N" />
         <field name="LegSide" required="N" />
+        <field name="LegPutOrCall" required="N" />
         <field name="LegPrice" required="N" />
+        <field name="LegQty" required="N" />
+        <field name="LegOrderQty" required="N" />
       </group>
+      <field name="Currency" required="N" />
       <field name="Price" required="N" />
       <field name="ValidUntilTime" required="N" />
       <field name="TransactTime" required="N" />
       <field name="Text" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="NewOrderCross" msgtype="s" msgcat="app">
       <field name="CrossID" required="N" />
@@ -558,13 +899,53 @@
         </group>
       </group>
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="CFICode" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="MaturityMonthYear" required="N" />
+      <field name="MaturityDay" required="N" />
+      <field name="MaturityDate" required="N" />
+      <field name="PutOrCall" required="N" />
+      <field name="StrikePrice" required="N" />
+      <field name="ContractMultiplier" required="N" />
+      <group name="NoLegs" required="N">
+        <field name="LegSymbol" required="N" />
+        <field name="LegSecurityID" required="N" />
+        <field name="LegSecurityIDSource" required="N" />
+        <field name="LegCFICode" required="N" />
+        <field name="LegSecurityType" required="N" />
+        <field name="LegMaturityMonthYear" required="N" />
+        <field name="LegMaturityDate" required="N" />
+        <field name="LegStrikePrice" required="N" />
+        <field name="LegRatioQty" required="N" />
+        <field name="LegSide" required="N" />
+        <field name="LegPutOrCall" required="N" />
+        <field name="LegPrice" required="N" />
+        <field name="LegQty" required="N" />
+        <field name="LegOrderQty" required="N" />
+      </group>
+      <field name="Currency" required="N" />
       <field name="OrdType" required="Y" />
       <field name="Price" required="N" />
+      <field name="StopPx" required="N" />
       <field name="TimeInForce" required="N" />
+      <field name="ExpireDate" required="N" />
+      <field name="TriggerPrice" required="N" />
+      <field name="TriggerPriceType" required="N" />
+      <field name="TriggerPriceDirection" required="N" />
+      <field name="ExecInst" required="N" />
+      <field name="MinQty" required="N" />
+      <field name="MaxFloor" required="N" />
+      <field name="MaxShow" required="N" />
+      <field name="DisplayQty" required="N" />
+      <field name="CancelOnDisconnect" required="N" />
       <field name="TransactTime" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="TradeCaptureReport" msgtype="AE" msgcat="app">
       <field name="TradeReportID" required="Y" />
+      <field name="TradeReportTransType" required="N" />
       <field name="TradeReportType" required="N" />
       <field name="TradeRequestID" required="N" />
       <field name="TrdType" required="N" />
@@ -578,8 +959,35 @@
       <field name="SecondaryExecID" required="N" />
       <field name="PreviouslyReported" required="N" />
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="CFICode" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="MaturityMonthYear" required="N" />
+      <field name="MaturityDay" required="N" />
+      <field name="MaturityDate" required="N" />
+      <field name="PutOrCall" required="N" />
+      <field name="StrikePrice" required="N" />
+      <field name="ContractMultiplier" required="N" />
       <field name="SecuritySubType" required="N" />
       <field name="SecurityDesc" required="N" />
+      <group name="NoLegs" required="N">
+        <field name="LegSymbol" required="N" />
+        <field name="LegSecurityID" required="N" />
+        <field name="LegSecurityIDSource" required="N" />
+        <field name="LegCFICode" required="N" />
+        <field name="LegSecurityType" required="N" />
+        <field name="LegMaturityMonthYear" required="N" />
+        <field name="LegMaturityDate" required="N" />
+        <field name="LegStrikePrice" required="N" />
+        <field name="LegRatioQty" required="N" />
+        <field name="LegSide" required="N" />
+        <field name="LegPutOrCall" required="N" />
+        <field name="LegQty" required="N" />
+        <field name="LegPrice" required="N" />
+        <field name="LegOrderQty" required="N" />
+      </group>
+      <field name="Currency" required="N" />
       <field name="LastQty" required="N" />
       <field name="LastPx" required="N" />
       <field name="TradeDate" required="N" />
@@ -597,6 +1005,7 @@
           <field name="PartyRoleQualifier" required="N" />
         </group>
         <field name="Account" required="N" />
+        <field name="Currency" required="N" />
         <field name="OrderCapacity" required="N" />
         <field name="Text" required="N" />
         <group name="NoOrderAttributes" required="N">
@@ -604,6 +1013,7 @@
           <field name="OrderAttributeValue" required="N" />
         </group>
       </group>
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="TradeCaptureReportAck" msgtype="AR" msgcat="app">
       <field name="TradeReportID" required="Y" />
@@ -619,7 +1029,18 @@
       <field name="TradeRequestType" required="Y" />
       <field name="SubscriptionRequestType" required="N" />
       <field name="TrdMatchID" required="N" />
+      <field name="TradeID" required="N" />
+      <field name="OrderID" required="N" />
+      <field name="ClOrdID" required="N" />
+      <field name="Side" required="N" />
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <group name="NoDates" required="N">
+        <field name="TradeDate" required="N" />
+        <field name="TransactTime" required="N" />
+      </group>
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="TradeCaptureReportRequestAck" msgtype="AQ" msgcat="app">
       <field name="TradeRequestID" required="Y" />
@@ -630,18 +1051,22 @@
       <field name="Text" required="N" />
     </message>
     <message name="MassQuoteAcknowledgement" msgtype="b" msgcat="app">
+      <field name="QuoteReqID" required="N" />
       <field name="QuoteID" required="N" />
       <field name="QuoteStatus" required="Y" />
       <field name="Text" required="N" />
     </message>
     <message name="DeltaProtectionRequest" msgtype="UD" msgcat="app">
       <field name="ClOrdID" required="Y" />
-      <field name="Symbol" required="Y" />
+      <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
       <field name="Account" required="N" />
       <field name="ProtectionWindow" required="N" />
       <field name="ProtectionSideLimit" required="N" />
       <field name="ProtectionDeltaLimit" required="N" />
       <field name="ProtectionTotalLimit" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="DeltaProtectionReport" msgtype="UE" msgcat="app">
       <field name="ClOrdID" required="Y" />
@@ -652,8 +1077,17 @@
       <field name="SecurityReqID" required="Y" />
       <field name="SecurityListRequestType" required="Y" />
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="CFICode" required="N" />
       <field name="SecurityType" required="N" />
+      <field name="MaturityMonthYear" required="N" />
+      <field name="MaturityDay" required="N" />
+      <field name="MaturityDate" required="N" />
+      <field name="PutOrCall" required="N" />
+      <field name="StrikePrice" required="N" />
       <field name="SubscriptionRequestType" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="SecurityList" msgtype="y" msgcat="app">
       <field name="SecurityReqID" required="Y" />
@@ -689,7 +1123,10 @@
     <message name="SecurityStatusRequest" msgtype="e" msgcat="app">
       <field name="SecurityStatusReqID" required="Y" />
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
       <field name="SubscriptionRequestType" required="Y" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="SecurityStatus" msgtype="f" msgcat="app">
       <field name="SecurityStatusReqID" required="N" />
@@ -711,13 +1148,24 @@
       </group>
       <group name="NoRelatedSym" required="N">
         <field name="Symbol" required="N" />
+        <field name="SecurityID" required="N" />
+        <field name="SecurityIDSource" required="N" />
+        <field name="CFICode" required="N" />
+        <field name="SecurityType" required="N" />
+        <field name="MaturityMonthYear" required="N" />
+        <field name="MaturityDay" required="N" />
+        <field name="MaturityDate" required="N" />
+        <field name="PutOrCall" required="N" />
+        <field name="StrikePrice" required="N" />
       </group>
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="MarketDataSnapshotFullRefresh" msgtype="W" msgcat="app">
       <field name="MDReqID" required="N" />
       <field name="Symbol" required="N" />
       <group name="NoMDEntries" required="Y">
         <field name="MDEntryType" required="Y" />
+        <field name="MDEntryID" required="N" />
         <field name="MDEntryPx" required="N" />
         <field name="MDEntrySize" required="N" />
         <field name="MDEntryDate" required="N" />
@@ -732,6 +1180,7 @@
         <field name="MDUpdateAction" required="Y" />
         <field name="MDEntryType" required="N" />
         <field name="MDEntryID" required="N" />
+        <field name="MDEntryRefID" required="N" />
         <field name="Symbol" required="N" />
         <field name="MDEntryPx" required="N" />
         <field name="Currency" required="N" />
@@ -762,6 +1211,7 @@
         <field name="PartyRole" required="N" />
         <field name="PartyRoleQualifier" required="N" />
       </group>
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="PartyActionReport" msgtype="DI" msgcat="app">
       <field name="PartyActionRequestID" required="N" />
@@ -780,6 +1230,7 @@
     <message name="CommandRequest" msgtype="UA" msgcat="app">
       <field name="ClOrdID" required="Y" />
       <field name="Text" required="Y" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="CommandReport" msgtype="UB" msgcat="app">
       <field name="ClOrdID" required="Y" />
@@ -800,9 +1251,11 @@
       <field name="BusinessRejectRefID" required="N" />
       <field name="BusinessRejectReason" required="Y" />
       <field name="Text" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="UnsupportedMessage" msgtype="U0" msgcat="app">
       <field name="RefMsgType" required="Y" />
+      <field name="RefusedFields" required="N" />
     </message>
   </messages>
   <trailer>
@@ -823,6 +1276,7 @@
     <field number="17" name="ExecID" type="STRING" />
     <field number="18" name="ExecInst" type="MULTIPLEVALUESTRING" />
     <field number="19" name="ExecRefID" type="STRING" />
+    <field number="20" name="ExecTransType" type="CHAR" />
     <field number="21" name="HandlInst" type="CHAR" />
     <field number="22" name="SecurityIDSource" type="STRING" />
     <field number="23" name="IOIID" type="STRING" />
@@ -857,6 +1311,7 @@
     <field number="61" name="Urgency" type="CHAR" />
     <field number="62" name="ValidUntilTime" type="UTCTIMESTAMP" />
     <field number="75" name="TradeDate" type="LOCALMKTDATE" />
+    <field number="76" name="ExecBroker" type="STRING" />
     <field number="77" name="PositionEffect" type="CHAR" />
     <field number="97" name="PossResend" type="BOOLEAN" />
     <field number="98" name="EncryptMethod" type="INT" />
@@ -866,21 +1321,23 @@
     <field number="103" name="OrdRejReason" type="INT" />
     <field number="107" name="SecurityDesc" type="STRING" />
     <field number="108" name="HeartBtInt" type="INT" />
+    <field number="109" name="ClientID" type="STRING" />
     <field number="110" name="MinQty" type="QTY" />
     <field number="111" name="MaxFloor" type="QTY" />
     <field number="112" name="TestReqID" type="STRING" />
     <field number="115" name="OnBehalfOfCompID" type="STRING" />
     <field number="116" name="OnBehalfOfSubID" type="STRING" />
     <field number="117" name="QuoteID" type="STRING" />
+    <field number="120" name="SettlCurrency" type="CURRENCY" />
     <field number="122" name="OrigSendingTime" type="UTCTIMESTAMP" />
     <field number="123" name="GapFillFlag" type="BOOLEAN" />
     <field number="128" name="DeliverToCompID" type="STRING" />
     <field number="129" name="DeliverToSubID" type="STRING" />
     <field number="131" name="QuoteReqID" type="STRING" />
-    <field number="132" name="BidPx" type="PRICE" />
-    <field number="133" name="OfferPx" type="PRICE" />
-    <field number="134" name="BidSize" type="QTY" />
-    <field number="135" name="OfferSize" type="QTY" />
+    <field number="132" name="BidPx" type="STRING" />
+    <field number="133" name="OfferPx" type="STRING" />
+    <field number="134" name="BidSize" type="STRING" />
+    <field number="135" name="OfferSize" type="STRING" />
     <field number="141" name="ResetSeqNumFlag" type="BOOLEAN" />
     <field number="142" name="SenderLocationID" type="STRING" />
     <field number="143" name="TargetLocationID" type="STRING" />
@@ -892,9 +1349,11 @@
     <field number="151" name="LeavesQty" type="QTY" />
     <field number="167" name="SecurityType" type="STRING" />
     <field number="200" name="MaturityMonthYear" type="MONTHYEAR" />
-    <field number="201" name="PutOrCall" type="INT" />
-    <field number="202" name="StrikePrice" type="PRICE" />
+    <field number="201" name="PutOrCall" type="STRING" />
+    <field number="202" name="StrikePrice" type="STRING" />
+    <field number="205" name="MaturityDay" type="DAYOFMONTH" />
     <field number="207" name="SecurityExchange" type="EXCHANGE" />
+    <field number="210" name="MaxShow" type="QTY" />
     <field number="231" name="ContractMultiplier" type="FLOAT" />
     <field number="262" name="MDReqID" type="STRING" />
     <field number="263" name="SubscriptionRequestType" type="CHAR" />
@@ -910,7 +1369,10 @@
     <field number="273" name="MDEntryTime" type="UTCTIMEONLY" />
     <field number="278" name="MDEntryID" type="STRING" />
     <field number="279" name="MDUpdateAction" type="CHAR" />
+    <field number="280" name="MDEntryRefID" type="STRING" />
     <field number="281" name="MDReqRejReason" type="CHAR" />
+    <field number="293" name="DefBidSize" type="QTY" />
+    <field number="294" name="DefOfferSize" type="QTY" />
     <field number="295" name="NoQuoteEntries" type="NUMINGROUP" />
     <field number="296" name="NoQuoteSets" type="NUMINGROUP" />
     <field number="297" name="QuoteStatus" type="INT" />
@@ -919,6 +1381,8 @@
     <field number="301" name="QuoteResponseLevel" type="INT" />
     <field number="302" name="QuoteSetID" type="STRING" />
     <field number="304" name="TotNoQuoteEntries" type="INT" />
+    <field number="305" name="UnderlyingSecurityIDSource" type="STRING" />
+    <field number="309" name="UnderlyingSecurityID" type="STRING" />
     <field number="311" name="UnderlyingSymbol" type="STRING" />
     <field number="320" name="SecurityReqID" type="STRING" />
     <field number="321" name="SecurityRequestType" type="INT" />
@@ -942,6 +1406,8 @@
     <field number="448" name="PartyID" type="STRING" />
     <field number="452" name="PartyRole" type="INT" />
     <field number="453" name="NoPartyIDs" type="NUMINGROUP" />
+    <field number="461" name="CFICode" type="STRING" />
+    <field number="487" name="TradeReportTransType" type="INT" />
     <field number="527" name="SecondaryExecID" type="STRING" />
     <field number="528" name="OrderCapacity" type="CHAR" />
     <field number="530" name="MassCancelRequestType" type="CHAR" />
@@ -966,15 +1432,24 @@
     <field number="570" name="PreviouslyReported" type="BOOLEAN" />
     <field number="571" name="TradeReportID" type="STRING" />
     <field number="572" name="TradeReportRefID" type="STRING" />
+    <field number="580" name="NoDates" type="NUMINGROUP" />
     <field number="584" name="MassStatusReqID" type="STRING" />
     <field number="585" name="MassStatusReqType" type="INT" />
     <field number="600" name="LegSymbol" type="STRING" />
+    <field number="602" name="LegSecurityID" type="STRING" />
+    <field number="603" name="LegSecurityIDSource" type="STRING" />
+    <field number="608" name="LegCFICode" type="STRING" />
+    <field number="609" name="LegSecurityType" type="STRING" />
+    <field number="610" name="LegMaturityMonthYear" type="MONTHYEAR" />
+    <field number="611" name="LegMaturityDate" type="LOCALMKTDATE" />
+    <field number="612" name="LegStrikePrice" type="PRICE" />
     <field number="623" name="LegRatioQty" type="FLOAT" />
     <field number="624" name="LegSide" type="CHAR" />
     <field number="625" name="TradingSessionSubID" type="STRING" />
     <field number="637" name="LegLastPx" type="PRICE" />
     <field number="654" name="LegRefID" type="STRING" />
     <field number="658" name="QuoteRequestRejectReason" type="INT" />
+    <field number="685" name="LegOrderQty" type="QTY" />
     <field number="687" name="LegQty" type="QTY" />
     <field number="693" name="QuoteRespID" type="STRING" />
     <field number="694" name="QuoteRespType" type="INT" />
@@ -998,11 +1473,17 @@
     <field number="939" name="TrdRptStatus" type="INT" />
     <field number="969" name="MinPriceIncrement" type="FLOAT" />
     <field number="1003" name="TradeID" type="STRING" />
+    <field number="1102" name="TriggerPrice" type="PRICE" />
     <field number="1107" name="TriggerPriceType" type="CHAR" />
     <field number="1109" name="TriggerPriceDirection" type="CHAR" />
     <field number="1138" name="DisplayQty" type="QTY" />
     <field number="1194" name="ExerciseStyle" type="INT" />
+    <field number="1358" name="LegPutOrCall" type="INT" />
     <field number="1390" name="TradePublishIndicator" type="INT" />
+    <field number="1461" name="NoTargetPartyIDs" type="NUMINGROUP" />
+    <field number="1462" name="TargetPartyID" type="STRING" />
+    <field number="1463" name="TargetPartyIDSource" type="CHAR" />
+    <field number="1464" name="TargetPartyRole" type="INT" />
     <field number="2328" name="PartyActionRequestID" type="STRING" />
     <field number="2329" name="PartyActionType" type="INT" />
     <field number="2331" name="PartyActionReportID" type="STRING" />
@@ -1027,5 +1508,6 @@
     <field number="20021" name="CashTradeID" type="STRING" />
     <field number="20022" name="CashAuction" type="BOOLEAN" />
     <field number="20023" name="Prearranged" type="BOOLEAN" />
+    <field number="20099" name="RefusedFields" type="STRING" />
   </fields>
 </fix>

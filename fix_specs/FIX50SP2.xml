@@ -19,6 +19,34 @@
       <field name="SelfMatchPreventionID" required="N" />
       <field name="SelfMatchPreventionInstruction" required="N" />
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="CFICode" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="MaturityMonthYear" required="N" />
+      <field name="MaturityDay" required="N" />
+      <field name="MaturityDate" required="N" />
+      <field name="PutOrCall" required="N" />
+      <field name="StrikePrice" required="N" />
+      <field name="ContractMultiplier" required="N" />
+      <group name="NoLegs" required="N">
+        <field name="LegSymbol" required="N" />
+        <field name="LegSecurityID" required="N" />
+        <field name="LegSecurityIDSource" required="N" />
+        <field name="LegCFICode" required="N" />
+        <field name="LegSecurityType" required="N" />
+        <field name="LegMaturityMonthYear" required="N" />
+        <field name="LegMaturityDate" required="N" />
+        <field name="LegStrikePrice" required="N" />
+        <field name="LegRatioQty" required="N" />
+        <field name="LegSide" required="N" />
+        <field name="LegPutOrCall" required="N" />
+        <field name="LegPrice" required="N" />
+        <field name="LegQty" required="N" />
+        <field name="LegOrderQty" required="N" />
+      </group>
+      <field name="Currency" required="N" />
+      <field name="SettlCurrency" required="N" />
       <field name="Side" required="Y" />
       <field name="OrderQty" required="N" />
       <field name="OrdType" required="Y" />
@@ -26,22 +54,22 @@
       <field name="StopPx" required="N" />
       <field name="TimeInForce" required="N" />
       <field name="ExpireDate" required="N" />
+      <field name="TriggerPrice" required="N" />
       <field name="TriggerPriceType" required="N" />
       <field name="TriggerPriceDirection" required="N" />
       <field name="ExecInst" required="N" />
       <field name="MinQty" required="N" />
       <field name="MaxFloor" required="N" />
+      <field name="MaxShow" required="N" />
       <field name="DisplayQty" required="N" />
-      <field name="Currency" required="N" />
+      <field name="CancelOnDisconnect" required="N" />
       <field name="HandlInst" required="N" />
-      <field name="SecurityIDSource" required="N" />
-      <field name="SecurityID" required="N" />
       <field name="Text" required="N" />
       <field name="TransactTime" required="N" />
       <field name="PositionEffect" required="N" />
       <field name="ExDestination" required="N" />
-      <field name="SecurityType" required="N" />
       <field name="SecurityExchange" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="OrderCancelRequest" msgtype="F" msgcat="app">
       <field name="ClOrdID" required="Y" />
@@ -49,18 +77,19 @@
       <field name="OrderID" required="N" />
       <field name="Account" required="N" />
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="Currency" required="N" />
       <field name="Side" required="N" />
       <field name="OrderQty" required="N" />
-      <field name="Currency" required="N" />
       <field name="HandlInst" required="N" />
-      <field name="SecurityIDSource" required="N" />
-      <field name="SecurityID" required="N" />
       <field name="Text" required="N" />
       <field name="TransactTime" required="N" />
       <field name="PositionEffect" required="N" />
       <field name="ExDestination" required="N" />
-      <field name="SecurityType" required="N" />
       <field name="SecurityExchange" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="OrderCancelReplaceRequest" msgtype="G" msgcat="app">
       <field name="ClOrdID" required="Y" />
@@ -81,6 +110,34 @@
       <field name="SelfMatchPreventionID" required="N" />
       <field name="SelfMatchPreventionInstruction" required="N" />
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="CFICode" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="MaturityMonthYear" required="N" />
+      <field name="MaturityDay" required="N" />
+      <field name="MaturityDate" required="N" />
+      <field name="PutOrCall" required="N" />
+      <field name="StrikePrice" required="N" />
+      <field name="ContractMultiplier" required="N" />
+      <group name="NoLegs" required="N">
+        <field name="LegSymbol" required="N" />
+        <field name="LegSecurityID" required="N" />
+        <field name="LegSecurityIDSource" required="N" />
+        <field name="LegCFICode" required="N" />
+        <field name="LegSecurityType" required="N" />
+        <field name="LegMaturityMonthYear" required="N" />
+        <field name="LegMaturityDate" required="N" />
+        <field name="LegStrikePrice" required="N" />
+        <field name="LegRatioQty" required="N" />
+        <field name="LegSide" required="N" />
+        <field name="LegPutOrCall" required="N" />
+        <field name="LegPrice" required="N" />
+        <field name="LegQty" required="N" />
+        <field name="LegOrderQty" required="N" />
+      </group>
+      <field name="Currency" required="N" />
+      <field name="SettlCurrency" required="N" />
       <field name="Side" required="Y" />
       <field name="OrderQty" required="N" />
       <field name="OrdType" required="Y" />
@@ -88,43 +145,94 @@
       <field name="StopPx" required="N" />
       <field name="TimeInForce" required="N" />
       <field name="ExpireDate" required="N" />
+      <field name="TriggerPrice" required="N" />
       <field name="TriggerPriceType" required="N" />
       <field name="TriggerPriceDirection" required="N" />
       <field name="ExecInst" required="N" />
       <field name="MinQty" required="N" />
       <field name="MaxFloor" required="N" />
+      <field name="MaxShow" required="N" />
       <field name="DisplayQty" required="N" />
-      <field name="Currency" required="N" />
+      <field name="CancelOnDisconnect" required="N" />
       <field name="HandlInst" required="N" />
-      <field name="SecurityIDSource" required="N" />
-      <field name="SecurityID" required="N" />
       <field name="Text" required="N" />
       <field name="TransactTime" required="N" />
       <field name="PositionEffect" required="N" />
       <field name="ExDestination" required="N" />
-      <field name="SecurityType" required="N" />
       <field name="SecurityExchange" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="OrderMassCancelRequest" msgtype="q" msgcat="app">
       <field name="ClOrdID" required="Y" />
       <field name="MassCancelRequestType" required="Y" />
+      <field name="Account" required="N" />
+      <group name="NoPartyIDs" required="N">
+        <field name="PartyID" required="N" />
+        <field name="PartyIDSource" required="N" />
+        <field name="PartyRole" required="N" />
+        <field name="PartyRoleQualifier" required="N" />
+      </group>
+      <group name="NoTargetPartyIDs" required="N">
+        <field name="TargetPartyID" required="N" />
+        <field name="TargetPartyIDSource" required="N" />
+        <field name="TargetPartyRole" required="N" />
+      </group>
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="CFICode" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="MaturityMonthYear" required="N" />
+      <field name="MaturityDay" required="N" />
+      <field name="MaturityDate" required="N" />
+      <field name="PutOrCall" required="N" />
+      <field name="StrikePrice" required="N" />
       <field name="UnderlyingSymbol" required="N" />
+      <field name="UnderlyingSecurityID" required="N" />
+      <field name="UnderlyingSecurityIDSource" required="N" />
       <field name="Side" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="OrderStatusRequest" msgtype="H" msgcat="app">
       <field name="ClOrdID" required="N" />
       <field name="OrderID" required="N" />
       <field name="OrdStatusReqID" required="N" />
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
       <field name="Side" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="OrderMassStatusRequest" msgtype="AF" msgcat="app">
       <field name="MassStatusReqID" required="Y" />
       <field name="MassStatusReqType" required="Y" />
+      <field name="Account" required="N" />
+      <group name="NoPartyIDs" required="N">
+        <field name="PartyID" required="N" />
+        <field name="PartyIDSource" required="N" />
+        <field name="PartyRole" required="N" />
+        <field name="PartyRoleQualifier" required="N" />
+      </group>
+      <group name="NoTargetPartyIDs" required="N">
+        <field name="TargetPartyID" required="N" />
+        <field name="TargetPartyIDSource" required="N" />
+        <field name="TargetPartyRole" required="N" />
+      </group>
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="CFICode" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="MaturityMonthYear" required="N" />
+      <field name="MaturityDay" required="N" />
+      <field name="MaturityDate" required="N" />
+      <field name="PutOrCall" required="N" />
+      <field name="StrikePrice" required="N" />
       <field name="UnderlyingSymbol" required="N" />
+      <field name="UnderlyingSecurityID" required="N" />
+      <field name="UnderlyingSecurityIDSource" required="N" />
       <field name="Side" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="ExecutionReport" msgtype="8" msgcat="app">
       <field name="OrderID" required="Y" />
@@ -228,14 +336,46 @@
       <field name="SelfMatchPreventionID" required="N" />
       <field name="SelfMatchPreventionInstruction" required="N" />
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="CFICode" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="MaturityMonthYear" required="N" />
+      <field name="MaturityDay" required="N" />
+      <field name="MaturityDate" required="N" />
+      <field name="PutOrCall" required="N" />
+      <field name="StrikePrice" required="N" />
+      <field name="ContractMultiplier" required="N" />
+      <group name="NoLegs" required="N">
+        <field name="LegSymbol" required="N" />
+        <field name="LegSecurityID" required="N" />
+        <field name="LegSecurityIDSource" required="N" />
+        <field name="LegCFICode" required="N" />
+        <field name="LegSecurityType" required="N" />
+        <field name="LegMaturityMonthYear" required="N" />
+        <field name="LegMaturityDate" required="N" />
+        <field name="LegStrikePrice" required="N" />
+        <field name="LegRatioQty" required="N" />
+        <field name="LegSide" required="N" />
+        <field name="LegPutOrCall" required="N" />
+        <field name="LegPrice" required="N" />
+        <field name="LegOrderQty" required="N" />
+        <field name="LegQty" required="N" />
+      </group>
+      <field name="Currency" required="N" />
+      <field name="SettlCurrency" required="N" />
       <field name="BidPx" required="N" />
       <field name="OfferPx" required="N" />
       <field name="BidSize" required="N" />
       <field name="OfferSize" required="N" />
+      <field name="OrderQty" required="N" />
+      <field name="CancelOnDisconnect" required="N" />
       <field name="TransactTime" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="MassQuote" msgtype="i" msgcat="app">
       <field name="QuoteID" required="Y" />
+      <field name="QuoteType" required="N" />
       <field name="QuoteResponseLevel" required="N" />
       <field name="Account" required="N" />
       <group name="NoPartyIDs" required="N">
@@ -251,6 +391,9 @@
       </group>
       <field name="SelfMatchPreventionID" required="N" />
       <field name="SelfMatchPreventionInstruction" required="N" />
+      <field name="DefBidSize" required="N" />
+      <field name="DefOfferSize" required="N" />
+      <field name="CancelOnDisconnect" required="N" />
       <group name="NoQuoteSets" required="Y">
         <field name="QuoteSetID" required="N" />
         <field name="UnderlyingSymbol" required="N" />
@@ -259,20 +402,73 @@
         <group name="NoQuoteEntries" required="N">
           <field name="QuoteEntryID" required="N" />
           <field name="Symbol" required="N" />
+          <field name="SecurityID" required="N" />
+          <field name="SecurityIDSource" required="N" />
+          <field name="CFICode" required="N" />
+          <field name="SecurityType" required="N" />
+          <field name="MaturityMonthYear" required="N" />
+          <field name="MaturityDay" required="N" />
+          <field name="MaturityDate" required="N" />
+          <field name="StrikePrice" required="N" />
+          <field name="ContractMultiplier" required="N" />
+          <field name="PutOrCall" required="N" />
+          <group name="NoLegs" required="N">
+            <field name="LegSymbol" required="N" />
+            <field name="LegSecurityID" required="N" />
+            <field name="LegSecurityIDSource" required="N" />
+            <field name="LegCFICode" required="N" />
+            <field name="LegSecurityType" required="N" />
+            <field name="LegMaturityMonthYear" required="N" />
+            <field name="LegMaturityDate" required="N" />
+            <field name="LegStrikePrice" required="N" />
+            <field name="LegRatioQty" required="N" />
+            <field name="LegSide" required="N" />
+            <field name="LegPutOrCall" required="N" />
+            <field name="LegPrice" required="N" />
+            <field name="LegQty" required="N" />
+            <field name="LegOrderQty" required="N" />
+          </group>
           <field name="BidPx" required="N" />
           <field name="OfferPx" required="N" />
           <field name="BidSize" required="N" />
           <field name="OfferSize" required="N" />
+          <field name="Currency" required="N" />
         </group>
       </group>
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="QuoteCancel" msgtype="Z" msgcat="app">
       <field name="QuoteReqID" required="N" />
       <field name="QuoteID" required="N" />
       <field name="QuoteCancelType" required="N" />
+      <field name="Account" required="N" />
+      <group name="NoPartyIDs" required="N">
+        <field name="PartyID" required="N" />
+        <field name="PartyIDSource" required="N" />
+        <field name="PartyRole" required="N" />
+        <field name="PartyRoleQualifier" required="N" />
+      </group>
+      <group name="NoTargetPartyIDs" required="N">
+        <field name="TargetPartyID" required="N" />
+        <field name="TargetPartyIDSource" required="N" />
+        <field name="TargetPartyRole" required="N" />
+      </group>
       <group name="NoQuoteEntries" required="N">
         <field name="Symbol" required="N" />
+        <field name="SecurityID" required="N" />
+        <field name="SecurityIDSource" required="N" />
+        <field name="CFICode" required="N" />
+        <field name="SecurityType" required="N" />
+        <field name="MaturityMonthYear" required="N" />
+        <field name="MaturityDay" required="N" />
+        <field name="MaturityDate" required="N" />
+        <field name="StrikePrice" required="N" />
+        <field name="PutOrCall" required="N" />
+        <field name="UnderlyingSymbol" required="N" />
+        <field name="UnderlyingSecurityID" required="N" />
+        <field name="UnderlyingSecurityIDSource" required="N" />
       </group>
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="QuoteStatusReport" msgtype="AI" msgcat="app">
       <field name="QuoteReqID" required="N" />
@@ -287,6 +483,7 @@
       <field name="CashAuction" required="N" />
       <field name="TransactTime" required="N" />
       <field name="Text" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="QuoteRequest" msgtype="R" msgcat="app">
       <field name="QuoteReqID" required="Y" />
@@ -294,17 +491,38 @@
       <field name="TradePublishIndicator" required="N" />
       <group name="NoRelatedSym" required="Y">
         <field name="Symbol" required="N" />
+        <field name="SecurityID" required="N" />
+        <field name="SecurityIDSource" required="N" />
+        <field name="CFICode" required="N" />
+        <field name="SecurityType" required="N" />
         <field name="SecuritySubType" required="N" />
+        <field name="MaturityDay" required="N" />
+        <field name="MaturityMonthYear" required="N" />
+        <field name="MaturityDate" required="N" />
+        <field name="StrikePrice" required="N" />
+        <field name="ContractMultiplier" required="N" />
+        <field name="PutOrCall" required="N" />
         <field name="SecurityDesc" required="N" />
         <field name="QuoteType" required="N" />
         <field name="Side" required="N" />
         <field name="OrderQty" required="N" />
+        <field name="Currency" required="N" />
         <field name="Account" required="N" />
         <group name="NoLegs" required="N">
           <field name="LegSymbol" required="N" />
+          <field name="LegSecurityID" required="N" />
+          <field name="LegSecurityIDSource" required="N" />
+          <field name="LegCFICode" required="N" />
+          <field name="LegSecurityType" required="N" />
+          <field name="LegMaturityMonthYear" required="N" />
+          <field name="LegMaturityDate" required="N" />
+          <field name="LegStrikePrice" required="N" />
           <field name="LegRatioQty" required="N" />
           <field name="LegSide" required="N" />
+          <field name="LegPutOrCall" required="N" />
           <field name="LegPrice" required="N" />
+          <field name="LegOrderQty" required="N" />
+          <field name="LegQty" required="N" />
         </group>
         <field name="TransactTime" required="N" />
         <field name="Price" required="N" />
@@ -317,6 +535,7 @@
         <field name="PositionEffect" required="N" />
       </group>
       <field name="Text" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="QuoteRequestReject" msgtype="AG" msgcat="app">
       <field name="QuoteReqID" required="Y" />
@@ -325,15 +544,57 @@
         <field name="Symbol" required="N" />
       </group>
       <field name="Text" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="QuoteResponse" msgtype="AJ" msgcat="app">
       <field name="QuoteRespID" required="Y" />
       <field name="QuoteID" required="N" />
       <field name="QuoteRespType" required="Y" />
+      <field name="Account" required="N" />
+      <group name="NoPartyIDs" required="N">
+        <field name="PartyID" required="N" />
+        <field name="PartyIDSource" required="N" />
+        <field name="PartyRole" required="N" />
+        <field name="PartyRoleQualifier" required="N" />
+      </group>
+      <field name="OrderCapacity" required="N" />
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="CFICode" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="MaturityMonthYear" required="N" />
+      <field name="MaturityDay" required="N" />
+      <field name="MaturityDate" required="N" />
+      <field name="PutOrCall" required="N" />
+      <field name="StrikePrice" required="N" />
+      <field name="ContractMultiplier" required="N" />
+      <group name="NoLegs" required="N">
+        <field name="LegSymbol" required="N" />
+        <field name="LegSecurityID" required="N" />
+        <field name="LegSecurityIDSource" required="N" />
+        <field name="LegCFICode" required="N" />
+        <field name="LegSecurityType" required="N" />
+        <field name="LegMaturityMonthYear" required="N" />
+        <field name="LegMaturityDate" required="N" />
+        <field name="LegStrikePrice" required="N" />
+        <field name="LegRatioQty" required="N" />
+        <field name="LegSide" required="N" />
+        <field name="LegPutOrCall" required="N" />
+        <field name="LegPrice" required="N" />
+        <field name="LegOrderQty" required="N" />
+        <field name="LegQty" required="N" />
+      </group>
+      <field name="Currency" required="N" />
       <field name="Side" required="N" />
       <field name="OrderQty" required="N" />
+      <field name="Price" required="N" />
+      <field name="BidPx" required="N" />
+      <field name="OfferPx" required="N" />
+      <field name="BidSize" required="N" />
+      <field name="OfferSize" required="N" />
       <field name="TradePublishIndicator" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="SecurityDefinitionRequest" msgtype="c" msgcat="app">
       <field name="SecurityReqID" required="Y" />
@@ -341,13 +602,24 @@
       <field name="SecuritySubType" required="N" />
       <group name="NoLegs" required="N">
         <field name="LegSymbol" required="N" />
+        <field name="LegSecurityID" required="N" />
+        <field name="LegSecurityIDSource" required="N" />
+        <field name="LegCFICode" required="N" />
+        <field name="LegSecurityType" required="N" />
+        <field name="LegMaturityMonthYear" required="N" />
+        <field name="LegMaturityDate" required="N" />
+        <field name="LegStrikePrice" required="N" />
         <field name="LegRatioQty" required="N" />
         <field name="LegSide" required="N" />
+        <field name="LegPutOrCall" required="N" />
         <field name="LegPrice" required="N" />
+        <field name="LegQty" required="N" />
+        <field name="LegOrderQty" required="N" />
       </group>
       <field name="OrderQty" required="N" />
       <field name="Price" required="N" />
       <field name="Prearranged" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="SecurityDefinition" msgtype="d" msgcat="app">
       <field name="SecurityReqID" required="Y" />
@@ -382,6 +654,34 @@
       <field name="SelfMatchPreventionID" required="N" />
       <field name="SelfMatchPreventionInstruction" required="N" />
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="CFICode" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="MaturityMonthYear" required="N" />
+      <field name="MaturityDay" required="N" />
+      <field name="MaturityDate" required="N" />
+      <field name="PutOrCall" required="N" />
+      <field name="StrikePrice" required="N" />
+      <field name="ContractMultiplier" required="N" />
+      <group name="NoLegs" required="N">
+        <field name="LegSymbol" required="N" />
+        <field name="LegSecurityID" required="N" />
+        <field name="LegSecurityIDSource" required="N" />
+        <field name="LegCFICode" required="N" />
+        <field name="LegSecurityType" required="N" />
+        <field name="LegMaturityMonthYear" required="N" />
+        <field name="LegMaturityDate" required="N" />
+        <field name="LegStrikePrice" required="N" />
+        <field name="LegRatioQty" required="N" />
+        <field name="LegSide" required="N" />
+        <field name="LegPutOrCall" required="N" />
+        <field name="LegPrice" required="N" />
+        <field name="LegOrderQty" required="N" />
+        <field name="LegQty" required="N" />
+      </group>
+      <field name="Currency" required="N" />
+      <field name="SettlCurrency" required="N" />
       <field name="Side" required="Y" />
       <field name="OrderQty" required="N" />
       <field name="OrdType" required="Y" />
@@ -389,28 +689,22 @@
       <field name="StopPx" required="N" />
       <field name="TimeInForce" required="N" />
       <field name="ExpireDate" required="N" />
+      <field name="TriggerPrice" required="N" />
       <field name="TriggerPriceType" required="N" />
       <field name="TriggerPriceDirection" required="N" />
       <field name="ExecInst" required="N" />
       <field name="MinQty" required="N" />
       <field name="MaxFloor" required="N" />
+      <field name="MaxShow" required="N" />
       <field name="DisplayQty" required="N" />
-      <field name="Currency" required="N" />
+      <field name="CancelOnDisconnect" required="N" />
       <field name="HandlInst" required="N" />
-      <field name="SecurityIDSource" required="N" />
-      <field name="SecurityID" required="N" />
       <field name="Text" required="N" />
       <field name="TransactTime" required="N" />
       <field name="PositionEffect" required="N" />
       <field name="ExDestination" required="N" />
-      <field name="SecurityType" required="N" />
       <field name="SecurityExchange" required="N" />
-      <group name="NoLegs" required="N">
-        <field name="LegSymbol" required="N" />
-        <field name="LegRatioQty" required="N" />
-        <field name="LegSide" required="N" />
-        <field name="LegPrice" required="N" />
-      </group>
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="MultilegOrderCancelReplace" msgtype="AC" msgcat="app">
       <field name="ClOrdID" required="Y" />
@@ -431,6 +725,34 @@
       <field name="SelfMatchPreventionID" required="N" />
       <field name="SelfMatchPreventionInstruction" required="N" />
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="CFICode" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="MaturityMonthYear" required="N" />
+      <field name="MaturityDay" required="N" />
+      <field name="MaturityDate" required="N" />
+      <field name="PutOrCall" required="N" />
+      <field name="StrikePrice" required="N" />
+      <field name="ContractMultiplier" required="N" />
+      <group name="NoLegs" required="N">
+        <field name="LegSymbol" required="N" />
+        <field name="LegSecurityID" required="N" />
+        <field name="LegSecurityIDSource" required="N" />
+        <field name="LegCFICode" required="N" />
+        <field name="LegSecurityType" required="N" />
+        <field name="LegMaturityMonthYear" required="N" />
+        <field name="LegMaturityDate" required="N" />
+        <field name="LegStrikePrice" required="N" />
+        <field name="LegRatioQty" required="N" />
+        <field name="LegSide" required="N" />
+        <field name="LegPutOrCall" required="N" />
+        <field name="LegPrice" required="N" />
+        <field name="LegOrderQty" required="N" />
+        <field name="LegQty" required="N" />
+      </group>
+      <field name="Currency" required="N" />
+      <field name="SettlCurrency" required="N" />
       <field name="Side" required="Y" />
       <field name="OrderQty" required="N" />
       <field name="OrdType" required="Y" />
@@ -438,33 +760,37 @@
       <field name="StopPx" required="N" />
       <field name="TimeInForce" required="N" />
       <field name="ExpireDate" required="N" />
+      <field name="TriggerPrice" required="N" />
       <field name="TriggerPriceType" required="N" />
       <field name="TriggerPriceDirection" required="N" />
       <field name="ExecInst" required="N" />
       <field name="MinQty" required="N" />
       <field name="MaxFloor" required="N" />
+      <field name="MaxShow" required="N" />
       <field name="DisplayQty" required="N" />
-      <field name="Currency" required="N" />
+      <field name="CancelOnDisconnect" required="N" />
       <field name="HandlInst" required="N" />
-      <field name="SecurityIDSource" required="N" />
-      <field name="SecurityID" required="N" />
       <field name="Text" required="N" />
       <field name="TransactTime" required="N" />
       <field name="PositionEffect" required="N" />
       <field name="ExDestination" required="N" />
-      <field name="SecurityType" required="N" />
       <field name="SecurityExchange" required="N" />
-      <group name="NoLegs" required="N">
-        <field name="LegSymbol" required="N" />
-        <field name="LegRatioQty" required="N" />
-        <field name="LegSide" required="N" />
-        <field name="LegPrice" required="N" />
-      </group>
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="IOI" msgtype="6" msgcat="app">
       <field name="IOIID" required="Y" />
       <field name="IOITransType" required="N" />
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="CFICode" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="MaturityMonthYear" required="N" />
+      <field name="MaturityDay" required="N" />
+      <field name="MaturityDate" required="N" />
+      <field name="PutOrCall" required="N" />
+      <field name="StrikePrice" required="N" />
+      <field name="ContractMultiplier" required="N" />
       <field name="SecuritySubType" required="N" />
       <field name="SecurityDesc" required="N" />
       <field name="Side" required="N" />
@@ -472,14 +798,26 @@
       <field name="IOIQty" required="N" />
       <group name="NoLegs" required="N">
         <field name="LegSymbol" required="N" />
+        <field name="LegSecurityID" required="N" />
+        <field name="LegSecurityIDSource" required="N" />
+        <field name="LegCFICode" required="N" />
+        <field name="LegSecurityType" required="N" />
+        <field name="LegMaturityMonthYear" required="N" />
+        <field name="LegMaturityDate" required="N" />
+        <field name="LegStrikePrice" required="N" />
         <field name="LegRatioQty" required="N" />
         <field name="LegSide" required="N" />
+        <field name="LegPutOrCall" required="N" />
         <field name="LegPrice" required="N" />
+        <field name="LegQty" required="N" />
+        <field name="LegOrderQty" required="N" />
       </group>
+      <field name="Currency" required="N" />
       <field name="Price" required="N" />
       <field name="ValidUntilTime" required="N" />
       <field name="TransactTime" required="N" />
       <field name="Text" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="NewOrderCross" msgtype="s" msgcat="app">
       <field name="CrossID" required="N" />
@@ -503,13 +841,53 @@
         </group>
       </group>
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="CFICode" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="MaturityMonthYear" required="N" />
+      <field name="MaturityDay" required="N" />
+      <field name="MaturityDate" required="N" />
+      <field name="PutOrCall" required="N" />
+      <field name="StrikePrice" required="N" />
+      <field name="ContractMultiplier" required="N" />
+      <group name="NoLegs" required="N">
+        <field name="LegSymbol" required="N" />
+        <field name="LegSecurityID" required="N" />
+        <field name="LegSecurityIDSource" required="N" />
+        <field name="LegCFICode" required="N" />
+        <field name="LegSecurityType" required="N" />
+        <field name="LegMaturityMonthYear" required="N" />
+        <field name="LegMaturityDate" required="N" />
+        <field name="LegStrikePrice" required="N" />
+        <field name="LegRatioQty" required="N" />
+        <field name="LegSide" required="N" />
+        <field name="LegPutOrCall" required="N" />
+        <field name="LegPrice" required="N" />
+        <field name="LegQty" required="N" />
+        <field name="LegOrderQty" required="N" />
+      </group>
+      <field name="Currency" required="N" />
       <field name="OrdType" required="Y" />
       <field name="Price" required="N" />
+      <field name="StopPx" required="N" />
       <field name="TimeInForce" required="N" />
+      <field name="ExpireDate" required="N" />
+      <field name="TriggerPrice" required="N" />
+      <field name="TriggerPriceType" required="N" />
+      <field name="TriggerPriceDirection" required="N" />
+      <field name="ExecInst" required="N" />
+      <field name="MinQty" required="N" />
+      <field name="MaxFloor" required="N" />
+      <field name="MaxShow" required="N" />
+      <field name="DisplayQty" required="N" />
+      <field name="CancelOnDisconnect" required="N" />
       <field name="TransactTime" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="TradeCaptureReport" msgtype="AE" msgcat="app">
       <field name="TradeReportID" required="Y" />
+      <field name="TradeReportTransType" required="N" />
       <field name="TradeReportType" required="N" />
       <field name="TradeRequestID" required="N" />
       <field name="TrdType" required="N" />
@@ -523,8 +901,35 @@
       <field name="SecondaryExecID" required="N" />
       <field name="PreviouslyReported" required="N" />
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="CFICode" required="N" />
+      <field name="SecurityType" required="N" />
+      <field name="MaturityMonthYear" required="N" />
+      <field name="MaturityDay" required="N" />
+      <field name="MaturityDate" required="N" />
+      <field name="PutOrCall" required="N" />
+      <field name="StrikePrice" required="N" />
+      <field name="ContractMultiplier" required="N" />
       <field name="SecuritySubType" required="N" />
       <field name="SecurityDesc" required="N" />
+      <group name="NoLegs" required="N">
+        <field name="LegSymbol" required="N" />
+        <field name="LegSecurityID" required="N" />
+        <field name="LegSecurityIDSource" required="N" />
+        <field name="LegCFICode" required="N" />
+        <field name="LegSecurityType" required="N" />
+        <field name="LegMaturityMonthYear" required="N" />
+        <field name="LegMaturityDate" required="N" />
+        <field name="LegStrikePrice" required="N" />
+        <field name="LegRatioQty" required="N" />
+        <field name="LegSide" required="N" />
+        <field name="LegPutOrCall" required="N" />
+        <field name="LegPrice" required="N" />
+        <field name="LegOrderQty" required="N" />
+        <field name="LegQty" required="N" />
+      </group>
+      <field name="Currency" required="N" />
       <field name="LastQty" required="N" />
       <field name="LastPx" required="N" />
       <field name="TradeDate" required="N" />
@@ -549,6 +954,7 @@
           <field name="OrderAttributeValue" required="N" />
         </group>
       </group>
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="TradeCaptureReportAck" msgtype="AR" msgcat="app">
       <field name="TradeReportID" required="Y" />
@@ -564,7 +970,18 @@
       <field name="TradeRequestType" required="Y" />
       <field name="SubscriptionRequestType" required="N" />
       <field name="TrdMatchID" required="N" />
+      <field name="TradeID" required="N" />
+      <field name="OrderID" required="N" />
+      <field name="ClOrdID" required="N" />
+      <field name="Side" required="N" />
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <group name="NoDates" required="N">
+        <field name="TradeDate" required="N" />
+        <field name="TransactTime" required="N" />
+      </group>
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="TradeCaptureReportRequestAck" msgtype="AQ" msgcat="app">
       <field name="TradeRequestID" required="Y" />
@@ -575,18 +992,22 @@
       <field name="Text" required="N" />
     </message>
     <message name="MassQuoteAcknowledgement" msgtype="b" msgcat="app">
+      <field name="QuoteReqID" required="N" />
       <field name="QuoteID" required="N" />
       <field name="QuoteStatus" required="Y" />
       <field name="Text" required="N" />
     </message>
     <message name="DeltaProtectionRequest" msgtype="UD" msgcat="app">
       <field name="ClOrdID" required="Y" />
-      <field name="Symbol" required="Y" />
+      <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
       <field name="Account" required="N" />
       <field name="ProtectionWindow" required="N" />
       <field name="ProtectionSideLimit" required="N" />
       <field name="ProtectionDeltaLimit" required="N" />
       <field name="ProtectionTotalLimit" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="DeltaProtectionReport" msgtype="UE" msgcat="app">
       <field name="ClOrdID" required="Y" />
@@ -597,8 +1018,17 @@
       <field name="SecurityReqID" required="Y" />
       <field name="SecurityListRequestType" required="Y" />
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="CFICode" required="N" />
       <field name="SecurityType" required="N" />
+      <field name="MaturityMonthYear" required="N" />
+      <field name="MaturityDay" required="N" />
+      <field name="MaturityDate" required="N" />
+      <field name="PutOrCall" required="N" />
+      <field name="StrikePrice" required="N" />
       <field name="SubscriptionRequestType" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="SecurityList" msgtype="y" msgcat="app">
       <field name="SecurityReqID" required="Y" />
@@ -634,7 +1064,10 @@
     <message name="SecurityStatusRequest" msgtype="e" msgcat="app">
       <field name="SecurityStatusReqID" required="Y" />
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
       <field name="SubscriptionRequestType" required="Y" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="SecurityStatus" msgtype="f" msgcat="app">
       <field name="SecurityStatusReqID" required="N" />
@@ -656,7 +1089,17 @@
       </group>
       <group name="NoRelatedSym" required="N">
         <field name="Symbol" required="N" />
+        <field name="SecurityID" required="N" />
+        <field name="SecurityIDSource" required="N" />
+        <field name="CFICode" required="N" />
+        <field name="SecurityType" required="N" />
+        <field name="MaturityMonthYear" required="N" />
+        <field name="MaturityDay" required="N" />
+        <field name="MaturityDate" required="N" />
+        <field name="StrikePrice" required="N" />
+        <field name="PutOrCall" required="N" />
       </group>
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="MarketDataSnapshotFullRefresh" msgtype="W" msgcat="app">
       <field name="MDReqID" required="N" />
@@ -664,6 +1107,7 @@
       <field name="LastUpdateTime" required="N" />
       <group name="NoMDEntries" required="Y">
         <field name="MDEntryType" required="Y" />
+        <field name="MDEntryID" required="N" />
         <field name="MDEntryPx" required="N" />
         <field name="MDEntrySize" required="N" />
         <field name="MDEntryDate" required="N" />
@@ -678,6 +1122,7 @@
         <field name="MDUpdateAction" required="Y" />
         <field name="MDEntryType" required="N" />
         <field name="MDEntryID" required="N" />
+        <field name="MDEntryRefID" required="N" />
         <field name="Symbol" required="N" />
         <field name="MDEntryPx" required="N" />
         <field name="Currency" required="N" />
@@ -708,6 +1153,7 @@
         <field name="PartyRole" required="N" />
         <field name="PartyRoleQualifier" required="N" />
       </group>
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="PartyActionReport" msgtype="DI" msgcat="app">
       <field name="PartyActionRequestID" required="N" />
@@ -726,6 +1172,7 @@
     <message name="CommandRequest" msgtype="UA" msgcat="app">
       <field name="ClOrdID" required="Y" />
       <field name="Text" required="Y" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="CommandReport" msgtype="UB" msgcat="app">
       <field name="ClOrdID" required="Y" />
@@ -746,9 +1193,11 @@
       <field name="BusinessRejectRefID" required="N" />
       <field name="BusinessRejectReason" required="Y" />
       <field name="Text" required="N" />
+      <field name="RefusedFields" required="N" />
     </message>
     <message name="UnsupportedMessage" msgtype="U0" msgcat="app">
       <field name="RefMsgType" required="Y" />
+      <field name="RefusedFields" required="N" />
     </message>
   </messages>
   <trailer />
@@ -760,7 +1209,7 @@
     <field number="14" name="CumQty" type="QTY" />
     <field number="15" name="Currency" type="CURRENCY" />
     <field number="17" name="ExecID" type="STRING" />
-    <field number="18" name="ExecInst" type="MULTIPLEVALUESTRING" />
+    <field number="18" name="ExecInst" type="MULTIPLECHARVALUE" />
     <field number="19" name="ExecRefID" type="STRING" />
     <field number="21" name="HandlInst" type="CHAR" />
     <field number="22" name="SecurityIDSource" type="STRING" />
@@ -796,20 +1245,23 @@
     <field number="110" name="MinQty" type="QTY" />
     <field number="111" name="MaxFloor" type="QTY" />
     <field number="117" name="QuoteID" type="STRING" />
+    <field number="120" name="SettlCurrency" type="CURRENCY" />
     <field number="131" name="QuoteReqID" type="STRING" />
-    <field number="132" name="BidPx" type="PRICE" />
-    <field number="133" name="OfferPx" type="PRICE" />
-    <field number="134" name="BidSize" type="QTY" />
-    <field number="135" name="OfferSize" type="QTY" />
+    <field number="132" name="BidPx" type="STRING" />
+    <field number="133" name="OfferPx" type="STRING" />
+    <field number="134" name="BidSize" type="STRING" />
+    <field number="135" name="OfferSize" type="STRING" />
     <field number="146" name="NoRelatedSym" type="NUMINGROUP" />
     <field number="148" name="Headline" type="STRING" />
     <field number="150" name="ExecType" type="CHAR" />
     <field number="151" name="LeavesQty" type="QTY" />
     <field number="167" name="SecurityType" type="STRING" />
     <field number="200" name="MaturityMonthYear" type="MONTHYEAR" />
-    <field number="201" name="PutOrCall" type="INT" />
-    <field number="202" name="StrikePrice" type="PRICE" />
+    <field number="201" name="PutOrCall" type="STRING" />
+    <field number="202" name="StrikePrice" type="STRING" />
+    <field number="205" name="MaturityDay" type="DAYOFMONTH" />
     <field number="207" name="SecurityExchange" type="EXCHANGE" />
+    <field number="210" name="MaxShow" type="QTY" />
     <field number="231" name="ContractMultiplier" type="FLOAT" />
     <field number="262" name="MDReqID" type="STRING" />
     <field number="263" name="SubscriptionRequestType" type="CHAR" />
@@ -825,7 +1277,10 @@
     <field number="273" name="MDEntryTime" type="UTCTIMEONLY" />
     <field number="278" name="MDEntryID" type="STRING" />
     <field number="279" name="MDUpdateAction" type="CHAR" />
+    <field number="280" name="MDEntryRefID" type="STRING" />
     <field number="281" name="MDReqRejReason" type="CHAR" />
+    <field number="293" name="DefBidSize" type="QTY" />
+    <field number="294" name="DefOfferSize" type="QTY" />
     <field number="295" name="NoQuoteEntries" type="NUMINGROUP" />
     <field number="296" name="NoQuoteSets" type="NUMINGROUP" />
     <field number="297" name="QuoteStatus" type="INT" />
@@ -834,6 +1289,8 @@
     <field number="301" name="QuoteResponseLevel" type="INT" />
     <field number="302" name="QuoteSetID" type="STRING" />
     <field number="304" name="TotNoQuoteEntries" type="INT" />
+    <field number="305" name="UnderlyingSecurityIDSource" type="STRING" />
+    <field number="309" name="UnderlyingSecurityID" type="STRING" />
     <field number="311" name="UnderlyingSymbol" type="STRING" />
     <field number="320" name="SecurityReqID" type="STRING" />
     <field number="321" name="SecurityRequestType" type="INT" />
@@ -855,11 +1312,13 @@
     <field number="448" name="PartyID" type="STRING" />
     <field number="452" name="PartyRole" type="INT" />
     <field number="453" name="NoPartyIDs" type="NUMINGROUP" />
+    <field number="461" name="CFICode" type="STRING" />
+    <field number="487" name="TradeReportTransType" type="INT" />
     <field number="527" name="SecondaryExecID" type="STRING" />
     <field number="528" name="OrderCapacity" type="CHAR" />
     <field number="530" name="MassCancelRequestType" type="CHAR" />
     <field number="531" name="MassCancelResponse" type="CHAR" />
-    <field number="532" name="MassCancelRejectReason" type="STRING" />
+    <field number="532" name="MassCancelRejectReason" type="INT" />
     <field number="533" name="TotalAffectedOrders" type="INT" />
     <field number="537" name="QuoteType" type="INT" />
     <field number="541" name="MaturityDate" type="LOCALMKTDATE" />
@@ -876,15 +1335,24 @@
     <field number="570" name="PreviouslyReported" type="BOOLEAN" />
     <field number="571" name="TradeReportID" type="STRING" />
     <field number="572" name="TradeReportRefID" type="STRING" />
+    <field number="580" name="NoDates" type="NUMINGROUP" />
     <field number="584" name="MassStatusReqID" type="STRING" />
     <field number="585" name="MassStatusReqType" type="INT" />
     <field number="600" name="LegSymbol" type="STRING" />
+    <field number="602" name="LegSecurityID" type="STRING" />
+    <field number="603" name="LegSecurityIDSource" type="STRING" />
+    <field number="608" name="LegCFICode" type="STRING" />
+    <field number="609" name="LegSecurityType" type="STRING" />
+    <field number="610" name="LegMaturityMonthYear" type="MONTHYEAR" />
+    <field number="611" name="LegMaturityDate" type="LOCALMKTDATE" />
+    <field number="612" name="LegStrikePrice" type="PRICE" />
     <field number="623" name="LegRatioQty" type="FLOAT" />
     <field number="624" name="LegSide" type="CHAR" />
     <field number="625" name="TradingSessionSubID" type="STRING" />
     <field number="637" name="LegLastPx" type="PRICE" />
     <field number="654" name="LegRefID" type="STRING" />
     <field number="658" name="QuoteRequestRejectReason" type="INT" />
+    <field number="685" name="LegOrderQty" type="QTY" />
     <field number="687" name="LegQty" type="QTY" />
     <field number="693" name="QuoteRespID" type="STRING" />
     <field number="694" name="QuoteRespType" type="INT" />
@@ -908,12 +1376,18 @@
     <field number="939" name="TrdRptStatus" type="INT" />
     <field number="969" name="MinPriceIncrement" type="FLOAT" />
     <field number="1003" name="TradeID" type="STRING" />
+    <field number="1102" name="TriggerPrice" type="PRICE" />
     <field number="1107" name="TriggerPriceType" type="CHAR" />
     <field number="1109" name="TriggerPriceDirection" type="CHAR" />
     <field number="1138" name="DisplayQty" type="QTY" />
     <field number="1194" name="ExerciseStyle" type="INT" />
+    <field number="1358" name="LegPutOrCall" type="INT" />
     <field number="1369" name="MassActionReportID" type="STRING" />
     <field number="1390" name="TradePublishIndicator" type="INT" />
+    <field number="1461" name="NoTargetPartyIDs" type="NUMINGROUP" />
+    <field number="1462" name="TargetPartyID" type="STRING" />
+    <field number="1463" name="TargetPartyIDSource" type="CHAR" />
+    <field number="1464" name="TargetPartyRole" type="INT" />
     <field number="2328" name="PartyActionRequestID" type="STRING" />
     <field number="2329" name="PartyActionType" type="INT" />
     <field number="2331" name="PartyActionReportID" type="STRING" />
@@ -928,6 +1402,7 @@
     <field number="2670" name="TrdRegPublicationReason" type="INT" />
     <field number="2964" name="SelfMatchPreventionInstruction" type="INT" />
     <field number="20001" name="Done" type="BOOLEAN" />
+    <field number="20002" name="CancelOnDisconnect" type="BOOLEAN" />
     <field number="20010" name="ProtectionWindow" type="INT" />
     <field number="20011" name="ProtectionSideLimit" type="INT" />
     <field number="20012" name="ProtectionDeltaLimit" type="INT" />
@@ -936,5 +1411,6 @@
     <field number="20021" name="CashTradeID" type="STRING" />
     <field number="20022" name="CashAuction" type="BOOLEAN" />
     <field number="20023" name="Prearranged" type="BOOLEAN" />
+    <field number="20099" name="RefusedFields" type="STRING" />
   </fields>
 </fix>

@@ -1,5 +1,5 @@
 <!-- Generated from venue/fix/messages.py. -->
-<fix type="FIXT" major="1" minor="1">
+<fix type="FIXT" major="1" minor="1" servicepack="0">
   <header>
     <field name="BeginString" required="Y" />
     <field name="BodyLength" required="Y" />

@@ -12,6 +12,7 @@ import msgspec
 from tests.story import tell
 from venue import resources
 from venue.client.message import Message, encode, pairs
+from venue.engine.editions import CURRENT_EDITION
 from venue.fix.messages import APPLICATION
 from venue.journal.records import Configuration, LoggedOff, LoggedOn, Messages, Tick
 from venue.market.calendar import parse_time
@@ -81,7 +82,7 @@ def verdict(answers):
 @cache
 def _configuration(market, more_sessions):
     sessions = parse_sessions(resources.EXAMPLE_SESSIONS.read_text() + more_sessions, parse_market(market))
-    return Configuration(market, sessions.connections, True)
+    return Configuration(market, sessions.connections, True, CURRENT_EDITION)
 
 
 def _check_layout(fields, items):

@@ -4,12 +4,10 @@ import ast
 import re
 from pathlib import Path
 
-import pytest
-
-from venue.fix import dictionaries, messages
-from venue.fix.field_names import FIELDS
-from venue.gateway.desk import manual
-from venue.gateway.handlers import HANDLERS
+from scripts import generate
+from venue.fix import messages
+from venue.fix.field_names import NAMES
+from venue.gateway.requests.handlers import HANDLERS
 
 ROOT = Path(__file__).parent.parent
 PURE = {
@@ -74,15 +72,15 @@ def test_imports_run_one_way():
             assert LAYERS.index(name.split(".")[1]) <= LAYERS.index(layer), (path, name)
 
 
-@pytest.mark.parametrize(("name", "xml"), dictionaries.render_all().items(), ids=lambda value: value[:12])
-def test_the_dictionaries_are_up_to_date(name, xml):
-    assert (ROOT / "fix_specs" / name).read_text() == xml
+def test_generated_files_are_up_to_date():
+    stale = [path for path, text in generate.render_all().items() if (ROOT / path).read_text() != text]
+    assert not stale, "run `make generated`"
 
 
 def test_every_inbound_message_has_a_handler_and_every_named_tag_a_use():
     assert set(HANDLERS) == {kind for kind, definition in messages.APPLICATION.items() if definition.inbound}
     layouts = [definition.items for definition in (messages.SESSION | messages.APPLICATION).values()]
-    assert set(FIELDS) == set().union(*map(messages.tags, [messages.HEADER, messages.TRAILER, *layouts]))
+    assert set(NAMES) == set().union(*map(messages.tags, [messages.HEADER, messages.TRAILER, *layouts]))
 
 
 def test_every_rule_in_the_manual_has_a_test_and_no_test_names_another():
@@ -91,10 +89,6 @@ def test_every_rule_in_the_manual_has_a_test_and_no_test_names_another():
         mark for path in ROOT.glob("tests/**/*.py") for mark in re.findall(r"mark\.rule\((.*?)\)", path.read_text())
     )
     assert {rule for mark in marks for rule in re.findall(r"[A-Z]\d+", mark)} == documented
-
-
-def test_the_page_of_commands_is_up_to_date():
-    assert (ROOT / "docs/commands.md").read_text() == manual.render() + "\n"
 
 
 def test_links_between_pages_lead_somewhere():

@@ -7,6 +7,7 @@ from functools import partial
 from scripts.bench.rig.bench_engine import FUTURE, seconds
 from scripts.bench.rig.plan import Plan, print_growth
 from venue import resources
+from venue.engine.editions import CURRENT_EDITION
 from venue.errors import VenueError
 from venue.fix.wire import join
 from venue.journal.records import Configuration, LoggedOn, Messages
@@ -20,7 +21,9 @@ NOW = parse_time("2027-01-04T10:00:00")
 
 def measure(subscribers: int, orders: int) -> tuple[float]:
     connections = [Connection(f"M{n}", "FIX.4.4", Role.TRADER, "BETA", str(n)) for n in range(subscribers + 1)]
-    configuration = Configuration(resources.EXAMPLE_MARKET.read_text(), tuple(connections), manual_clock=True)
+    configuration = Configuration(
+        resources.EXAMPLE_MARKET.read_text(), tuple(connections), manual_clock=True, edition=CURRENT_EDITION
+    )
     apply = partial(History(first_snapshot(configuration, NOW, 1)).gateway.apply, NOW, 0)
     for connection in connections:
         apply(LoggedOn(connection.comp_id))

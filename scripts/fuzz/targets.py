@@ -18,6 +18,7 @@ from venue.door.normalise import normalise
 from venue.door.reader import Reader, Run
 from venue.door.refusal import Refusal
 from venue.door.session import Session
+from venue.engine.editions import CURRENT_EDITION
 from venue.fix.wire import FIX44, FIXT, frame, timestamp
 from venue.gateway.gateway import Gateway, SavedGateway
 from venue.journal.records import Configuration, LoggedOn, Messages
@@ -128,7 +129,7 @@ def _application_texts(version: str, comp_id: bytes, data: bytes) -> Iterator[st
 
 @cache
 def _open_market() -> bytes:
-    gateway = History(first_snapshot(Configuration(_MARKET, _CONNECTIONS, True), _NOW, seed=1)).gateway
+    gateway = History(first_snapshot(Configuration(_MARKET, _CONNECTIONS, True, CURRENT_EDITION), _NOW, seed=1)).gateway
     for comp_id in _VERSIONS:
         gateway.apply(_NOW, _NOW, LoggedOn(comp_id))
     return msgspec.msgpack.encode(gateway.save())

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from venue.engine.editions import CURRENT_EDITION
 from venue.fix.wire import FIX44, FIXT
 from venue.journal.records import Configuration
 from venue.market.connections import Connection, Role
@@ -22,4 +23,6 @@ CONNECTIONS = (
     Connection("CLEARING", FIXT, Role.CLEARING_HOUSE, resend_depth=_DEPTH),
 )
 MEMBERS = tuple(dict.fromkeys(trader.member for trader in TRADERS))
-CONFIGURATION = Configuration(Path(__file__).with_name("market.yaml").read_text(), CONNECTIONS, manual_clock=True)
+CONFIGURATION = Configuration(
+    Path(__file__).with_name("market.yaml").read_text(), CONNECTIONS, manual_clock=True, edition=CURRENT_EDITION
+)

@@ -7,8 +7,8 @@ from scripts.simulation.book_messages import ACCOUNTS
 from scripts.simulation.cast import MEMBERS, SUPERVISOR, TRADERS
 from scripts.simulation.dice import Dice
 from venue.engine.records import Phase
-from venue.gateway.desk.grammar import Verb, Who
-from venue.gateway.desk.interpreter import VERBS
+from venue.gateway.command_language.grammar import Verb, Who
+from venue.gateway.command_language.interpreter import VERBS
 from venue.market.calendar import format_time
 from venue.market.units import MINUTE, SECOND, decimal
 

@@ -21,7 +21,7 @@ FAULT = """
 import sys
 
 if "run" in sys.orig_argv:
-    from venue.gateway.handlers import HANDLERS, Handler
+    from venue.gateway.requests.handlers import HANDLERS, Handler
 
     sound = HANDLERS["D"]
 

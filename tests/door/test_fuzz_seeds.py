@@ -7,7 +7,7 @@ import pytest
 from scripts.fuzz import targets
 from scripts.fuzz.mutator import Mutator
 from scripts.fuzz.targets import TARGETS
-from venue.gateway.handlers import HANDLERS
+from venue.gateway.requests.handlers import HANDLERS
 
 
 @pytest.mark.parametrize("name", TARGETS)

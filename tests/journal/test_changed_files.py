@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from tests.floor import DEFER, SMALL_MARKET, code_of
 from tests.rules.test_erroneous_trades import NO_RANGES, err, uphold
+from venue.engine.editions import CURRENT_EDITION
 from venue.engine.refusal import Refusal
 from venue.journal.records import Configuration
 from venue.server.history import History
@@ -21,7 +22,7 @@ def restart(floor, market=None, edit=lambda connection: connection):
         floor[comp_id].log_off()
     floor.online.clear()
     old = floor.history.gateway.configuration
-    new = Configuration(market or old.market, tuple(filter(None, map(edit, old.connections))), True)
+    new = Configuration(market or old.market, tuple(filter(None, map(edit, old.connections))), True, CURRENT_EDITION)
     History(floor.history.snapshot(0)).gateway.apply(0, 0, new)  # a refusal must not touch the floor
     floor.apply(new)
 

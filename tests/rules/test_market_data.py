@@ -1,6 +1,6 @@
 import pytest
 
-from venue.gateway import feed
+from venue.gateway.market_data import feed
 
 
 def updates(messages):

@@ -8,7 +8,7 @@ from scripts.simulation.run import Failure, Simulation
 from venue.engine import book, trades
 from venue.engine.controls import iftl, kills
 from venue.engine.trading import entry, fills, implied, matching
-from venue.gateway import feed
+from venue.gateway.market_data import feed
 from venue.journal.records import Messages
 from venue.server.history import History
 

@@ -15,9 +15,9 @@ from scripts.simulation.checkers.base import Checker
 from scripts.simulation.run import Simulation
 from venue.engine import events
 from venue.engine.trading import matching
-from venue.gateway.desk.interpreter import VERBS
-from venue.gateway.handlers import HANDLERS
-from venue.gateway.request import parse
+from venue.gateway.command_language.interpreter import VERBS
+from venue.gateway.requests.fields import parse
+from venue.gateway.requests.handlers import HANDLERS
 from venue.journal.records import Configuration, Entry, Messages
 from venue.market.model import Family
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from venue import resources
 from venue.engine import engine
-from venue.gateway.desk.grammar import table
+from venue.gateway.command_language.grammar import table
 from venue.market.market_file import parse_market
 from venue.market.sessions_file import parse_sessions
 from venue.market.textfile import read_text

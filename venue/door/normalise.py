@@ -1,13 +1,12 @@
 """Reduces a member's message to what the venue's lean dictionaries know. No I/O."""
 
 import re
-from collections.abc import Iterator
 from functools import cache
 
 from venue.door.framing import LENGTH_TAG_OF, Fields
 from venue.door.refusal import Refusal, printable
-from venue.fix import messages
-from venue.fix.messages import Item
+from venue.fix import messages, screening
+from venue.fix.screening import is_user_defined
 from venue.fix.wire import FIX44, FIXT, VENUE_COMP_ID
 
 _NEVER_PASSED = frozenset({553, 554, 925, *LENGTH_TAG_OF})
@@ -28,26 +27,15 @@ _FORMATS = {
 }
 
 
-def _tags(items: tuple[Item, ...], major: str) -> Iterator[int]:
-    for item in items:
-        if item.only_in in ("", major):
-            yield item.tag
-            yield from _tags(item.group, major)
-
-
 # Version, then message type, to the tags of the body.
 BODY_TAGS = {
-    version: {
-        kind.encode(): frozenset(_tags(definition.items, major)) - _NEVER_PASSED
-        for kind, definition in (messages.SESSION | messages.APPLICATION).items()
-        if definition.inbound and kind != messages.UNSUPPORTED
+    version: screening.BODY_TAGS[version]
+    | {
+        kind.encode(): frozenset(item.tag for item in definition.items if item.only_in in ("", major)) - _NEVER_PASSED
+        for kind, definition in messages.SESSION.items()
     }
     for version, major in ((FIX44, "4"), (FIXT, "5"))
 }
-
-
-def is_user_defined(tag: int) -> bool:
-    return tag >= 5000 and not 40000 <= tag <= 49999
 
 
 def normalise(version: str, comp_id: bytes, fields: Fields) -> Fields:
@@ -55,9 +43,11 @@ def normalise(version: str, comp_id: bytes, fields: Fields) -> Fields:
     _check_header(comp_id, fields)
     kind = fields[0][1]
     body_tags = BODY_TAGS[version].get(kind)
+    header = [field for field in fields if field[0] in HEADER_TAGS]
     if body_tags is None:
-        header = [field for field in fields if field[0] in HEADER_TAGS]
         return [(35, messages.UNSUPPORTED.encode()), *header, (372, kind)]
+    if kind in screening.BODY_TAGS[version]:
+        return [fields[0], *header, *screening.screen(version, kind, fields[1:])]
     kept = [(tag, value) for tag, value in fields if tag in body_tags or tag in HEADER_TAGS or is_user_defined(tag)]
     return [fields[0], *kept]
 

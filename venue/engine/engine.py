@@ -9,6 +9,7 @@ from venue.engine.commands import Cancel
 from venue.engine.controls import delta_protection, iftl_changes, kills, limit_changes, references
 from venue.engine.corrections import claims, reconciliation, reviews
 from venue.engine.day import closing, listings, supervision, trading_day
+from venue.engine.editions import CURRENT_EDITION
 from venue.engine.events import Event
 from venue.engine.offbook import approvals, prearranged, requests, rfq, xrolling
 from venue.engine.records import Ledger
@@ -124,10 +125,10 @@ class Engine:
         return events
 
 
-def genesis(market: Market, now: int, seed: int) -> snapshot.Snapshot:
+def genesis(market: Market, now: int, seed: int, edition: int = CURRENT_EDITION) -> snapshot.Snapshot:
     """A market in which nothing has happened yet. The seed decides every random auction end."""
     day = calendar.nearest_trading_day(market, calendar.madrid(now).date())
-    return snapshot.Snapshot(now, 0, 0, 0, 0, Ledger(seed, day), [], [], {})
+    return snapshot.Snapshot(now, 0, 0, 0, 0, Ledger(seed, day, edition=edition), [], [], {})
 
 
 def configure(saved: snapshot.Snapshot, market: Market, traders: list[tuple[str, str]]) -> Engine:
@@ -139,9 +140,10 @@ def configure(saved: snapshot.Snapshot, market: Market, traders: list[tuple[str,
     return Engine(state)
 
 
-def reconfigure(old: State, market: Market, traders: list[tuple[str, str]]) -> Engine:
+def reconfigure(old: State, market: Market, traders: list[tuple[str, str]], edition: int) -> Engine:
     """A filter that the new market file changes counts as a change for F7."""
     before = limit_changes.in_force(old, list(old.traders.values()))
+    old.ledger.edition = edition
     new = configure(snapshot.save(old), market, traders)
     limit_changes.note_changes(new.state, before, limit_changes.in_force(new.state, list(new.state.traders.values())))
     return new

@@ -8,6 +8,7 @@ from msgspec import Struct
 
 from venue.engine.controls.windows import Window
 from venue.engine.corrections.records import CashRecord, Claim, Review
+from venue.engine.editions import FIRST_EDITION
 from venue.engine.offbook.records import Deal, Rfq, XRollingRfq
 from venue.engine.terms import Terms
 from venue.market.model import Underlying
@@ -164,3 +165,4 @@ class Ledger(Struct, omit_defaults=True):
     unpriced: list[str] = []  # underlyings whose theoretical prices are out of date
     trades: dict[int, Trade] = {}
     positions: dict[str, dict[str, int]] = {}  # at the start of the day, by symbol and then member/account
+    edition: int = FIRST_EDITION

@@ -8,6 +8,7 @@ from datetime import date
 from typing import Any
 
 from venue.engine.book import Ladder, Order
+from venue.engine.editions import FIRST_EDITION
 from venue.engine.events import Event
 from venue.engine.records import AUCTIONS, Day, Ledger, Phase, Protection, Theoretical, Timer, Trade
 from venue.engine.refusal import Refusal
@@ -184,6 +185,7 @@ class State:
     def __init__(self, market: Market, ledger: Ledger, now: int) -> None:
         self.market = market
         self.ledger = ledger
+        self.is_first_edition = ledger.edition == FIRST_EDITION
         self.now = now
         self.listings: dict[str, Listing] = {}
         self.by_product: dict[str, list[Listing]] = {}

@@ -1,12 +1,14 @@
-"""Every message that the venue reads or writes: the one definition behind both dictionaries.
+"""Every message that the venue reads or writes: the one definition behind all its dictionaries.
 
-A layout lists tags. `!` marks a required one, `453[448 447]` is a repeating group, and `:4` or `:5` keeps a tag to
-one FIX version, for the few groups whose order differs between them.
+A layout lists fields. `!` marks a required one, `NoPartyIDs[PartyID PartyRole]` is a repeating group, and `:4` or
+`:5` keeps a field to FIX 4.2 and 4.4, or to FIX 5.0.
 """
 
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
+
+from venue.fix.field_names import NUMBERS
 
 UNSUPPORTED = "U0"
 
@@ -25,7 +27,7 @@ class Definition(NamedTuple):
 
 
 def parse_layout(layout: str) -> tuple[Item, ...]:
-    return _items(iter(re.findall(r"\d+!?(?::[45])?\[?|\]", layout)))
+    return _items(iter(re.findall(r"\w+!?(?::[45])?\[?|\]", layout)))
 
 
 def _items(tokens: Iterator[str]) -> tuple[Item, ...]:
@@ -33,9 +35,9 @@ def _items(tokens: Iterator[str]) -> tuple[Item, ...]:
     for token in tokens:
         if token == "]":
             break
-        tag, _, only_in = token.rstrip("[").partition(":")
+        name, _, only_in = token.rstrip("[").partition(":")
         group = _items(tokens) if token.endswith("[") else ()
-        items.append(Item(int(tag.rstrip("!")), tag.endswith("!"), only_in, group))
+        items.append(Item(NUMBERS[name.rstrip("!")], name.endswith("!"), only_in, group))
     return tuple(items)
 
 
@@ -45,92 +47,209 @@ def tags(items: tuple[Item, ...]) -> frozenset[int]:
 
 
 def _reads(name: str, layout: str) -> Definition:
-    return Definition(name, True, parse_layout(layout))
+    return Definition(name, True, parse_layout(f"{layout} RefusedFields"))
 
 
 def _writes(name: str, layout: str) -> Definition:
     return Definition(name, False, parse_layout(layout))
 
 
-HEADER = parse_layout("8! 9! 35! 49! 56! 115 128 34! 50 142 57 143 116 144 129 145 43 97 52! 122")
-TRAILER = parse_layout("10!")
+def _session(name: str, layout: str) -> Definition:
+    return Definition(name, True, parse_layout(layout))
 
-_PARTIES = "453[448 447 452 2376]"
-_OWNER = f"1 {_PARTIES} 528 2593[2594 2595] 2362 2964"
-# Often sent and never read. Any other standard tag is accepted too, but the front door must first take it out.
-_CUSTOMARY = "15 21 22 48 58 60 77 100 167 207"
-_ORDER = f"{_OWNER} 55 54! 38 40! 44 99 59 432 1107 1109 18 110 111 1138 {_CUSTOMARY}"
-_QUOTE = "132 133 134 135"
-_NAME = "55 762 107"
-_LEGS = "555[600 623 624 566]"
-_CONTRACT = "55 167 762 200 541 201:4 202 231 969 1194 201:5 107"
-_ENTRY = "270 271 272 273 346"
+
+HEADER = parse_layout(
+    "BeginString! BodyLength! MsgType! SenderCompID! TargetCompID! OnBehalfOfCompID DeliverToCompID MsgSeqNum!"
+    " SenderSubID SenderLocationID TargetSubID TargetLocationID OnBehalfOfSubID OnBehalfOfLocationID DeliverToSubID"
+    " DeliverToLocationID PossDupFlag PossResend SendingTime! OrigSendingTime"
+)
+TRAILER = parse_layout("CheckSum!")
 
 SESSION = {
-    "0": _reads("Heartbeat", "112"),
-    "1": _reads("TestRequest", "112!"),
-    "2": _reads("ResendRequest", "7! 16!"),
-    "3": _reads("Reject", "45! 371 372 373 58"),
-    "4": _reads("SequenceReset", "123 36!"),
-    "5": _reads("Logout", "58"),
-    "A": _reads("Logon", "98! 108! 141 789 553 554 1137:5 20002 20003"),
+    "0": _session("Heartbeat", "TestReqID"),
+    "1": _session("TestRequest", "TestReqID!"),
+    "2": _session("ResendRequest", "BeginSeqNo! EndSeqNo!"),
+    "3": _session("Reject", "RefSeqNum! RefTagID RefMsgType SessionRejectReason Text"),
+    "4": _session("SequenceReset", "GapFillFlag NewSeqNo!"),
+    "5": _session("Logout", "Text"),
+    "A": _session(
+        "Logon",
+        "EncryptMethod! HeartBtInt! ResetSeqNumFlag NextExpectedMsgSeqNum Username Password DefaultApplVerID:5"
+        " CancelOnDisconnect SendLaterTags",
+    ),
 }
 
+NAMED = "Symbol SecurityID SecurityIDSource"
+TERMS = "CFICode SecurityType MaturityMonthYear MaturityDay MaturityDate PutOrCall StrikePrice"
+CONTRACT = f"{NAMED} {TERMS} ContractMultiplier"
+UNDERLYING = "UnderlyingSymbol UnderlyingSecurityID UnderlyingSecurityIDSource"
+LEGS = (
+    "NoLegs[LegSymbol LegSecurityID LegSecurityIDSource LegCFICode LegSecurityType LegMaturityMonthYear"
+    " LegMaturityDate LegStrikePrice LegRatioQty LegSide LegPutOrCall LegPrice LegQty LegOrderQty]"
+)
+PARTIES = "NoPartyIDs[PartyID PartyIDSource PartyRole PartyRoleQualifier]"
+ATTRIBUTES = "NoOrderAttributes[OrderAttributeType OrderAttributeValue]"
+OWNER = f"Account {PARTIES} OrderCapacity {ATTRIBUTES} SelfMatchPreventionID SelfMatchPreventionInstruction"
+ACCOUNT = f"Account {PARTIES} NoTargetPartyIDs[TargetPartyID TargetPartyIDSource TargetPartyRole]"
+INSTRUCTIONS = (
+    "OrdType! Price StopPx TimeInForce ExpireDate TriggerPrice TriggerPriceType TriggerPriceDirection ExecInst MinQty"
+    " MaxFloor MaxShow DisplayQty CancelOnDisconnect"
+)
+ORDER = f"{OWNER} {CONTRACT} {LEGS} Currency SettlCurrency Side! OrderQty {INSTRUCTIONS}"
+BID_AND_OFFER = "BidPx OfferPx BidSize OfferSize"
+# Harmless, and so often sent that a message with them stays on the front door's fast path.
+_CUSTOMARY = "HandlInst Text TransactTime PositionEffect ExDestination SecurityExchange"
+_STRATEGY = "SecuritySubType SecurityDesc"
+_PLAIN_LEGS = "NoLegs[LegSymbol LegRatioQty LegSide LegPrice]"
+_ENTRY = "MDEntrySize MDEntryDate MDEntryTime"
+
 APPLICATION = {
-    "D": _reads("NewOrderSingle", f"11! {_ORDER}"),
-    "F": _reads("OrderCancelRequest", f"11! 41 37 1 55 54 38 {_CUSTOMARY}"),
-    "G": _reads("OrderCancelReplaceRequest", f"11! 41 37 {_ORDER}"),
-    "q": _reads("OrderMassCancelRequest", "11! 530! 55 311 54"),
-    "H": _reads("OrderStatusRequest", "11 37 790 55 54"),
-    "AF": _reads("OrderMassStatusRequest", "584! 585! 55 311 54"),
+    "D": _reads("NewOrderSingle", f"ClOrdID! {ORDER} {_CUSTOMARY}"),
+    "F": _reads(
+        "OrderCancelRequest",
+        f"ClOrdID! OrigClOrdID OrderID Account {NAMED} SecurityType Currency Side OrderQty {_CUSTOMARY}",
+    ),
+    "G": _reads("OrderCancelReplaceRequest", f"ClOrdID! OrigClOrdID OrderID {ORDER} {_CUSTOMARY}"),
+    "q": _reads(
+        "OrderMassCancelRequest", f"ClOrdID! MassCancelRequestType! {ACCOUNT} {NAMED} {TERMS} {UNDERLYING} Side"
+    ),
+    "H": _reads("OrderStatusRequest", f"ClOrdID OrderID OrdStatusReqID {NAMED} Side"),
+    "AF": _reads(
+        "OrderMassStatusRequest", f"MassStatusReqID! MassStatusReqType! {ACCOUNT} {NAMED} {TERMS} {UNDERLYING} Side"
+    ),
     "8": _writes(
         "ExecutionReport",
-        f"37! 11 41 693 17! 19 527 150! 39! 103 378 790 584 911 912 {_OWNER} 55 54! 38 40 44 99 59 432 1107 1109"
-        " 32 31 851 442 555[600 624 687 654 637] 151! 14! 6 60 58",
+        "OrderID! ClOrdID OrigClOrdID QuoteRespID ExecID! ExecTransType:4 ExecRefID SecondaryExecID ExecType!"
+        " OrdStatus! OrdRejReason ExecRestatementReason OrdStatusReqID MassStatusReqID TotNumReports LastRptRequested"
+        f" {OWNER} ExecBroker:4 ClientID:4 Symbol Side! OrderQty OrdType Price StopPx TimeInForce ExpireDate"
+        " TriggerPriceType TriggerPriceDirection LastQty LastPx LastLiquidityInd MultiLegReportingType"
+        " NoLegs[LegSymbol LegSide LegQty LegRefID LegLastPx] LeavesQty! CumQty! AvgPx TransactTime Text",
     ),
-    "9": _writes("OrderCancelReject", "37! 11! 41 39! 434! 102 60 58"),
-    "r": _writes("OrderMassCancelReport", "11 37! 1369:5 530! 531! 532 533 55 311 54 60 58"),
-    "S": _reads("Quote", f"131 117! 537 301 1390 {_OWNER} 55 {_QUOTE} 60"),
-    "i": _reads("MassQuote", f"117! 301 {_OWNER} 296![302 311 304 893 295[299 55 {_QUOTE}]]"),
-    "Z": _reads("QuoteCancel", "131 117 298 295[55]"),
-    "AI": _reads("QuoteStatusReport", "131 117 693 55 297 32 31 20020 20021 20022 60 58"),
-    "R": _reads("QuoteRequest", f"131! 528 1390 146![{_NAME} 537 54 38 1 {_LEGS} 60 44 {_PARTIES} 77] 58"),
-    "AG": _reads("QuoteRequestReject", "131! 658 146[55] 58"),
-    "AJ": _reads("QuoteResponse", "693! 117 694! 55 54 38 1390"),
-    "c": _reads("SecurityDefinitionRequest", f"320! 321 762 {_LEGS} 38 44 20023"),
-    "d": _writes("SecurityDefinition", f"320! 322! 323! {_NAME} 167 {_LEGS} 561:4 58"),
-    "AB": _reads("NewOrderMultileg", f"11! {_ORDER} {_LEGS}"),
-    "AC": _reads("MultilegOrderCancelReplace", f"11! 41 37 {_ORDER} {_LEGS}"),
-    "6": _reads("IOI", f"23! 28 {_NAME} 54 38 27 {_LEGS} 44 62 60 58"),
-    "s": _reads("NewOrderCross", f"548 549 550 552![54! 11! {_PARTIES} 1 38 528 2593[2594 2595]] 55 40! 44 59 60"),
+    "9": _writes(
+        "OrderCancelReject",
+        "OrderID! ClOrdID! OrigClOrdID OrdStatus! CxlRejResponseTo! CxlRejReason TransactTime Text",
+    ),
+    "r": _writes(
+        "OrderMassCancelReport",
+        "ClOrdID OrderID! MassActionReportID:5 MassCancelRequestType! MassCancelResponse! MassCancelRejectReason"
+        " TotalAffectedOrders Symbol UnderlyingSymbol Side TransactTime Text",
+    ),
+    "S": _reads(
+        "Quote",
+        f"QuoteReqID QuoteID! QuoteType QuoteResponseLevel TradePublishIndicator {OWNER} {CONTRACT} {LEGS} Currency"
+        f" SettlCurrency {BID_AND_OFFER} OrderQty CancelOnDisconnect TransactTime",
+    ),
+    "i": _reads(
+        "MassQuote",
+        f"QuoteID! QuoteType QuoteResponseLevel {OWNER} DefBidSize DefOfferSize CancelOnDisconnect"
+        " NoQuoteSets![QuoteSetID UnderlyingSymbol TotNoQuoteEntries LastFragment"
+        f" NoQuoteEntries[QuoteEntryID {CONTRACT} {LEGS} {BID_AND_OFFER} Currency]]",
+    ),
+    "Z": _reads(
+        "QuoteCancel", f"QuoteReqID QuoteID QuoteCancelType {ACCOUNT} NoQuoteEntries[{NAMED} {TERMS} {UNDERLYING}]"
+    ),
+    "AI": _reads(
+        "QuoteStatusReport",
+        "QuoteReqID QuoteID QuoteRespID Symbol QuoteStatus LastQty LastPx CashOrderID CashTradeID CashAuction"
+        " TransactTime Text",
+    ),
+    "R": _reads(
+        "QuoteRequest",
+        f"QuoteReqID! OrderCapacity TradePublishIndicator NoRelatedSym![{CONTRACT} {_STRATEGY} QuoteType Side OrderQty"
+        f" Currency Account {LEGS} TransactTime Price {PARTIES} PositionEffect] Text",
+    ),
+    "AG": _reads("QuoteRequestReject", "QuoteReqID! QuoteRequestRejectReason NoRelatedSym[Symbol] Text"),
+    "AJ": _reads(
+        "QuoteResponse",
+        f"QuoteRespID! QuoteID QuoteRespType! Account {PARTIES} OrderCapacity {CONTRACT} {LEGS} Currency Side OrderQty"
+        f" Price {BID_AND_OFFER} TradePublishIndicator",
+    ),
+    "c": _reads(
+        "SecurityDefinitionRequest",
+        f"SecurityReqID! SecurityRequestType SecuritySubType {LEGS} OrderQty Price Prearranged",
+    ),
+    "d": _writes(
+        "SecurityDefinition",
+        f"SecurityReqID! SecurityResponseID! SecurityResponseType! Symbol {_STRATEGY} SecurityType {_PLAIN_LEGS}"
+        " RoundLot:4 Text",
+    ),
+    "AB": _reads("NewOrderMultileg", f"ClOrdID! {ORDER} {_CUSTOMARY}"),
+    "AC": _reads("MultilegOrderCancelReplace", f"ClOrdID! OrigClOrdID OrderID {ORDER} {_CUSTOMARY}"),
+    "6": _reads(
+        "IOI",
+        f"IOIID! IOITransType {CONTRACT} {_STRATEGY} Side OrderQty IOIQty {LEGS} Currency Price ValidUntilTime"
+        " TransactTime Text",
+    ),
+    "s": _reads(
+        "NewOrderCross",
+        f"CrossID CrossType CrossPrioritization NoSides![Side! ClOrdID! {PARTIES} Account OrderQty OrderCapacity"
+        f" {ATTRIBUTES}] {CONTRACT} {LEGS} Currency {INSTRUCTIONS} TransactTime",
+    ),
     "AE": _reads(
         "TradeCaptureReport",
-        f"571! 856 568 828 150 748 912 572 818 820 880 527 570 {_NAME} 32 31 75 442 60 1390"
-        f" 552[54! 37:4 11:4 {_PARTIES} 1 528:4 58 37:5 11:5 528:5 2593[2594 2595]]",
+        "TradeReportID! TradeReportTransType TradeReportType TradeRequestID TrdType ExecType TotNumTradeReports"
+        " LastRptRequested TradeReportRefID SecondaryTradeReportID TradeLinkID TrdMatchID SecondaryExecID"
+        f" PreviouslyReported {CONTRACT} {_STRATEGY} {LEGS} Currency LastQty LastPx TradeDate MultiLegReportingType"
+        f" TransactTime TradePublishIndicator NoSides[Side! OrderID ClOrdID {PARTIES} Account Currency:4 OrderCapacity"
+        f" Text {ATTRIBUTES}]",
     ),
-    "AR": _writes("TradeCaptureReportAck", "571! 150! 939 751 818 55 58"),
-    "AD": _reads("TradeCaptureReportRequest", "568! 569! 263 880 55"),
-    "AQ": _writes("TradeCaptureReportRequestAck", "568! 569! 748 749! 750! 58"),
-    "b": _writes("MassQuoteAcknowledgement", "117 297! 58"),
-    "UD": _reads("DeltaProtectionRequest", "11! 55! 1 20010 20011 20012 20013"),
-    "UE": _writes("DeltaProtectionReport", "11! 20001! 58"),
-    "x": _reads("SecurityListRequest", "320! 559! 55 167 263"),
-    "y": _writes("SecurityList", f"320! 322! 560! 393 893 146[{_CONTRACT} 711[311] 15 {_LEGS} 58]"),
-    "e": _reads("SecurityStatusRequest", "324! 55 263!"),
-    "f": _writes("SecurityStatus", "324 55 325 326 625 60 58"),
-    "V": _reads("MarketDataRequest", "262! 263! 264 265 266 267[269] 146[55]"),
-    "W": _writes("MarketDataSnapshotFullRefresh", f"262 55 779:5 268![269! {_ENTRY} 58]"),
+    "AR": _writes(
+        "TradeCaptureReportAck",
+        "TradeReportID! ExecType! TrdRptStatus TradeReportRejectReason SecondaryTradeReportID Symbol Text",
+    ),
+    "AD": _reads(
+        "TradeCaptureReportRequest",
+        f"TradeRequestID! TradeRequestType! SubscriptionRequestType TrdMatchID TradeID OrderID ClOrdID Side {NAMED}"
+        " NoDates[TradeDate TransactTime]",
+    ),
+    "AQ": _writes(
+        "TradeCaptureReportRequestAck",
+        "TradeRequestID! TradeRequestType! TotNumTradeReports TradeRequestResult! TradeRequestStatus! Text",
+    ),
+    "b": _writes("MassQuoteAcknowledgement", "QuoteReqID QuoteID QuoteStatus! Text"),
+    "UD": _reads(
+        "DeltaProtectionRequest",
+        f"ClOrdID! {NAMED} Account ProtectionWindow ProtectionSideLimit ProtectionDeltaLimit ProtectionTotalLimit",
+    ),
+    "UE": _writes("DeltaProtectionReport", "ClOrdID! Done! Text"),
+    "x": _reads(
+        "SecurityListRequest", f"SecurityReqID! SecurityListRequestType! {NAMED} {TERMS} SubscriptionRequestType"
+    ),
+    "y": _writes(
+        "SecurityList",
+        "SecurityReqID! SecurityResponseID! SecurityRequestResult! TotNoRelatedSym LastFragment NoRelatedSym[Symbol"
+        " SecurityType SecuritySubType MaturityMonthYear MaturityDate PutOrCall StrikePrice ContractMultiplier"
+        f" MinPriceIncrement ExerciseStyle SecurityDesc NoUnderlyings[UnderlyingSymbol] Currency {_PLAIN_LEGS} Text]",
+    ),
+    "e": _reads("SecurityStatusRequest", f"SecurityStatusReqID! {NAMED} SubscriptionRequestType!"),
+    "f": _writes(
+        "SecurityStatus",
+        "SecurityStatusReqID Symbol UnsolicitedIndicator SecurityTradingStatus TradingSessionSubID TransactTime Text",
+    ),
+    "V": _reads(
+        "MarketDataRequest",
+        "MDReqID! SubscriptionRequestType! MarketDepth MDUpdateType AggregatedBook NoMDEntryTypes[MDEntryType]"
+        f" NoRelatedSym[{NAMED} {TERMS}]",
+    ),
+    "W": _writes(
+        "MarketDataSnapshotFullRefresh",
+        f"MDReqID Symbol LastUpdateTime:5 NoMDEntries![MDEntryType! MDEntryID MDEntryPx {_ENTRY} NumberOfOrders Text]",
+    ),
     "X": _writes(
         "MarketDataIncrementalRefresh",
-        "262 268![279! 269 278 55 270 15 271 272 273 828 2668[2669 2670] 1003 346 58]",
+        f"MDReqID NoMDEntries![MDUpdateAction! MDEntryType MDEntryID MDEntryRefID Symbol MDEntryPx Currency {_ENTRY}"
+        " TrdType NoTrdRegPublications[TrdRegPublicationType TrdRegPublicationReason] TradeID NumberOfOrders Text]",
     ),
-    "Y": _writes("MarketDataRequestReject", "262! 281 58"),
-    "DH": _reads("PartyActionRequest", f"2328! 2329! {_PARTIES}"),
-    "DI": _writes("PartyActionReport", f"2328 2331! 2329! 2332! {_PARTIES} 60 58"),
-    "UA": _reads("CommandRequest", "11! 58!"),
-    "UB": _writes("CommandReport", "11! 20001! 58"),
-    "B": _writes("News", "42 61 148! 33![58!]"),
-    "j": _reads("BusinessMessageReject", "45 372! 379 380! 58"),
+    "Y": _writes("MarketDataRequestReject", "MDReqID! MDReqRejReason Text"),
+    "DH": _reads("PartyActionRequest", f"PartyActionRequestID! PartyActionType! {PARTIES}"),
+    "DI": _writes(
+        "PartyActionReport",
+        f"PartyActionRequestID PartyActionReportID! PartyActionType! PartyActionResponse! {PARTIES} TransactTime Text",
+    ),
+    "UA": _reads("CommandRequest", "ClOrdID! Text!"),
+    "UB": _writes("CommandReport", "ClOrdID! Done! Text"),
+    "B": _writes("News", "OrigTime Urgency Headline! NoLinesOfText![Text!]"),
+    "j": _reads("BusinessMessageReject", "RefSeqNum RefMsgType! BusinessRejectRefID BusinessRejectReason! Text"),
     # The front door puts this in the place of a message whose type the venue does not read.
-    UNSUPPORTED: _reads("UnsupportedMessage", "372!"),
+    UNSUPPORTED: _reads("UnsupportedMessage", "RefMsgType!"),
 }

@@ -5,10 +5,13 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 SOH = "\x01"
+FIX42 = "FIX.4.2"
 FIX44 = "FIX.4.4"
 FIXT = "FIXT.1.1"
 VENUE_COMP_ID = "VENUE"
 SESSION_TYPES = frozenset("012345A")
+
+Field = tuple[int | str, object]
 
 
 def frame(version: str, body: bytes) -> bytes:
@@ -17,9 +20,14 @@ def frame(version: str, body: bytes) -> bytes:
     return b"%b10=%03d\x01" % (head, sum(head) & 255)
 
 
-def join(fields: Iterable[tuple[int, object]]) -> str:
+def join(fields: Iterable[Field]) -> str:
     """Fields as text. One whose value is None or empty is left out."""
     return "".join([f"{tag}={value}\x01" for tag, value in fields if value is not None and value != ""])
+
+
+def message(kind: str, *fields: Field) -> str:
+    """From MsgType(35) on, with no other header field."""
+    return f"35={kind}\x01{join(fields)}"
 
 
 @lru_cache(maxsize=256)

@@ -7,11 +7,11 @@ from venue.engine import engine, snapshot
 from venue.engine.commands import MassCancel
 from venue.engine.engine import Engine
 from venue.engine.refusal import Refusal
-from venue.gateway.desk.interpreter import run_line
-from venue.gateway.handlers import handle
+from venue.gateway.command_language.interpreter import run_line
 from venue.gateway.hub import Hub, Observer, Pricer
 from venue.gateway.peers import Peer, Peers
 from venue.gateway.presence import Presence
+from venue.gateway.requests.handlers import handle
 from venue.journal.records import Configuration, Entry, LoggedOff, LoggedOn, Messages, Operated, Reprice
 from venue.market.market_file import parse_market
 from venue.market.model import Market
@@ -26,7 +26,7 @@ class SavedGateway(Struct, frozen=True):
 
 def genesis(configuration: Configuration, now: int, seed: int) -> SavedGateway:
     market = parse_market(configuration.market)
-    first = engine.configure(engine.genesis(market, now, seed), market, _traders(configuration))
+    first = engine.configure(engine.genesis(market, now, seed, configuration.edition), market, _traders(configuration))
     return SavedGateway(configuration, snapshot.save(first.state), 0, {})
 
 
@@ -86,7 +86,7 @@ class Gateway:
         """Only at start-up, when nobody is connected."""
         market = parse_market(configuration.market)
         _check_same_contracts(self.hub.state.market, market)
-        built = engine.reconfigure(self.hub.state, market, _traders(configuration))
+        built = engine.reconfigure(self.hub.state, market, _traders(configuration), configuration.edition)
         self._build(configuration, built, self.hub.reports.last_id)
 
     def _operate(self, entry: Operated) -> None:

@@ -10,13 +10,14 @@ from venue.engine.records import Phase, Theoretical
 from venue.engine.refusal import Alarm
 from venue.engine.state import Listing, State
 from venue.engine.terms import Terms
+from venue.fix import tag
 from venue.fix.wire import join, timestamp
 from venue.gateway import codes
-from venue.gateway.feed import Feed
+from venue.gateway.market_data.feed import Feed
 from venue.gateway.peers import Peer, Peers
-from venue.gateway.reports import Reports, status_code
-from venue.gateway.rfq_reports import RfqReports
-from venue.gateway.trade_reports import TradeReports
+from venue.gateway.reports.executions import Reports, status_code
+from venue.gateway.reports.rfqs import RfqReports
+from venue.gateway.reports.trades import TradeReports
 from venue.market.connections import Role
 
 Pricer = Callable[[State, list[Listing]], dict[str, Theoretical]]
@@ -100,14 +101,14 @@ class Hub:
         order = self.state.traders[peer.trader].client_ids.get(event.previous_id) if peer.trader else None
         peer.send(
             "9",
-            (37, order.id if order else "NONE"),
-            (11, event.client_id),
-            (41, event.previous_id or "NONE"),
-            (39, status_code(order) if order else 8),
-            (434, 2 if event.is_amendment else 1),
-            (102, codes.cancel_reject_reason(event.reason)),
-            (60, self.reports.stamp),
-            (58, event.reason),
+            (tag.OrderID, order.id if order else "NONE"),
+            (tag.ClOrdID, event.client_id),
+            (tag.OrigClOrdID, event.previous_id or "NONE"),
+            (tag.OrdStatus, status_code(order) if order else 8),
+            (tag.CxlRejResponseTo, 2 if event.is_amendment else 1),
+            (tag.CxlRejReason, codes.cancel_reject_reason(event.reason)),
+            (tag.TransactTime, self.reports.stamp),
+            (tag.Text, event.reason),
         )
 
     def send_status(
@@ -115,8 +116,14 @@ class Hub:
     ) -> None:
         status, session = codes.PHASE_CODES[phase]
         words = f"{symbol} is {phase.value}{'; ' if reason else ''}{reason}"
-        fields = (324, request_id), (55, symbol), (325, "N" if asked else "Y"), (326, status), (625, session)
-        peer.send("f", *fields, (60, self.reports.stamp), (58, words))
+        fields = (
+            (tag.SecurityStatusReqID, request_id),
+            (tag.Symbol, symbol),
+            (tag.UnsolicitedIndicator, "N" if asked else "Y"),
+            (tag.SecurityTradingStatus, status),
+            (tag.TradingSessionSubID, session),
+        )
+        peer.send("f", *fields, (tag.TransactTime, self.reports.stamp), (tag.Text, words))
 
     def _publish(self, happened: list[events.Event]) -> None:
         for event in happened:
@@ -130,10 +137,12 @@ class Hub:
         self.refuse_change(self.peers.by_trader[event.trader], event)
 
     def _protection_tripped(self, event: events.ProtectionTripped) -> None:
-        self.peers.by_trader[event.trader].send("UE", (11, event.client_id), (20001, "N"), (58, event.reason))
+        self.peers.by_trader[event.trader].send(
+            "UE", (tag.ClOrdID, event.client_id), (tag.Done, "N"), (tag.Text, event.reason)
+        )
 
     def _off_book_filled(self, event: events.OffBookFilled) -> None:
-        self.reports.filled(event, join([(693, event.response_id)]))
+        self.reports.filled(event, join([(tag.QuoteRespID, event.response_id)]))
         if event.order_id == event.trade.buy_order:
             self.trade_reports.to_clearing_house((event.trade, *event.legs))
 
@@ -163,4 +172,10 @@ class Hub:
             audience += self.peers.of("", Role.CLEARING_HOUSE) if event.to_clearing_house else []
             audience += [peer for member in event.members for peer in self.peers.by_member.get(member, [])]
         for peer in audience:
-            peer.send("B", (42, self.reports.stamp), (148, codes.code_of(event.text)), (33, 1), (58, event.text))
+            peer.send(
+                "B",
+                (tag.OrigTime, self.reports.stamp),
+                (tag.Headline, codes.code_of(event.text)),
+                (tag.NoLinesOfText, 1),
+                (tag.Text, event.text),
+            )

@@ -1,6 +1,6 @@
 """The connections as the gateway sees them, and the messages waiting to go to each."""
 
-from venue.fix.wire import FIXT, join
+from venue.fix.wire import FIXT, Field, join
 from venue.gateway.presence import Presence
 from venue.market.connections import Connection, Role, trader_name
 
@@ -31,7 +31,7 @@ class Peer:
             self._waiting.append(self)
         self.outgoing[place:place] = texts
 
-    def send(self, kind: str, *fields: tuple[int, object]) -> None:
+    def send(self, kind: str, *fields: Field) -> None:
         self.send_text(f"35={kind}\x01{join(fields)}")
 
 

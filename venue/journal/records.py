@@ -51,6 +51,7 @@ class Configuration(_Entry, frozen=True, tag="configuration"):
     market: str
     connections: tuple[Connection, ...]
     manual_clock: bool
+    edition: int = 1  # of the rules; anything but an old journal gives CURRENT_EDITION
 
 
 Entry = Messages | Operated | LoggedOn | LoggedOff | Tick | Reprice | Configuration

@@ -2,7 +2,8 @@
 
 from msgspec import Struct
 
-from venue.gateway.request import parse
+from venue.fix import tag
+from venue.gateway.requests.fields import parse
 
 # By MsgType(35): what the message is, and the tag that names it.
 _MESSAGES = {
@@ -54,10 +55,10 @@ class Cause(Struct, frozen=True):
         if not self.text:
             return "the venue's own schedule or prices" if not self.comp_id else f"a message from {self.comp_id}"
         request = parse(self.text)
-        name, tag = _MESSAGES.get(request.get("35"), (f"message of type {request.get('35')}", ""))
-        subject = f"{name} {request.get(tag)}".strip()
+        name, number = _MESSAGES.get(request.get(tag.MsgType), (f"message of type {request.get('35')}", ""))
+        subject = f"{name} {request.get(number)}".strip()
         if name == "command":
-            return f"a command by {self.comp_id}: {request.get(tag)}"
+            return f"a command by {self.comp_id}: {request.get(number)}"
         if owner in (self.trader, self.comp_id):
             return f"the trader's own {subject}"
         if not self.trader:

@@ -7,9 +7,10 @@ from functools import cached_property
 from venue.engine.events import Event, Rejected
 from venue.engine.refusal import Refusal
 from venue.engine.terms import Terms
+from venue.fix import tag
 from venue.gateway import codes
-from venue.gateway.order_terms import read_identity
-from venue.gateway.request import Fields, parse
+from venue.gateway.requests.fields import Fields, parse
+from venue.gateway.requests.order_terms import read_identity
 
 # By an answer's MsgType(35): what marks it as a refusal, what was refused, and the tag that names that.
 _ANSWERS = {
@@ -48,36 +49,47 @@ class Refusals:
         """Each with its request's text. `answers` is all that the record has sent so far."""
         fresh, self._answers_seen = answers[self._answers_seen :], len(answers)
         for text in fresh:
-            marks, kind, tag = _ANSWERS.get(text.partition("\x01")[0], ((), "", ""))
+            marks, kind, number = _ANSWERS.get(text.partition("\x01")[0], ((), "", ""))
             if not (kind and all(mark in text for mark in marks)):
                 continue
             answer = parse(text)
-            name, reason = answer.get(tag), answer.get("58")
-            request_text = self._requests.get((tag, name), "")
-            is_notice = tag != "11" and not request_text
+            name, reason = answer.get(number), answer.get(tag.Text)
+            request_text = self._requests.get((number, name), "")
+            is_notice = number != "11" and not request_text
             if is_notice or (kind == "quote" and (name, codes.code_of(reason)) in self._rejected):
                 continue
             if kind == "change":
-                kind = "amendment" if answer.get("434") == "2" else "cancel"
-            order_id = int(answer.get("37")) if answer.get("37").isdecimal() else 0
+                kind = "amendment" if answer.get(tag.CxlRejResponseTo) == "2" else "cancel"
+            order_id = int(answer.get(tag.OrderID)) if answer.get(tag.OrderID).isdecimal() else 0
             yield request_text, Refused(kind, order_id, _terms(trader, name, parse(request_text or text)), reason)
 
     @cached_property
     def _requests(self) -> dict[tuple[str, str], str]:
         parsed = [(text, parse(text)) for text in self._texts]
-        return {(tag, fields.get(tag)): text for text, fields in parsed for tag in ("11", "117", "131")}
+        return {
+            (number, fields.get(number)): text
+            for text, fields in parsed
+            for number in (tag.ClOrdID, tag.QuoteID, tag.QuoteReqID)
+        }
 
 
 def _terms(trader: str, client_id: str, request: Fields) -> Terms:
-    subject = next(iter(request.group("146")), request)
+    subject = next(iter(request.group(tag.NoRelatedSym)), request)
     quantity, price, identity = 0, None, None
     with suppress(Refusal):
-        quantity = subject.count("38")
+        quantity = subject.count(tag.OrderQty)
     with suppress(Refusal):
-        price = subject.price("44")
+        price = subject.price(tag.Price)
     with suppress(Refusal):
         identity = read_identity(request)
-    side = codes.SIDES.get(subject.get("54"), 0)
+    side = codes.SIDES.get(subject.get(tag.Side), 0)
     return Terms(
-        trader, client_id, subject.get("55"), side, quantity, price, account=subject.get("1"), identity=identity
+        trader,
+        client_id,
+        subject.get(tag.Symbol),
+        side,
+        quantity,
+        price,
+        account=subject.get(tag.Account),
+        identity=identity,
     )

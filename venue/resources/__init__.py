@@ -5,3 +5,4 @@ from pathlib import Path
 FOLDER = Path(__file__).parent
 EXAMPLE_MARKET = FOLDER / "market.yaml"
 EXAMPLE_SESSIONS = FOLDER / "sessions.cfg"
+REFUSABLE_FIELDS = FOLDER / "refusable_fields.txt"

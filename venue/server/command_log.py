@@ -2,7 +2,8 @@
 
 import logging
 
-from venue.gateway.request import parse
+from venue.fix import tag
+from venue.gateway.requests.fields import parse
 
 log = logging.getLogger(__name__)
 
@@ -14,6 +15,6 @@ _ONLY_READ = {
 
 def log_commands(comp_id: str, texts: list[str]) -> None:
     for request in map(parse, texts):
-        words = request.get("58").lower().split() if request.get("35") == "UA" else []
+        words = request.get(tag.Text).lower().split() if request.get(tag.MsgType) == "UA" else []
         if words and words[0] not in _ONLY_READ and words != ["clock"]:
-            log.info("%s sent: %s", comp_id, request.get("58"))
+            log.info("%s sent: %s", comp_id, request.get(tag.Text))

@@ -16,6 +16,7 @@ from venue import resources
 from venue.console import protocol
 from venue.console.alerts import Alerts
 from venue.door import link
+from venue.engine.editions import CURRENT_EDITION
 from venue.errors import VenueError
 from venue.journal.records import Configuration
 from venue.market import passwords
@@ -66,7 +67,9 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
         if options.console_port is not None:
             console = stack.enter_context(closing(_start_console(sessions, options.console_host, options.console_port)))
 
-        configuration = Configuration(market_text, sessions.connections, options.manual_clock is not None)
+        configuration = Configuration(
+            market_text, sessions.connections, options.manual_clock is not None, CURRENT_EDITION
+        )
         recorder = Recorder(store, history, configuration, options.manual_clock or time.time_ns())
         if options.sessions:
             data_folder.remember_sessions(options.data, options.sessions)

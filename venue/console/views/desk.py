@@ -8,7 +8,7 @@ from venue.console.views.market import phase_counts
 from venue.engine.controls import kills, limits
 from venue.engine.state import State, Trader
 from venue.engine.terms import BUY, SELL
-from venue.gateway.desk.offbook import approval_rows, rfq_rows
+from venue.gateway.command_language.offbook import approval_rows, rfq_rows
 from venue.gateway.hub import Hub
 from venue.market.calendar import madrid
 from venue.market.units import decimal

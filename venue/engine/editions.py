@@ -1,0 +1,10 @@
+"""Editions of the rules. A journal replays under the edition that wrote it, so its history never changes.
+
+A release that changes what trades, or which messages go out, starts a new edition, and keeps the old behaviour behind
+`state.is_first_edition` or its like. Starting the venue moves the market to the current edition, in a journaled step.
+"""
+
+from typing import Final
+
+FIRST_EDITION: Final = 1
+CURRENT_EDITION: Final = 2

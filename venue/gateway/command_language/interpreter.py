@@ -1,0 +1,47 @@
+"""Runs one command line."""
+
+import shlex
+
+from venue.engine.refusal import Refusal
+from venue.gateway.command_language import corrections, limits, market, members, offbook, pricing
+from venue.gateway.command_language.grammar import Call, Verb, Who, table, verb
+from venue.gateway.hub import Hub
+from venue.market.connections import Connection
+from venue.market.textfile import suggest
+
+MAX_LINE_LENGTH = 4096
+VERBS: list[Verb] = [*market.VERBS, *pricing.VERBS, *members.VERBS, *limits.VERBS, *offbook.VERBS, *corrections.VERBS]
+
+
+@verb(VERBS, "help [COMMAND]", Who.ANYONE)
+def help_text(call: Call) -> str:
+    """The commands that you may send."""
+    verbs = _named(call["COMMAND"]) if call["COMMAND"] else VERBS
+    allowed = [entry for entry in verbs if entry.who is not Who.SUPERVISOR or call.by.is_supervisor]
+    return table(("command", "what it does"), [(entry, entry.help) for entry in allowed])
+
+
+def run_line(hub: Hub, by: Connection, line: str) -> str:
+    if len(line) > MAX_LINE_LENGTH:
+        raise Refusal("BadCommand", f"a command has at most {MAX_LINE_LENGTH} characters")
+    try:
+        words = shlex.split(line) or ["help"]
+    except ValueError as error:
+        raise Refusal("BadCommand", str(error).lower()) from None
+    candidates = _named(words[0])
+    for entry in candidates:
+        if (found := entry.match(words)) is not None:
+            if entry.who is Who.SUPERVISOR and not by.is_supervisor:
+                raise Refusal("NotAllowed", f"only the supervisor may send `{entry}`")
+            answer = entry.run(Call(hub, by, found))
+            hub.reprice()
+            return answer
+    raise Refusal("BadCommand", f"write it as {', or '.join(f'`{entry}`' for entry in candidates)}")
+
+
+def _named(name: str) -> list[Verb]:
+    verbs = [entry for entry in VERBS if entry.usage.split()[0] == name.lower()]
+    if not verbs:
+        names = dict.fromkeys(entry.usage.split()[0] for entry in VERBS)
+        raise Refusal("BadCommand", f"there is no command {name}{suggest(name, names)}")
+    return verbs

@@ -1,0 +1,1 @@
+"""Market data: what the public sees of books, trades and phases."""

@@ -1,0 +1,88 @@
+"""Command lines (UA), party actions (DH), and what the venue does not read."""
+
+from venue.engine.commands import Kill, Reinstate
+from venue.engine.refusal import Refusal
+from venue.fix import tag
+from venue.gateway.command_language.interpreter import run_line
+from venue.gateway.hub import Hub
+from venue.gateway.peers import Peer
+from venue.gateway.requests.fields import Fields
+
+_ACTIONS: dict[str, type[Kill] | type[Reinstate]] = {"0": Kill, "1": Kill, "2": Reinstate}
+_MEMBER, _TRADER = "1", "12"
+
+
+def command(hub: Hub, peer: Peer, request: Fields) -> None:
+    peer.send(
+        "UB",
+        (tag.ClOrdID, request.text(tag.ClOrdID)),
+        (tag.Done, "Y"),
+        (tag.Text, run_line(hub, peer.connection, request.get(tag.Text))),
+    )
+
+
+def refuse_command(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
+    peer.send("UB", (tag.ClOrdID, request.get(tag.ClOrdID)), (tag.Done, "N"), (tag.Text, reason))
+
+
+def party_action(hub: Hub, peer: Peer, request: Fields) -> None:
+    parties = {party.get(tag.PartyRole): party.text(tag.PartyID) for party in request.group(tag.NoPartyIDs)}
+    if (
+        _MEMBER not in parties
+        or parties.keys() - {_MEMBER, _TRADER}
+        or len(parties) < len(request.group(tag.NoPartyIDs))
+    ):
+        raise Refusal("BadField", "Parties(453) names one member, with role 1, and at most one trader, with role 12")
+    hub.run(request.choice(tag.PartyActionType, _ACTIONS)(peer.connection, parties[_MEMBER], parties.get(_TRADER, "")))
+    _party_action_report(hub, peer, request, 1, "done")
+
+
+def refuse_party_action(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
+    _party_action_report(hub, peer, request, 2, reason)
+
+
+def unsupported(hub: Hub, peer: Peer, request: Fields) -> None:
+    why = request.get(tag.Text) or f"Unsupported: the venue does not take messages of type {request.get('372')}"
+    peer.send(
+        "j",
+        (tag.RefSeqNum, request.get(tag.MsgSeqNum)),
+        (tag.RefMsgType, request.get(tag.RefMsgType)),
+        (tag.BusinessRejectReason, 3),
+        (tag.Text, why),
+    )
+
+
+def refuse_message(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
+    peer.send(
+        "j",
+        (tag.RefSeqNum, request.get(tag.MsgSeqNum)),
+        (tag.RefMsgType, request.get(tag.MsgType)),
+        (tag.BusinessRejectRefID, request.get(tag.IOIID)),
+        (tag.BusinessRejectReason, 0),
+        (tag.Text, reason),
+    )
+
+
+def ignore(hub: Hub, peer: Peer, request: Fields) -> None:
+    """Answering a reject with a reject could go on for ever."""
+
+
+def _party_action_report(hub: Hub, peer: Peer, request: Fields, response: int, words: str) -> None:
+    parties = [party for party in request.group(tag.NoPartyIDs) if party.get(tag.PartyID)]
+    echoed = [
+        (number, party.get(number)) for party in parties for number in (tag.PartyID, tag.PartyIDSource, tag.PartyRole)
+    ]
+    ids = (
+        (tag.PartyActionRequestID, request.get(tag.PartyActionRequestID)),
+        (tag.PartyActionReportID, hub.reports.next_id()),
+        (tag.PartyActionType, request.get(tag.PartyActionType)),
+    )
+    peer.send(
+        "DI",
+        *ids,
+        (tag.PartyActionResponse, response),
+        (tag.NoPartyIDs, len(parties) or None),
+        *echoed,
+        (tag.TransactTime, hub.reports.stamp),
+        (tag.Text, words),
+    )

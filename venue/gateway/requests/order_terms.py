@@ -1,0 +1,119 @@
+"""Reads an order's terms from a FIX message."""
+
+from typing import Final
+
+from msgspec.structs import replace
+
+from venue.engine.refusal import Refusal
+from venue.engine.terms import AT_AUCTION, BUY, GTD, Identity, Party, Reference, SelfMatch, Stop, Terms
+from venue.fix import tag
+from venue.gateway import codes
+from venue.gateway.requests.fields import Fields
+
+_MARKET: Final = "market"
+_STOP_LIMIT: Final = "stop-limit"
+_ORDER_TYPES: Final = {"1": _MARKET, "2": "limit", "4": _STOP_LIMIT}
+_CAPACITIES: Final = {code: code for code in "AGIPRW"}
+_MAX_SELF_MATCH_ID: Final = 999
+_MAX_ENTRIES: Final = 10
+# All-or-none, do not initiate, and the pegs: ignoring one would trade in a way that the member ruled out.
+_BINDING_INSTRUCTIONS: Final = frozenset("G6LMOPRTWad")
+_RARE_TAGS: Final = frozenset(["18", "110", "111", "1138", "99", "432", "453", "528", "2593", "2362"])
+_X2_FALLING: Final = (Reference.BID, Reference.BID_OR_LAST)
+_X2_RISING: Final = (Reference.OFFER, Reference.OFFER_OR_LAST)
+
+
+def read_terms(trader: str, request: Fields) -> Terms:
+    client_id, symbol, account = request.text(tag.ClOrdID), request.text(tag.Symbol), request.optional(tag.Account)
+    side, quantity = request.choice(tag.Side, codes.SIDES), request.count(tag.OrderQty)
+    kind, validity = request.choice(tag.OrdType, _ORDER_TYPES), request.choice(tag.TimeInForce, codes.VALIDITIES, "0")
+    price = _market_order_price(request) if kind is _MARKET else request.price(tag.Price)
+    if validity is AT_AUCTION and price is not None:
+        raise Refusal("BadOrder", "an at-auction-price order has OrdType(40)=1 and no price")
+    if kind is not _STOP_LIMIT and validity is not GTD and _RARE_TAGS.isdisjoint(request.values):
+        return Terms(trader, client_id, symbol, side, quantity, price, validity, None, None, account)
+    _refuse_unsupported(request, quantity)
+    if kind is not _STOP_LIMIT and request.optional_price(tag.StopPx):
+        raise Refusal("BadOrder", "StopPx(99) needs OrdType(40)=4")
+    if validity is not GTD and request.get(tag.ExpireDate):
+        raise Refusal("BadOrder", "ExpireDate(432) needs TimeInForce(59)=6")
+    expires = request.day(tag.ExpireDate) if validity is GTD else None
+    stop = _read_stop(request, side) if kind is _STOP_LIMIT else None
+    self_match, identity = read_self_match(request), read_identity(request)
+    return Terms(
+        trader, client_id, symbol, side, quantity, price, validity, expires, stop, account, self_match, identity
+    )
+
+
+def read_amendment(old: Terms, request: Fields) -> Terms:
+    """What a 4.4 report does not echo, and the MiFID fields, stay as they were unless the amendment gives them."""
+    if old.stop is not None:
+        reference = codes.REFERENCE_CODES[old.stop.reference]
+        if request.values.setdefault(tag.TriggerPriceType, reference) == reference:
+            request.values.setdefault(tag.TriggerPriceDirection, "U" if old.stop.rising else "D")
+    new = read_terms(old.trader, request)
+    if old.self_match is not None and tag.SelfMatchPreventionID not in request.values:
+        new = replace(new, self_match=old.self_match)
+    return replace(new, identity=old.identity) if new.identity is None and old.identity is not None else new
+
+
+def read_self_match(request: Fields) -> SelfMatch | None:
+    text = request.optional(tag.SelfMatchPreventionID) or "0"
+    if not (text.isascii() and text.isdigit() and int(text) <= _MAX_SELF_MATCH_ID):
+        raise Refusal("BadField", f"SelfMatchPreventionID(2362) is {text}; it can be 0 to {_MAX_SELF_MATCH_ID}")
+    return (
+        SelfMatch(int(text), *request.choice(tag.SelfMatchPreventionInstruction, codes.SELF_MATCH_INSTRUCTIONS, "1"))
+        if int(text)
+        else None
+    )
+
+
+def read_identity(request: Fields) -> Identity | None:
+    parties, attributes = request.group(tag.NoPartyIDs), request.group(tag.NoOrderAttributes)
+    if not (parties or attributes or request.get(tag.OrderCapacity)):
+        return None
+    if max(len(parties), len(attributes)) > _MAX_ENTRIES:
+        raise Refusal("TooMany", f"an order has at most {_MAX_ENTRIES} parties and {_MAX_ENTRIES} attributes")
+    return Identity(
+        tuple(
+            Party(
+                p.text(tag.PartyID),
+                p.optional(tag.PartyIDSource),
+                p.optional(tag.PartyRole),
+                p.optional(tag.PartyRoleQualifier),
+            )
+            for p in parties
+        ),
+        request.choice(tag.OrderCapacity, _CAPACITIES) if request.get(tag.OrderCapacity) else "",
+        tuple((entry.text(tag.OrderAttributeType), entry.optional(tag.OrderAttributeValue)) for entry in attributes),
+    )
+
+
+def wants_deferral(request: Fields) -> bool:
+    return request.choice(tag.TradePublishIndicator, {"1": False, "2": True}, "1")
+
+
+def _market_order_price(request: Fields) -> int | None:
+    price = request.optional_price(tag.Price) or None
+    # The remainder of a market order rests at a limit, which an amendment may move.
+    if price is not None and request.get(tag.MsgType) not in ("G", "AC"):
+        raise Refusal("BadOrder", "a market order has no Price(44)")
+    return price
+
+
+def _read_stop(request: Fields, side: int) -> Stop:
+    reference = request.choice(tag.TriggerPriceType, codes.REFERENCES, "2")
+    usually_rising = reference in _X2_RISING or (side == BUY and reference not in _X2_FALLING)
+    rising = request.choice(tag.TriggerPriceDirection, {"U": True, "D": False}, "U" if usually_rising else "D")
+    if reference in (_X2_FALLING if rising else _X2_RISING):
+        raise Refusal("BadOrder", f"a stop on the {reference.value} is always {'falling' if rising else 'rising'}")
+    return Stop(request.price(tag.StopPx), rising, reference)
+
+
+def _refuse_unsupported(request: Fields, quantity: int) -> None:
+    if binding := _BINDING_INSTRUCTIONS.intersection(request.get(tag.ExecInst).split()):
+        raise Refusal("Unsupported", f"ExecInst(18) {min(binding)} is not offered; all-or-none is TimeInForce(59)=4")
+    if request.count(tag.MinQty, 0) > 1:
+        raise Refusal("Unsupported", "MinQty(110) is not offered")
+    if any(0 < request.count(number, 0) < quantity for number in (tag.MaxFloor, tag.DisplayQty)):
+        raise Refusal("Unsupported", "iceberg orders are not offered")

@@ -1,0 +1,1 @@
+../../fix_specs/FIX42.xml
