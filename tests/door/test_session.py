@@ -38,7 +38,7 @@ def parse(data):
     ("sent", "passed"),
     [
         (ORDER, ORDER),
-        (f"50=desk|{ORDER}63=0|40001=x|554=p|925=q|", ORDER),
+        (f"369=1|{ORDER}63=0|526=x|554=p|925=q|", ORDER),
         (f"90=1|91=||{ORDER}354=9|355=|10=000|a|93=2|89=|||", ORDER),
         (f"{ORDER}453=1|448=X|802=1|523=y|803=2|", f"{ORDER}453=1|448=X|"),
         (f"{ORDER}9999=x|", f"{ORDER}9999=x|"),
