@@ -80,6 +80,8 @@ class _AsyncfixClient(asyncfix.AsyncFIXClient):
     async def on_message(self, message):
         self.member.note(_from_asyncfix(message))
 
+    on_logout = on_message
+
 
 class AsyncfixMember(EngineMember):
     _client = None

@@ -84,34 +84,24 @@ async def _recover_fills_made_while_away(member, exchange, port):
     assert pick(fills, 32, 14, 43) == [("1", "1", "Y"), ("2", "3", "Y"), ("1", "4", None)]
 
 
-@pytest.mark.parametrize("member", ["fixcore-FIX44", "fixcore-FIX50SP2"], indirect=True)
 async def test_an_engine_resends_an_order_that_was_lost(member):
     with Exchange() as exchange:
-        await _resend_an_order_that_was_lost(member, exchange)
-
-
-@pytest.mark.parametrize("member", ["asyncfix"], indirect=True)
-async def test_asyncfix_resends_with_header_fields_after_the_body_and_is_told_so(member):
-    with Exchange() as exchange:
-        with pytest.raises(AssertionError, match="a message was rejected"):
-            await _resend_an_order_that_was_lost(member, exchange)
-        assert pick(member.rejects, 371, 372, 373) == [("43", "D", "14")]
+        port = exchange.login(member.comp_id).port
+        await member.log_on(port)
+        exchange.drop_connection(member.comp_id)
+        order = await member.request("D", BUY | LIMIT | {38: 2})  # the engine has yet to notice the drop
+        await member.wait("the end of the connection", lambda: not member.is_logged_on)
         assert exchange.book("FIBXF7").bids == []
-
-
-async def _resend_an_order_that_was_lost(member, exchange):
-    port = exchange.login(member.comp_id).port
-    await member.log_on(port)
-    exchange.drop_connection(member.comp_id)
-    order = await member.request("D", BUY | LIMIT | {38: 2})  # the engine has yet to notice the drop
-    await member.wait("the end of the connection", lambda: not member.is_logged_on)
-    assert exchange.book("FIBXF7").bids == []
-    await member.log_on(port)
-    await member.expect("8", {11: order, 150: 0})
-    cancel = await member.request("F", BUY | {41: order, 38: 2})
-    await member.expect("8", {11: cancel, 150: 4})
-    assert len(member.find("8", {11: order})) == 1
-    assert exchange.book("FIBXF7").bids == []
+        await member.log_on(port)
+        await member.expect("8", {11: order, 150: 0})
+        if isinstance(member, AsyncfixMember):  # its gap fill lacks PossDupFlag, for which FIX prescribes a Logout
+            assert "too low" in (await member.expect("5", {}))[58]
+            await member.wait("the end of the connection", lambda: not member.is_logged_on)
+            await member.log_on(port)
+        cancel = await member.request("F", BUY | {41: order, 38: 2})
+        await member.expect("8", {11: cancel, 150: 4})
+        assert len(member.find("8", {11: order})) == 1
+        assert exchange.book("FIBXF7").bids == []
 
 
 async def test_an_engine_passes_certification(member, tmp_path):
