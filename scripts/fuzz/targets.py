@@ -11,19 +11,23 @@ import msgspec
 import quickfix
 
 from venue import resources
-from venue.door.framing import measure, read_fields, to_link
-from venue.door.limits import Allowance, Limits
+from venue.door import stand_in
+from venue.door.framing import measure, read_fields
+from venue.door.limits import Limits
 from venue.door.logon import Logon, read_logon
 from venue.door.normalise import normalise
 from venue.door.reader import Reader, Run
 from venue.door.refusal import Refusal
 from venue.door.session import Session
 from venue.engine.editions import CURRENT_EDITION
-from venue.fix.wire import FIX44, FIXT, frame, timestamp
+from venue.fix.field_names import NUMBERS
+from venue.fix.messages import UNSUPPORTED
+from venue.fix.wire import FIX42, FIX44, FIXT, frame, timestamp
 from venue.gateway.gateway import Gateway, SavedGateway
 from venue.journal.records import Configuration, LoggedOn, Messages
 from venue.market.calendar import parse_time
 from venue.market.market_file import parse_market
+from venue.market.session_settings import SessionSettings, Validation
 from venue.market.sessions_file import parse_sessions
 from venue.market.units import SECOND
 from venue.pricing.theoreticals import price_listings
@@ -31,13 +35,15 @@ from venue.server.history import History, first_snapshot
 
 _DOCS = Path(__file__).parents[2] / "docs"
 _NOW = parse_time("2027-01-04T10:00:00")
-_LIMITS = Limits(frame_bytes=2048, gap_messages=8, resend_requests=2, session_messages=8)
+_LIMITS = Limits(frame_bytes=2048, gap_messages=8, garbled_messages=8, session_messages=8)
 # The example with fewer strikes and expiries, because each input starts from a fresh market.
 _MARKET = re.sub(r"each_side: \d+", "each_side: 1", resources.EXAMPLE_MARKET.read_text()).replace(
     "months: 3, quarters: 3", "months: 3"
 )
 _CONNECTIONS = parse_sessions(resources.EXAMPLE_SESSIONS.read_text(), parse_market(_MARKET)).connections
 _VERSIONS = {connection.comp_id: connection.version for connection in _CONNECTIONS}
+_TIMED = re.compile(rb"\x01(10|52|122)=[^\x01]*")
+_FROM_THE_DOOR = {stand_in.REASON, NUMBERS["RefusedFields"]}
 _SESSION_SEEDS = (
     *("35=A|98=0|108=30|141=Y|789=1|95=3|96=a|b|554=demo", "35=1|112=x", "35=2|7=1|16=0", "35=3|45=2"),
     *("35=4|43=Y|123=Y|36=5", "35=4|36=9", "35=5|354=1|355=||58=adiós", "35=ZZ|9999=x"),
@@ -60,26 +66,29 @@ CLEARING > 35=AD|568=d|569=0"""
 
 def fuzz_door(data: bytes) -> None:
     """The input as raw bytes, and then each of its lines as a body with the right length and checksum."""
-    for version in (FIX44, FIXT):
+    for version in (FIX42, FIX44, FIXT):
         framed = b"".join(frame(version, body) for body in data.replace(b"|", b"\x01").split(b"\n"))
         for stream in (data, framed):
             with suppress(Refusal):
                 _check_logon(stream)
-            passed = _pass_door(version, [stream])
-            assert passed == _pass_door(version, [stream[at : at + 61] for at in range(0, len(stream), 61)])
-            for sent, message in zip(_frames(stream), list(_frames(passed)), strict=False):
-                _check_passed(version, sent, message)
+            pieces = [stream[at : at + 61] for at in range(0, len(stream), 61)]
+            for settings in (SessionSettings("M"), SessionSettings("M", validation=Validation(is_strict=True))):
+                passed = _pass_door(version, settings, [stream])
+                # A stand-in may carry the time at which it was made.
+                assert _TIMED.sub(b"", passed) == _TIMED.sub(b"", _pass_door(version, settings, pieces))
+                for message in _frames(passed):
+                    _check_passed(version, message)
 
 
 def _check_logon(stream: bytes) -> None:
     if (extent := measure(stream, 0, _LIMITS.logon_bytes)) and extent[2] <= len(stream):
-        logon = read_logon(extent[0], read_fields(stream, 0, *extent[1:]), _NOW / SECOND)
+        logon = read_logon(extent[0], "M", SessionSettings("M"), read_fields(stream, 0, *extent[1:]), _NOW / SECOND)
         assert b"\x01554=" not in logon.frame
         _parse(logon.version, logon.frame.decode())
 
 
-def _pass_door(version: str, pieces: list[bytes]) -> bytes:
-    session = Session(Logon(version, "M", b"", 1, False, b""), _LIMITS, Allowance(_LIMITS.resend_requests, 1), 1)
+def _pass_door(version: str, settings: SessionSettings, pieces: list[bytes]) -> bytes:
+    session = Session(Logon(version, "M", b""), settings, _LIMITS)
     passed = b""
     for piece in pieces:
         payloads, refusal = session.from_member(piece, 1)
@@ -97,12 +106,13 @@ def _frames(stream: bytes) -> Iterator[bytes]:
             stream = stream[extent[2] :]
 
 
-def _check_passed(version: str, sent: bytes, passed: bytes) -> None:
-    """Whichever path it took, it has the fields that the slow path gives, and QuickFIX survives it."""
-    extent = measure(sent, 0, len(sent))
+def _check_passed(version: str, passed: bytes) -> None:
+    """Whichever path it took, the slow path would take nothing more out of it, and QuickFIX survives it."""
+    extent = measure(passed, 0, len(passed))
     assert extent
-    expected = to_link(version, normalise(version, b"M", read_fields(sent, 0, *extent[1:])))
-    assert sorted(passed.split(b"\x01")[2:-2]) == sorted(expected.split(b"\x01")[2:-2])
+    fields = read_fields(passed, 0, *extent[1:])
+    if not _FROM_THE_DOOR.intersection(dict(fields)) and fields[0][1] != UNSUPPORTED.encode():
+        assert normalise(version, Validation(), fields) == fields
     with suppress(quickfix.FIXException):
         _parse(version, passed.decode())
 
@@ -122,7 +132,7 @@ def fuzz_gateway(data: bytes) -> None:
 
 def _application_texts(version: str, comp_id: bytes, data: bytes) -> Iterator[str]:
     with suppress(Refusal):
-        for item in Reader(version, comp_id, Limits().frame_bytes).feed(data):
+        for item in Reader(version, SessionSettings(comp_id.decode()), Limits().frame_bytes).feed(data):
             if isinstance(item, Run):
                 yield from (message.decode() for message in item.frames)
 
@@ -143,7 +153,8 @@ def _parse(version: str, text: str) -> None:
 def _dictionaries() -> dict[str, tuple[Any, Any]]:
     names = ("FIX44.xml", "FIXT11.xml", "FIX50SP2.xml")
     fix44, transport, fix50 = (quickfix.DataDictionary(str(resources.FOLDER / name)) for name in names)
-    return {FIX44: (fix44, fix44), FIXT: (transport, fix50)}
+    fix42 = quickfix.DataDictionary(str(resources.FOLDER / "FIX42.xml"))
+    return {FIX42: (fix42, fix42), FIX44: (fix44, fix44), FIXT: (transport, fix50)}
 
 
 def _with_header(body: bytes, comp_id: bytes, number: int) -> bytes:

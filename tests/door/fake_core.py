@@ -10,12 +10,14 @@ import msgspec
 from venue.door.link import Account, Kind, Setup, Unpacker, pack
 from venue.fix.wire import FIX44, FIXT, frame, timestamp
 from venue.market.passwords import hash_password
+from venue.market.session_settings import SessionSettings
 
 TIMEOUT_S = 20
 ORDER = "11=a|55=FIBXF7|54=1|60=20270104-09:00:00|38=1|40=2|44=10000|"
 LOGON = "98=0|108=30|554=demo|"
 _HASH = hash_password("demo", cost=10)
-ACCOUNTS = {f"M{n}": Account(FIX44, _HASH) for n in range(200)} | {"GAMA1": Account(FIXT, _HASH)}
+_VERSIONS = {f"M{n}": FIX44 for n in range(200)} | {"GAMA1": FIXT}
+ACCOUNTS = {name: Account(version, _HASH, SessionSettings(name)) for name, version in _VERSIONS.items()}
 
 
 def raw(text, version=FIX44, encoding="latin-1"):

@@ -12,12 +12,13 @@ from venue.fix.wire import FIXT
 WRONG = "98=0|108=30|554=wrong|"
 BID = ORDER.replace("44=10000", "44=9990|59=3")
 DELAY_MS = 300
+GARBAGE = b"8=FIX garbage" * 200
 
 
 @pytest.fixture(scope="module")
 def venue(tmp_path_factory):
     limits = {"DoorReconnectMs": 20_000}
-    limits |= {"DoorBacklogBytes": 10 << 20, "DoorResendRequests": 5, "DoorResendWindowMs": 3_600_000}
+    limits |= {"DoorBacklogBytes": 10 << 20, "DoorResendRequests": 1, "DoorResendWindowMs": 3_600_000}
     limits |= {
         "DoorGapBytes": 8 << 20,
         "DoorNotices": 10_000,
@@ -109,7 +110,7 @@ def test_repeated_full_resends_are_cut_off(market):
     member.send("H", "11=none|", times=1200)
     for _ in range(1200):
         member.read_until("8")
-    for _ in range(5):
+    for _ in range(5):  # the first is free, and 5000 messages may then be sent again
         member.send("2", "7=1|16=0|")
         market.carries_on()
         assert [member.read_until("8")[-1][43] for _ in range(1200)] == ["Y"] * 1200
@@ -163,7 +164,7 @@ def test_the_doors_logout_is_in_sequence_and_survives_a_crash(tmp_path):
         with watched(venue) as market:
             member = market.peer()
             member.log_on("141=Y|20002=Y|")
-            member.socket.sendall(member.next("D", ORDER.replace("44=10000", "44=9990")) + b"garbage")
+            member.socket.sendall(member.next("D", ORDER.replace("44=10000", "44=9990")) + GARBAGE)
             report, logout = member.read_until("5")
             assert (report[34], logout[34], logout.text[:7]) == ("2", "3", "Garbled")
         venue.crash()
@@ -178,6 +179,6 @@ def test_the_doors_logout_is_in_sequence_and_survives_a_crash(tmp_path):
 def test_the_doors_logout_is_in_sequence_on_fixt_too(market):
     member = market.peer("GAMA1", version=FIXT)
     member.log_on("141=Y|1137=9|")
-    member.socket.sendall(b"garbage")
+    member.socket.sendall(GARBAGE)
     logout = member.read()
     assert (logout.type, logout[34], logout.text[:7]) == ("5", "2", "Garbled")

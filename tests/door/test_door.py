@@ -16,6 +16,7 @@ from venue.errors import VenueError
 from venue.fix.wire import FIXT, timestamp
 
 WRONG = "98=0|108=30|554=wrong|"
+GARBAGE = b"8=FIX garbage" * 200
 REPORT = message("8", 2, f"58={'x' * 1000}|")
 
 
@@ -37,6 +38,7 @@ def test_refused_logons_reach_the_core_only_as_notices(start):
     for data, text in [
         (logon(WRONG), "BadCredentials: unknown SenderCompID or wrong password"),
         (logon(sender="\x1b[2J\n"), "BadCredentials: unknown SenderCompID or wrong password"),
+        (logon("98=0|108=30|"), "BadCredentials: Password(554) is missing"),
         (logon(sender="GAMA1"), "BeginString: this session speaks FIXT.1.1"),
         (message("D", 1, ORDER), "LogonFirst: the first message must be a Logon"),
     ]:
@@ -94,12 +96,12 @@ def test_two_hundred_members_get_past_idle_connections(start):
     assert len({core.read_until(Kind.OPEN)[-1][2] for _ in range(200)}) == 200
 
 
-def test_garbage_ends_a_session_after_its_whole_frames(start):
+def test_a_flood_of_garbage_ends_a_session_after_its_whole_frames(start):
     core = start(close_ms=60_000)
     peer, number = core.log_on()
-    peer.sendall(message("D", 2, ORDER) + b"garbage")
+    peer.sendall(message("D", 2, ORDER) + GARBAGE)
     packets = core.read_until(Kind.LOGOUT)
-    assert [packet[0] for packet in packets] == [Kind.DATA, Kind.NOTICE, Kind.LOGOUT]
+    assert [packet[0] for packet in packets] == [Kind.DATA, Kind.NOTICE, Kind.NOTICE, Kind.LOGOUT]
     assert packets[-1][2].startswith(b"Garbled")
     core.send(Kind.DATA, number, REPORT)
     core.send(Kind.CLOSE, number)
@@ -109,7 +111,7 @@ def test_garbage_ends_a_session_after_its_whole_frames(start):
 def test_a_refused_member_is_not_read_and_is_closed_even_if_the_core_is_silent(start):
     core = start(close_ms=200)
     peer, number = core.log_on()
-    peer.sendall(b"garbage")
+    peer.sendall(GARBAGE)
     core.read_until(Kind.LOGOUT)
     peer.sendall(message("D", 2, ORDER))
     assert read_to_end(peer) == b""
@@ -130,7 +132,8 @@ def test_a_member_that_never_reads_is_cut_off(start):
     _, number = core.log_on()
     for _ in range(200):
         core.send(Kind.DATA, number, REPORT * 100)
-    notice, _ = core.read_until(Kind.CLOSE)
+    pause, notice, _ = core.read_until(Kind.CLOSE)
+    assert pause == (Kind.PAUSE, number, b"")
     assert b"SlowReader" in notice[2]
 
 

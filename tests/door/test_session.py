@@ -6,19 +6,23 @@ import time
 import pytest
 
 from tests.door.fake_core import LOGON, ORDER, logon, message, raw
+from venue.door import stand_in
+from venue.door.faults import Fault
 from venue.door.framing import measure, read_fields, to_link, to_network
-from venue.door.limits import Allowance, Limits
+from venue.door.header import check_header, sequence_number
+from venue.door.limits import Limits
 from venue.door.logon import Logon, read_logon
 from venue.door.normalise import normalise
 from venue.door.refusal import Refusal
 from venue.door.session import Session
 from venue.fix.wire import FIX44, FIXT
+from venue.market.session_settings import SessionSettings
+
+SETTINGS = SessionSettings("M1")
 
 
-def session(logon_number=1, **overrides):
-    limits = Limits(**overrides)
-    resends = Allowance(limits.resend_requests, limits.resend_window_ms)
-    return Session(Logon(FIX44, "M1", b"", logon_number, False, b""), limits, resends, 0)
+def session(logon_number=1, **limits):
+    return Session(Logon(FIX44, "M1", b"", logon_number), SETTINGS, Limits(**limits))
 
 
 def orders(numbers):
@@ -27,6 +31,12 @@ def orders(numbers):
 
 def refusal(member, data, now_s=0):
     return str(member.from_member(data, now_s)[1] or "")
+
+
+def verdict(passed):
+    """The reason and the tag of the Reject that a stand-in asks for."""
+    fields = dict(parse(bytes(passed))[1])
+    return (int(fields[stand_in.REASON]), int(fields[stand_in.REF_TAG])) if stand_in.REASON in fields else None
 
 
 def parse(data):
@@ -41,7 +51,7 @@ def parse(data):
         (f"369=1|{ORDER}63=0|526=x|554=p|925=q|", ORDER),
         (f"90=1|91=||{ORDER}354=9|355=|10=000|a|93=2|89=|||", ORDER),
         (f"{ORDER}453=1|448=X|802=1|523=y|803=2|", f"{ORDER}453=1|448=X|"),
-        (f"{ORDER}9999=x|", f"{ORDER}9999=x|"),
+        (f"{ORDER}50=desk|115=|", f"50=desk|{ORDER}"),
         (f"{ORDER}1=Peña\xff|", f"{ORDER}1=Peña\xff|"),
         (f"{ORDER}1={'~' * 900}|", f"{ORDER}1={'~' * 900}|"),
     ],
@@ -50,34 +60,71 @@ def test_an_order_is_reduced_to_known_tags(sent, passed):
     assert session().from_member(message("D", 2, sent), 0) == ([message("D", 2, passed, encoding="utf-8")], None)
 
 
-@pytest.mark.parametrize("kind", ["8", "ZZ", "U0"])
+@pytest.mark.parametrize("kind", ["8", "U7", "U0"])
 def test_a_type_that_is_not_read_is_replaced(kind):
     assert session().from_member(message(kind, 2, "372=D|9999=x|"), 0) == ([message("U0", 2, f"372={kind}|")], None)
+
+
+GARBLED = [
+    b"GET / HTTP/1.1\r\n",
+    b"8=FIX.4.4\x019=-5\x01",
+    b"8=FI" * 3000,
+    orders([3])[:-4] + b"999\x01",
+    orders([3])[:-4] + b"0\x01",
+    orders([3]).replace(b"11=a", b"11=ab"),
+    orders([3]).replace(b"11=a", b"11="),
+    message("D", 3, f"{ORDER}x|"),
+    raw("49=M1|35=D|"),
+]
+
+
+@pytest.mark.parametrize("garbled", GARBLED, ids=range(len(GARBLED)))
+@pytest.mark.parametrize("piece_bytes", [1, 7, 1 << 20])
+def test_a_garbled_frame_is_skipped_wherever_the_stream_is_cut(garbled, piece_bytes):
+    stream, member = orders([2]) + garbled + orders([4, 5]), session()
+    results = [member.from_member(stream[at : at + piece_bytes], 0) for at in range(0, len(stream), piece_bytes)]
+    assert b"".join(b"".join(payloads) for payloads, _ in results) == orders([2, 4, 5])
+    assert not any(cause for _, cause in results)
+    assert len(member.skipped) == 1
+
+
+@pytest.mark.parametrize("flood", [GARBLED[3] * 11, b"x" * 50_000], ids=["frames", "noise"])
+def test_only_a_flood_of_garbled_input_ends_the_session(flood):
+    member = session(garbled_messages=10)
+    assert refusal(member, GARBLED[3] * 10 + orders([2])) == ""
+    assert refusal(member, flood, now_s=10).startswith("Garbled: more than 10")
+
+
+@pytest.mark.parametrize(
+    ("data", "reason", "tag"),
+    [
+        *[(message("D", 2, f"{ORDER}{tag}=1|"), 13, tag) for tag in (8, 9, 10, 34, 35, 49, 56)],
+        *[(message("D", 2, f"{ORDER}{tag}=a|"), 0, tag) for tag in (0, -1, 9999, 4294967307, stand_in.REASON)],
+        *[(message("D", 2, ORDER + data), 6, 96) for data in ("96=a|", "95=-1|96=a|", "95=999|96=a|", "95=1|96=ab|")],
+        (message("D", 2, f"{ORDER}1=\0|"), 6, 1),
+        (message("D", 2, f"{ORDER}20010=1|"), 2, 20010),
+        (message("D", 2, f"{ORDER}43=N|"), 14, 43),
+        (message("D", 2, ORDER, sender=""), 4, 49),
+        (raw(f"35=D|49=M1|34=2|52=x|{ORDER}"), 1, 56),
+        (message("ZZ", 2), 11, 35),
+        (message("4", 2, "36=x|"), 6, 36),
+    ],
+    ids=lambda value: "" if isinstance(value, bytes) else value,
+)
+def test_a_whole_but_faulty_message_is_replaced_by_a_stand_in(data, reason, tag):
+    (replaced, following), cause = session().from_member(data + orders([3]), 0)
+    assert (verdict(replaced), following, cause) == ((reason, tag), orders([3]), None)
 
 
 @pytest.mark.parametrize(
     ("data", "code"),
     [
-        (b"GET / HTTP/1.1\r\n", "Garbled"),
-        (b"8=FIX.4.4\x019=-5\x01", "Garbled"),
         (b"8=FIX.4.4\x019=999999999\x01", "TooLarge"),
-        (orders([3])[:-4] + b"999\x01", "Garbled"),
-        (orders([3]).replace(b"11=a", b"11=ab"), "Garbled"),
-        *[
-            (message("D", 3, ORDER + field), "Garbled")
-            for field in (
-                *("8=x|", "9=1|", "10=000|", "35=D|", "49=M2|", "34=4|", "011=a|", "0=a|", "4294967307=a|", "x|"),
-                *("96=a|", "95=-1|96=a|", "95=999|96=a|", "95=1|96=ab|", "1=\0|"),
-            )
-        ],
-        (raw("49=M1|35=D|"), "Garbled"),
-        (raw(f"35=D|49=M1|56=VENUE|34=3|34=3|{ORDER}"), "Garbled"),
-        (raw(f"35=D|49=M1|56=OTHER|34=3|52=x|{ORDER}"), "CompID"),
-        (message("D", 3, ORDER, sender="M2"), "CompID"),
         (message("D", 3, ORDER, version=FIXT), "BeginString"),
         (message("D", "9" * 5000, ORDER), "BadField"),
-        (message("4", 3, "36=x|"), "BadField"),
         (logon(number=3), "AlreadyLoggedOn"),
+        (logon(f"{LOGON}141=Y|", number=3), "BadField"),
+        (logon(f"{LOGON}141=Y|20002=Y|"), "BadField"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -107,10 +154,12 @@ def test_the_fast_path_agrees_with_the_slow_on_damaged_orders():
             text[chance.randrange(5, len(text))] = chance.choice([*"0123459=|\0é", "", "|10=", "|34="])
         data = raw("".join(text))
         try:
-            expected = [to_link(FIX44, normalise(FIX44, b"M1", parse(data)[1]))]
-        except Refusal:
+            fields = check_header(FIX44, SETTINGS, parse(data)[1])
+            sequence_number(fields)
+            expected = [to_link(FIX44, normalise(FIX44, SETTINGS.validation, fields))]
+        except (Refusal, Fault):
             expected = []
-        assert session().from_member(data, 0)[0] == expected
+        assert [passed for passed in session().from_member(data, 0)[0] if not verdict(passed)] == expected
 
 
 def test_text_goes_back_as_latin_1():
@@ -125,7 +174,7 @@ def test_text_goes_back_as_latin_1():
         ("98=0|108=601|554=demo|", {}, "108"),
         ("98=0|108=-1|554=demo|", {}, "108"),
         ("98=0|554=demo|", {}, "108"),
-        ("98=0|108=30|", {}, "554"),
+        (f"{LOGON}141=Y|", {"number": 2}, "must be 1"),
         *[(f"{LOGON}{tag}=x|", {}, str(tag)) for tag in (141, 789, 20002, 20003, 9999, 108, 96)],
         (LOGON, {"version": FIXT}, "1137"),
         (LOGON, {"number": 0}, "34"),
@@ -135,15 +184,27 @@ def test_text_goes_back_as_latin_1():
 )
 def test_a_bad_logon_is_refused_by_name(body, options, words):
     with pytest.raises(Refusal, match=words):
-        read_logon(*parse(logon(body, **options)), time.time())
+        version, fields = parse(logon(body, **options))
+        read_logon(version, "M1", SETTINGS, fields, time.time())
 
 
-@pytest.mark.parametrize(("kind", "body", "code"), [("1", "112=x|", "SessionRate"), ("2", "7=1|16=0|", "ResendRate")])
-def test_rates_are_limited_and_recover(kind, body, code):
-    member = session(**{"session_messages" if kind == "1" else "resend_requests": 2})
-    assert refusal(member, message(kind, 2, body) + message(kind, 3, body)) == ""
-    assert refusal(member, message(kind, 4, body), now_s=5) == ""
-    assert refusal(member, message(kind, 5, body), now_s=5).startswith(code)
+def test_session_messages_are_limited_and_recover():
+    member = session(session_messages=2)
+    assert refusal(member, message("0", 2) + message("0", 3)) == ""
+    assert refusal(member, message("0", 4), now_s=5) == ""
+    assert refusal(member, message("0", 5), now_s=5).startswith("SessionRate")
+
+
+def test_a_recovery_may_ask_for_one_number_at_a_time():
+    requests = b"".join(message("2", number, f"7={number}|16={number}|") for number in range(2, 100))
+    assert refusal(session(session_messages=2), requests) == ""
+
+
+def test_an_early_faulty_message_leaves_no_gap_when_it_is_rejected_in_its_turn():
+    member = session(gap_messages=10)
+    assert refusal(member, message("ZZ", 3) + orders([4, 2])) == ""
+    member.from_venue(message("3", 2, "45=3|"))
+    assert refusal(member, orders(range(5, 50))) == ""
 
 
 @pytest.mark.parametrize("limit", [{"gap_messages": 10}, {"gap_bytes": 45_000}])

@@ -35,9 +35,9 @@ SESSION_FAULTS = [
     ("Member=BETA", "Member=BETA\nPermissions=clearer #!", "BETA is not a clearer"),
     ("TargetCompID=ALFA2", "TargetCompID=ALFA1 #!", "two sessions"),
     ("Trader=2", "Trader=1 #!", "ALFA1 is already this trader"),
-    ("BeginString=FIX.4.4", "BeginString=FIX.4.2 #!", "not known"),
+    ("BeginString=FIX.4.4", "BeginString=FIX.4.3 #!", "not known"),
     ("SocketAcceptPort=9878", "SocketAcceptPort=65536 #!", "highest port"),
-    ("[SESSION]", "[SESSION] #!\nTargetCompID=NEW\n[SESSION]", "Member: missing"),
+    ("[SESSION]", "[SESSION] #!\nTargetCompID=BETA\n[SESSION]", "Member: missing"),
     ("PasswordHash=", "PasswordHash=hunter2 #!", "not a hash"),
     ("PasswordHash=", "hunter2 #!", "Key=Value"),
 ]

@@ -4,6 +4,7 @@ import tempfile
 from contextlib import ExitStack
 from pathlib import Path
 
+from venue import resources
 from venue.certify import moves
 from venue.certify.exam import Announce, Exam, Failed
 from venue.certify.relay import HOST, Relay
@@ -44,7 +45,9 @@ def certify(chosen: list[str], port: int, timeout_s: float, folder: Path, announ
 def _set_up(stack: ExitStack, port: int, timeout_s: float, announce: Announce) -> Exam:
     relay = Relay(port)
     stack.callback(relay.close)
-    venue = VenueProcess(Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="venue-certify-"))))
+    folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="venue-certify-")))
+    (folder / "sessions.cfg").write_text(_strict_sessions())
+    venue = VenueProcess(folder, sessions=folder / "sessions.cfg")
     venue.launch()
     stack.push(venue)
     venue.wait_until_ready()
@@ -58,6 +61,14 @@ def _set_up(stack: ExitStack, port: int, timeout_s: float, announce: Announce) -
         return client
 
     return Exam(relay, connect(_SUPERVISOR), connect(_SELLER), connect(_BUYER), timeout_s, announce)
+
+
+def _strict_sessions() -> str:
+    """The example's sessions, all strict but those that play the market around the member."""
+    text = resources.EXAMPLE_SESSIONS.read_text().replace("[DEFAULT]\n", "[DEFAULT]\nUseDataDictionary=Y\n")
+    for comp_id in (_SUPERVISOR, _SELLER, _BUYER):
+        text = text.replace(f"TargetCompID={comp_id}\n", f"TargetCompID={comp_id}\nUseDataDictionary=N\n")
+    return text
 
 
 def _run_step(exam: Exam, result: Result) -> None:

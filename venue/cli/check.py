@@ -30,5 +30,7 @@ def run(args: argparse.Namespace) -> int:
     if sessions:
         rows = [(c.comp_id, c.version, c.role.value, c.member or None, c.trader or None) for c in sessions.connections]
         print(f"\n{table(('connection', 'FIX', 'role', 'member', 'trader'), rows)}")
-        print(f"\nlistens on {sessions.host}:{sessions.port}")
+        print(f"\nlistens on {', '.join(f'{sessions.host}:{port}' for port in sessions.ports)}")
+        for remark in sessions.remarks():
+            print(remark)
     return 0

@@ -11,6 +11,7 @@ from venue.client import Client, LogonRefused
 from venue.client.dialogue import DEFAULT_HOST, DEFAULT_PORT
 from venue.client.session import Tap
 from venue.errors import VenueError
+from venue.fix.wire import VENUE_COMP_ID
 
 EXAMPLE_PASSWORD = "demo"
 
@@ -20,6 +21,7 @@ def add_connection_arguments(parser: argparse.ArgumentParser, comp_id: str) -> N
     add("--host", default=DEFAULT_HOST, help="the venue's address (default: %(default)s)")
     add("--port", type=_port, default=DEFAULT_PORT, help="its FIX port (default: %(default)s)")
     add("--as", dest="comp_id", metavar="COMPID", default=comp_id, help="the connection (default: %(default)s)")
+    add("--venue-comp-id", metavar="COMPID", default=VENUE_COMP_ID, help="the venue's own (default: %(default)s)")
     add("--password-file", type=Path, metavar="FILE", help="holds the password (default: $VENUE_PASSWORD, or demo)")
     add("--tls-ca", type=Path, metavar="FILE", help="use TLS, and trust the certificates in this file")
     add("--tls-cert", type=Path, metavar="FILE", help="use TLS, and present this certificate")
@@ -36,7 +38,7 @@ def log_on(args: argparse.Namespace, on_raw: Tap | None = None) -> Client:
         tls=_tls(args),
         logon_fields={20003: "Y"},
     )
-    client.session.on_raw = on_raw
+    client.session.on_raw, client.session.venue_comp_id = on_raw, args.venue_comp_id
     try:
         client.connect()
     except LogonRefused as refusal:

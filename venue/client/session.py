@@ -37,6 +37,7 @@ class Session:
         clock: Callable[[], float] = time.monotonic,
     ) -> None:
         self.comp_id, self.version, self.heartbeat_s, self.on_raw = comp_id, version, heartbeat_s, on_raw
+        self.venue_comp_id = VENUE_COMP_ID
         self.state = State.CLOSED
         self.error = Disconnected(f"{comp_id} is not logged on")
         self.next_out = self.next_in = 1
@@ -123,7 +124,7 @@ class Session:
 
     def _write(self, message_type: str, number: int, body: bytes, first_sent_at: str | None = None) -> str:
         now = timestamp(time.time_ns())
-        header = {35: message_type, 49: self.comp_id, 56: VENUE_COMP_ID, 34: number, 52: now}
+        header = {35: message_type, 49: self.comp_id, 56: self.venue_comp_id, 34: number, 52: now}
         if first_sent_at:
             header |= {43: "Y", 122: first_sent_at}
         raw = frame(self.version, encode(header) + body)

@@ -49,7 +49,7 @@ class Logins:
             raise Refusal("Another login is being checked; try again")
         self._checking.add(address)
         try:
-            await self._credentials.check(address, Logon("", attempt.comp_id, attempt.password.encode(), 0, False, b""))
+            await self._credentials.check(address, Logon("", attempt.comp_id, attempt.password.encode()))
         except Refusal:
             raise Refusal("That is not a supervisor's CompID and password") from None
         finally:

@@ -1,4 +1,4 @@
-"""`python -m venue.door LISTEN_FD LINK_FD`. The core starts it, and ends it by closing the link."""
+"""`python -m venue.door LISTEN_FD... LINK_FD`. The core starts it, and ends it by closing the link."""
 
 import signal
 
@@ -17,11 +17,11 @@ def main() -> None:
     from venue.door.server import serve
     from venue.errors import VenueError
 
-    if len(sys.argv) != 3:
-        sys.exit("usage: python -m venue.door LISTEN_FD LINK_FD")
-    listener, link = (socket.socket(fileno=int(descriptor)) for descriptor in sys.argv[1:])
+    if len(sys.argv) < 3:
+        sys.exit("usage: python -m venue.door LISTEN_FD... LINK_FD")
+    *listeners, link = (socket.socket(fileno=int(descriptor)) for descriptor in sys.argv[1:])
     try:
-        asyncio.run(serve(listener, link))
+        asyncio.run(serve(listeners, link))
     except (VenueError, msgspec.ValidationError) as error:
         sys.exit(f"the front door cannot start: {error}")
 

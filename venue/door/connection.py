@@ -6,16 +6,21 @@ import time
 from contextlib import suppress
 from typing import TYPE_CHECKING, cast
 
-from venue.door.framing import measure, read_fields
+from venue.door.framing import check_checksum, measure, read_fields
 from venue.door.link import Kind, pack
 from venue.door.logon import Logon, logout, read_logon
 from venue.door.refusal import Refusal, printable
 from venue.door.session import Session
 from venue.door.tls import common_names
 from venue.door.uplink import READ_BUFFER
+from venue.fix.wire import VENUE_COMP_ID
+from venue.market.session_settings import SessionSettings
 
 if TYPE_CHECKING:
     from venue.door.server import Door
+
+_LONGEST_ID = 64
+_RESEND_BACKLOG_BYTES = 1 << 20
 
 
 class Connection(asyncio.BufferedProtocol):
@@ -34,6 +39,7 @@ class Connection(asyncio.BufferedProtocol):
         self._session: Session | None = None
         self._is_closing = False
         self._version = ""
+        self._reply_ids = "", ""  # SenderCompID and TargetCompID, for a Logout that refuses the Logon
         self._carries_on = False
         self._greeting = b""
         self._timer = self._loop.call_later(self._limits.logon_ms / 1000, self._time_out)
@@ -48,6 +54,16 @@ class Connection(asyncio.BufferedProtocol):
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self._transport = cast(asyncio.Transport, transport)
+        self._transport.set_write_buffer_limits(min(_RESEND_BACKLOG_BYTES, self._limits.backlog_bytes // 4))
+
+    def pause_writing(self) -> None:
+        """A long resend must not fill the backlog of a member that reads slowly."""
+        if self._session:
+            self._door.uplink.set_resending(self.number, False)
+
+    def resume_writing(self) -> None:
+        if self._session:
+            self._door.uplink.set_resending(self.number, True)
 
     def get_buffer(self, sizehint: int) -> memoryview:
         return READ_BUFFER
@@ -68,28 +84,36 @@ class Connection(asyncio.BufferedProtocol):
         self._version, body_start, end = extent
         if end > len(self._greeting):
             return
-        fields = read_fields(self._greeting, 0, body_start, end)
-        self._greeting = self._greeting[end:]
-        self.comp_id = printable(dict(fields).get(49, b""))
-        self._carries_on = dict(fields).get(141) != b"Y" and dict(fields).get(34, b"1") != b"1"
-        logon = read_logon(self._version, fields, time.time())
+        greeting, self._greeting = self._greeting, self._greeting[end:]
+        fields = read_fields(greeting, 0, body_start, end, checks_checksum=False)
+        given = dict(fields)
+        self.comp_id = printable(given.get(49, b""))
+        self._reply_ids = printable(given.get(56, b""), _LONGEST_ID), printable(given.get(49, b""), _LONGEST_ID)
+        self._carries_on = given.get(141) != b"Y" and given.get(34, b"1") != b"1"
+        if fields[0][1] != b"A":
+            raise Refusal("LogonFirst: the first message must be a Logon")
+        sender, target = (given.get(tag, b"").decode("latin-1") for tag in (49, 56))
+        name, settings = self._door.accounts.find(self._version, sender, target)
+        if settings.validation.checks_checksum:
+            check_checksum(greeting, 0, end)
+        logon = read_logon(self._version, name, settings, fields, time.time())
         certificate = self._transport.get_extra_info("peercert") if self._transport else None
-        if certificate is not None and common_names(certificate) != [logon.comp_id]:
+        if certificate is not None and common_names(certificate) != [sender]:
             raise Refusal("Certificate: the client certificate's common name is not the SenderCompID")
         self.is_proving = True
         self._timer.cancel()
         self.set_reading(False)
-        self._task = self._loop.create_task(self._log_on(logon))
+        self._task = self._loop.create_task(self._log_on(logon, settings))
 
-    async def _log_on(self, logon: Logon) -> None:
+    async def _log_on(self, logon: Logon, settings: SessionSettings) -> None:
         try:
-            self._session = await self._door.admit(self, logon)
+            self._session = await self._door.admit(self, logon, settings)
         except Refusal as refusal:
             self.refuse(refusal)
             return
-        self.comp_id = logon.comp_id
+        self.comp_id = logon.name
         self.set_reading(True)
-        self.number = self._door.uplink.open(self, logon.comp_id, logon.frame)
+        self.number = self._door.uplink.open(self, logon.name, logon.frame)
         early, self._greeting = self._greeting, b""
         self._relay(self._session, early)
 
@@ -100,6 +124,9 @@ class Connection(asyncio.BufferedProtocol):
         if payloads:
             packets = [pack(Kind.DATA, self.number, bytes(payload)) for payload in payloads]
             self._door.uplink.send(self.number, b"".join(packets))
+        if session.skipped:
+            self._notice(f"{session.skipped[0]}; skipped")
+            session.skipped.clear()
         if refusal:
             self.refuse(refusal)
 
@@ -131,7 +158,8 @@ class Connection(asyncio.BufferedProtocol):
         # A peer that has not shown a FIX version gets no FIX. One that is carrying on its sequence would count our
         # Logout, and so skip a report at its next Logon.
         if self._version and not self._carries_on and self._transport and not self._transport.is_closing():
-            self._transport.write(logout(self._version, self.comp_id, str(refusal), time.time_ns()))
+            sender, target = self._reply_ids[0] or VENUE_COMP_ID, self._reply_ids[1] or "UNKNOWN"
+            self._transport.write(logout(self._version, sender, target, str(refusal), time.time_ns()))
         self.close()
 
     def _notice(self, text: str) -> None:

@@ -32,8 +32,14 @@ class Credentials:
         self._records: dict[tuple[str, str], _Record] = {}
 
     async def check(self, address: str, logon: Logon) -> None:
-        account = self._accounts.get(logon.comp_id)
-        record = self._record(address, logon.comp_id if account else "")
+        account = self._accounts.get(logon.name)
+        if account is None or account.password_hash:
+            await self._check_password(address, logon, account)
+        if account and logon.version != account.version:
+            raise Refusal(f"BeginString: this session speaks {account.version}")
+
+    async def _check_password(self, address: str, logon: Logon, account: Account | None) -> None:
+        record = self._record(address, logon.name if account else "")
         # The wait comes before the check, or a guesser would take silence for a no and hang up.
         await self._wait_for_turn(record)
         record.failures += 1  # an attempt that is abandoned counts too
@@ -42,8 +48,6 @@ class Credentials:
         if account is None or not is_right:
             raise Refusal("BadCredentials: unknown SenderCompID or wrong password")
         record.failures = 0
-        if logon.version != account.version:
-            raise Refusal(f"BeginString: this session speaks {account.version}")
 
     async def _wait_for_turn(self, record: _Record) -> None:
         """One attempt to each delay, however many connections. The newest first, so a backlog keeps nobody out."""
@@ -63,7 +67,7 @@ class Credentials:
 
     async def _matches(self, password: bytes, account: Account | None) -> bool:
         # An unknown CompID costs a hash as well, so that the time taken does not give it away.
-        account = account or next(iter(self._accounts.values()), None)
+        account = account or next((other for other in self._accounts.values() if other.password_hash), None)
         return account is not None and await asyncio.wrap_future(
             self._threads.submit(passwords.matches, password, account.password_hash)
         )

@@ -4,15 +4,15 @@ import re
 from zlib import adler32
 
 from venue.door.refusal import Refusal, printable
-from venue.fix.wire import FIX44, FIXT, frame
+from venue.fix.wire import FIX42, FIX44, FIXT, frame
 
 Fields = list[tuple[int, bytes]]
 
 TRAILER_BYTES = len(b"10=000\x01")
 _HEAD = re.compile(rb"8=(FIX[T.0-9]{1,8})\x019=(\d{1,10})\x01")
 _START_OF_HEAD = re.compile(rb"8?|8=F?|8=FI|8=FIX[T.0-9]{0,8}(?:\x01(?:9(?:=\d{0,10})?)?)?")
-_FIELD = re.compile(rb"([1-9]\d{0,8})=([^\x01]*)\x01")
-_ALL_FIELDS = re.compile(rb"(?:[1-9]\d{0,8}+=[^\x01]*+\x01)*")
+_FIELD = re.compile(rb"(-?\d{1,18})=([^\x01]*)\x01")
+_ALL_FIELDS = re.compile(rb"(?:-?\d{1,18}+=[^\x01]*+\x01)*")
 
 # The standard's data fields, which may hold SOH, each with the tag that gives its length.
 _AFTER_THEIR_LENGTH = (
@@ -28,6 +28,22 @@ LENGTH_TAG_OF = (
 )
 
 
+class Garbled(Refusal):
+    """Bytes that are no frame. They end a connection before its Logon, and are skipped after it."""
+
+    def __init__(self, words: str) -> None:
+        super().__init__(f"Garbled: {words}")
+
+
+class BadDataLength(Garbled):
+    """The frame is as its sender meant it, so a resend would not help."""
+
+    def __init__(self, tag: int, earlier: Fields) -> None:
+        self.words = f"must follow its exact length, in tag {LENGTH_TAG_OF[tag]}"
+        super().__init__(f"data field {tag} {self.words}")
+        self.tag, self.earlier = tag, earlier
+
+
 def checksum(data: bytes) -> int:
     # Adler-32's low half is the sum of the bytes modulo 65521, which 256 bytes cannot reach.
     return sum([adler32(data[start : start + 256], 0) for start in range(0, len(data), 256)]) & 255
@@ -39,28 +55,33 @@ def measure(data: bytes, start: int, most_bytes: int) -> tuple[str, int, int] | 
     if head is None:
         if _START_OF_HEAD.fullmatch(data, start):
             return None
-        raise Refusal("Garbled: a message must start with BeginString(8) and BodyLength(9)")
+        raise Garbled("a message must start with BeginString(8) and BodyLength(9)")
     version = head[1].decode()
-    if version not in (FIX44, FIXT):
-        raise Refusal(f"BeginString: {version} is neither {FIX44} nor {FIXT}")
+    if version not in (FIX44, FIXT, FIX42):
+        raise Refusal(f"BeginString: {version} is none of {FIX42}, {FIX44} and {FIXT}")
     end = head.end() + int(head[2]) + TRAILER_BYTES
     if end - start > most_bytes:
         raise Refusal(f"TooLarge: a message of {end - start} bytes is above the limit of {most_bytes}")
     return version, head.end(), end
 
 
-def read_fields(data: bytes, start: int, body_start: int, end: int) -> Fields:
-    """The fields of a whole frame from MsgType(35) on, without the checksum and the data fields."""
+def read_fields(data: bytes, start: int, body_start: int, end: int, checks_checksum: bool = True) -> Fields:
+    """The fields of a whole frame from MsgType(35) on, without the checksum."""
     body_end = end - TRAILER_BYTES
     if data[body_end - 1 : body_end + 3] != b"\x0110=" or data[end - 1] != 1:
-        raise Refusal("Garbled: BodyLength(9) does not lead to CheckSum(10)")
-    stated, actual = data[body_end + 3 : end - 1], b"%03d" % checksum(data[start:body_end])
-    if stated != actual:
-        raise Refusal(f"Garbled: CheckSum(10) is {printable(stated)} and should be {actual.decode()}")
+        raise Garbled("BodyLength(9) does not lead to CheckSum(10)")
+    if checks_checksum:
+        check_checksum(data, start, end)
     fields = _split(data, body_start, body_end)
     if not fields or fields[0][0] != 35 or not fields[0][1]:
-        raise Refusal("Garbled: the third field must be MsgType(35)")
+        raise Garbled("the third field must be MsgType(35)")
     return fields
+
+
+def check_checksum(data: bytes, start: int, end: int) -> None:
+    stated, actual = data[end - 4 : end - 1], b"%03d" % checksum(data[start : end - TRAILER_BYTES])
+    if stated != actual:
+        raise Garbled(f"CheckSum(10) is {printable(stated)} and should be {actual.decode()}")
 
 
 def _split(data: bytes, position: int, end: int) -> Fields:
@@ -72,30 +93,28 @@ def _split(data: bytes, position: int, end: int) -> Fields:
     while position < end:
         field = _FIELD.match(data, position, end)
         if field is None:
-            raise Refusal(f"Garbled: field {len(fields) + 3} does not start with a tag number and an equals sign")
+            raise Garbled(f"field {len(fields) + 3} does not start with a tag number and an equals sign")
         tag = int(field[1])
+        value_end = field.end(2)
         if tag in LENGTH_TAG_OF:
-            position = field.start(2) + _data_length(tag, fields) + 1
-            if position > end or data[position - 1] != 1:
-                raise Refusal(f"Garbled: tag {LENGTH_TAG_OF[tag]} is not the length of data field {tag}")
-        else:
-            fields.append((tag, field[2]))
-            position = field.end()
+            value_end = field.start(2) + _data_length(tag, fields)
+            if value_end >= end or data[value_end] != 1:
+                raise BadDataLength(tag, fields)
+        fields.append((tag, data[field.start(2) : value_end]))
+        position = value_end + 1
     return fields
 
 
 def _data_length(tag: int, earlier: Fields) -> int:
     length_tag, length = earlier[-1] if earlier else (0, b"")
     if length_tag != LENGTH_TAG_OF[tag] or not length.isdigit() or len(length) > 9:
-        raise Refusal(f"Garbled: data field {tag} must follow its length in tag {LENGTH_TAG_OF[tag]}")
+        raise BadDataLength(tag, earlier)
     return int(length)
 
 
 def to_link(version: str, fields: Fields) -> bytes:
     """A frame in UTF-8 from fields in Latin-1."""
     body = b"".join([b"%d=%b\x01" % field for field in fields])
-    if 0 in body:  # QuickFIX cannot resend a stored answer that echoes one.
-        raise Refusal("Garbled: a field holds a NUL byte")
     return frame(version, body.decode("latin-1").encode())
 
 

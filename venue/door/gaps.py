@@ -21,6 +21,7 @@ class GapWatch:
         self._expected = logon_number + 1  # until the venue says otherwise
         self._queued: dict[int, tuple[int, int]] = {}  # number to (the number after it, its size)
         self._queued_bytes = 0
+        self._faulty: set[int] = set()  # queued, and to be both counted and rejected in their turn
         self._dequeued: set[int] = set()  # taken as counted, though a Reject may still be on its way
 
     def is_early(self, number: int) -> bool:
@@ -32,6 +33,11 @@ class GapWatch:
             return
         for number, frame in enumerate(frames, first_number):
             self.member_covered(number, number + 1, frame)
+
+    def member_erred(self, number: int, stand_in: bytes) -> None:
+        self.member_covered(number, number + 1, stand_in)
+        if number in self._queued:
+            self._faulty.add(number)
 
     def member_covered(self, number: int, next_number: int, frame: bytes) -> None:
         """One message, which stands for several numbers if it is a gap fill."""
@@ -47,7 +53,8 @@ class GapWatch:
         if len(self._dequeued) > self._limits.gap_messages:
             self._dequeued.clear()
         while self._expected in self._queued:
-            self._dequeued.add(self._expected)
+            if self._expected not in self._faulty:
+                self._dequeued.add(self._expected)
             self._expected = max(self._expected, self._unqueue(self._expected))
 
     def venue_sent(self, messages: bytes) -> None:
@@ -83,5 +90,6 @@ class GapWatch:
 
     def _unqueue(self, number: int) -> int:
         next_number, size_bytes = self._queued.pop(number)
+        self._faulty.discard(number)
         self._queued_bytes -= size_bytes
         return next_number

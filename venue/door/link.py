@@ -7,6 +7,7 @@ from enum import IntEnum
 import msgspec
 
 from venue.fix.wire import SESSION_TYPES
+from venue.market.session_settings import SessionSettings
 
 RUN_BYTES = 32 << 10  # of one connection's application messages, which the core takes in one step
 _HEAD = struct.Struct("<BQI")
@@ -16,16 +17,19 @@ _SESSION_MESSAGE = re.compile(rb"[^\x01]*\x01[^\x01]*\x0135=[%b]\x01" % "".join(
 class Kind(IntEnum):
     SETUP = 0  # to the door, once and first: a Setup as msgpack
     READY = 1  # from the door, once: it is accepting connections
-    OPEN = 2  # from the door: a member proved who it is; the payload is its CompID, and its Logon follows as DATA
+    OPEN = 2  # from the door: a member proved who it is; the payload is its name, and its Logon follows as DATA
     DATA = 3  # either way: whole FIX messages in UTF-8; from the door, a session message is alone in its packet
     CLOSE = 4  # either way: the connection is over; later packets with its number are ignored
     NOTICE = 5  # from the door: a line for the operator about a peer that it turned away
     LOGOUT = 6  # from the door: end this session with a numbered Logout, whose text is the payload, and a CLOSE
+    PAUSE = 7  # from the door: the member has much still to read, so hold back its resend
+    RESUME = 8  # from the door: it has caught up
 
 
 class Account(msgspec.Struct, frozen=True):
     version: str
-    password_hash: str
+    password_hash: str  # empty: any Logon will do
+    settings: SessionSettings = SessionSettings("")
 
 
 class Tls(msgspec.Struct, frozen=True):

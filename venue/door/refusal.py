@@ -7,6 +7,6 @@ class Refusal(Exception):
     """Its text is `Code: plain words`."""
 
 
-def printable(text: bytes) -> str:
+def printable(text: bytes, most: int = _LONGEST_QUOTE) -> str:
     """A peer's bytes, cut short and with only printable ASCII left."""
-    return "".join(chr(byte) if 32 <= byte < 127 else "?" for byte in text[:_LONGEST_QUOTE])
+    return "".join(chr(byte) if 32 <= byte < 127 else "?" for byte in text[:most])

@@ -1,4 +1,4 @@
-"""The listening socket, and who is connected to it."""
+"""The listening sockets, and who is connected to them."""
 
 import asyncio
 import socket
@@ -9,14 +9,16 @@ from contextlib import suppress
 import msgspec
 
 from venue.door import tls
+from venue.door.accounts import Accounts
 from venue.door.connection import Connection
 from venue.door.credentials import Credentials
-from venue.door.limits import Allowance, Limits
+from venue.door.limits import Limits
 from venue.door.link import Setup
 from venue.door.logon import Logon
 from venue.door.refusal import Refusal
 from venue.door.session import Session
 from venue.door.uplink import Uplink
+from venue.market.session_settings import SessionSettings
 
 _LAST_FLUSH_S = 1.0
 _ACCEPT_RETRY_S = 0.1
@@ -28,7 +30,7 @@ class Door:
         self.tls = tls.context(setup.tls) if setup.tls else None
         self.uplink = uplink
         self._credentials = Credentials(setup.accounts, limits)
-        self._resends = {name: Allowance(limits.resend_requests, limits.resend_window_ms) for name in setup.accounts}
+        self.accounts = Accounts(setup.accounts)
         self._members: dict[str, Connection] = {}
         self._anonymous: dict[Connection, None] = {}  # oldest first; those that are closing are here too
 
@@ -55,11 +57,14 @@ class Door:
         self.uplink.notice(0, f"a peer at {victim.address}: Crowded: dropped to make room for a new connection")
         victim.abort()
 
-    async def admit(self, connection: Connection, logon: Logon) -> Session:
+    async def admit(self, connection: Connection, logon: Logon, settings: SessionSettings) -> Session:
+        if not logon.password and self.accounts.needs_password(logon.name):
+            raise Refusal("BadCredentials: Password(554) is missing")
         await self._credentials.check(connection.address, logon)
+        self.accounts.check_address(logon.name, connection.address)
         # The earlier connection may be closed already, with its last messages and its end still to be read.
         deadline_s = time.monotonic() + self.limits.logon_ms / 1000
-        while holder := self._members.get(logon.comp_id):
+        while holder := self._members.get(logon.name):
             with suppress(TimeoutError):
                 async with asyncio.timeout(self.limits.reconnect_ms / 1000):
                     await holder.session_over.wait()
@@ -67,10 +72,11 @@ class Door:
             may_be_draining = is_behind and time.monotonic() < deadline_s
             if not holder.session_over.is_set() and not may_be_draining:
                 raise Refusal("AlreadyLoggedOn: this SenderCompID has a live connection")
-        session = Session(logon, self.limits, self._resends[logon.comp_id], time.monotonic())
+        if not settings.is_open(time.time_ns()):
+            raise Refusal("SessionClosed: it is outside this session's hours")
         del self._anonymous[connection]
-        self._members[logon.comp_id] = connection
-        return session
+        self._members[logon.name] = connection
+        return Session(logon, settings, self.limits)
 
     def release(self, connection: Connection) -> None:
         del self._members[connection.comp_id]
@@ -87,7 +93,7 @@ class Door:
             await asyncio.sleep(0.005)
 
 
-async def serve(listener: socket.socket, link: socket.socket) -> None:
+async def serve(listeners: list[socket.socket], link: socket.socket) -> None:
     """Runs until the core closes the link."""
     _, uplink = await asyncio.get_running_loop().connect_accepted_socket(Uplink, link)
     setup = await uplink.setup
@@ -95,10 +101,13 @@ async def serve(listener: socket.socket, link: socket.socket) -> None:
         return
     door = Door(msgspec.msgpack.decode(setup, type=Setup), uplink)
     uplink.start(door.limits)
-    listener.setblocking(False)
-    accepting = asyncio.create_task(door.accept_from(listener))
+    for listener in listeners:
+        listener.setblocking(False)
+    accepting = [asyncio.create_task(door.accept_from(listener)) for listener in listeners]
     await uplink.ended.wait()
-    accepting.cancel()
-    await asyncio.wait([accepting])
-    listener.close()
+    for task in accepting:
+        task.cancel()
+    await asyncio.wait(accepting)
+    for listener in listeners:
+        listener.close()
     await door.shut()

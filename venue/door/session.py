@@ -1,24 +1,30 @@
 """One member's traffic after its Logon: what passes, in which packets, and within which limits. No I/O."""
 
+import re
+
+from venue.door import stand_in
 from venue.door.framing import to_network
 from venue.door.gaps import GapWatch
 from venue.door.limits import Allowance, Limits
 from venue.door.link import RUN_BYTES
 from venue.door.logon import Logon
-from venue.door.reader import Reader, Run, SessionMessage
+from venue.door.reader import Reader, Run, SessionMessage, Skipped
 from venue.door.refusal import Refusal
+from venue.market.session_settings import SessionSettings
+
+_CHOICE = re.compile(rb"\x01(2000[23])=(Y|N)(?=\x01)")  # CancelOnDisconnect and SendLaterTags
 
 
 class Session:
-    def __init__(self, logon: Logon, limits: Limits, resends: Allowance, now_s: float) -> None:
-        """`resends` belongs to the account, so that reconnecting does not renew it."""
+    def __init__(self, logon: Logon, settings: SessionSettings, limits: Limits) -> None:
         self._limits = limits
-        self._reader = Reader(logon.version, logon.comp_id.encode("latin-1"), limits.frame_bytes)
+        self._choices = dict(_CHOICE.findall(logon.frame))
+        self._reader = Reader(logon.version, settings, limits.frame_bytes)
         self._gaps = GapWatch(logon.number, limits)
         self._session_messages = Allowance(limits.session_messages, limits.session_window_ms)
-        self._resends = resends
-        if logon.may_cause_resend:
-            self._count_resend(now_s)
+        self._garbled_messages = Allowance(limits.garbled_messages, limits.garbled_window_ms)
+        self.skipped: list[str] = []
+        """Why frames were skipped. The caller tells the operator, and clears this."""
 
     def from_member(self, data: bytes, now_s: float) -> tuple[list[bytearray], Refusal | None]:
         """The payloads of the DATA packets to send, and the reason to end the connection after them, if any."""
@@ -33,6 +39,8 @@ class Session:
                         payloads.append(bytearray())
                     payloads[-1] += messages
                     room_bytes = RUN_BYTES - len(payloads[-1])
+                elif isinstance(item, Skipped):
+                    self._count_garbled(item.cause, now_s)
                 else:
                     self._admit(item, now_s)
                     payloads.append(bytearray(item.frame))
@@ -46,24 +54,39 @@ class Session:
         return to_network(messages)
 
     def _admit(self, message: SessionMessage, now_s: float) -> None:
-        fields, limits = message.fields, self._limits
+        """A recovery may need a gap fill or a ResendRequest for every number, so neither has a rate here."""
+        fields = message.fields
         kind, number = fields[35], int(fields[34])
         if kind == b"4" and fields.get(123) == b"Y":
-            # Gap fills have no rate limit: a recovery may need one for every number.
             self._gaps.member_covered(number, int(fields[36]), message.frame)
-            return
-        if not self._session_messages.take(now_s):
-            raise Refusal(
-                f"SessionRate: more than {limits.session_messages} session messages in {limits.session_window_ms} ms"
-            )
-        if kind == b"2":
-            self._count_resend(now_s)
-        if kind == b"4":
-            self._gaps.member_reset(int(fields[36]))
-        elif kind != b"2" or not self._gaps.is_early(number):  # An early ResendRequest is answered, not queued.
-            self._gaps.member_sent(number, [message.frame])
+        elif kind == b"0" and stand_in.REASON in fields:
+            self._gaps.member_erred(number, message.frame)
+        elif kind == b"2":
+            if not self._gaps.is_early(number):  # An early ResendRequest is answered, not queued.
+                self._gaps.member_sent(number, [message.frame])
+        else:
+            self._count_session_message(now_s)
+            if kind == b"A":
+                self._start_again(message.frame)
+            elif kind == b"4":
+                self._gaps.member_reset(int(fields[36]))
+            else:
+                self._gaps.member_sent(number, [message.frame])
 
-    def _count_resend(self, now_s: float) -> None:
-        if not self._resends.take(now_s):
-            limits = self._limits
-            raise Refusal(f"ResendRate: more than {limits.resend_requests} resends in {limits.resend_window_ms} ms")
+    def _start_again(self, logon: bytes) -> None:
+        for tag, choice in _CHOICE.findall(logon):
+            if choice != self._choices.get(tag, b"N"):
+                raise Refusal(f"BadField: tag {tag.decode()} cannot change until the next connection")
+        self._gaps = GapWatch(1, self._limits)
+
+    def _count_session_message(self, now_s: float) -> None:
+        if not self._session_messages.take(now_s):
+            count, window_ms = self._limits.session_messages, self._limits.session_window_ms
+            raise Refusal(f"SessionRate: more than {count} session messages in {window_ms} ms")
+
+    def _count_garbled(self, cause: str, now_s: float) -> None:
+        if not self._garbled_messages.take(now_s):
+            count, window_ms = self._limits.garbled_messages, self._limits.garbled_window_ms
+            raise Refusal(f"Garbled: more than {count} garbled messages in {window_ms} ms")
+        if cause:
+            self.skipped.append(cause)

@@ -54,6 +54,9 @@ class Uplink(asyncio.BufferedProtocol):
     def ask_for_logout(self, number: int, reason: str) -> None:
         self._write(pack(Kind.LOGOUT, number, reason.encode()))
 
+    def set_resending(self, number: int, is_resending: bool) -> None:
+        self._write(pack(Kind.RESUME if is_resending else Kind.PAUSE, number))
+
     def close(self, number: int) -> None:
         self._bytes_while_busy.pop(number, None)
         if self._members.pop(number, None):

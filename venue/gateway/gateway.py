@@ -13,6 +13,7 @@ from venue.gateway.peers import Peer, Peers
 from venue.gateway.presence import Presence
 from venue.gateway.requests.handlers import handle
 from venue.journal.records import Configuration, Entry, LoggedOff, LoggedOn, Messages, Operated, Reprice
+from venue.market.connections import with_own_members
 from venue.market.market_file import parse_market
 from venue.market.model import Market
 
@@ -25,7 +26,7 @@ class SavedGateway(Struct, frozen=True):
 
 
 def genesis(configuration: Configuration, now: int, seed: int) -> SavedGateway:
-    market = parse_market(configuration.market)
+    market = _market(configuration)
     first = engine.configure(engine.genesis(market, now, seed, configuration.edition), market, _traders(configuration))
     return SavedGateway(configuration, snapshot.save(first.state), 0, {})
 
@@ -38,7 +39,7 @@ class Gateway:
         """The one being handled, for when it hits a fault."""
         self.answer = (True, "")
         """To the latest Operated entry: whether it was done, and the text."""
-        market = parse_market(saved.configuration.market)
+        market = _market(saved.configuration)
         state = snapshot.restore(saved.engine, market, _traders(saved.configuration))
         self._build(saved.configuration, Engine(state), saved.last_report_id)
         for comp_id, presence in saved.presences.items():
@@ -84,7 +85,7 @@ class Gateway:
 
     def _configure(self, configuration: Configuration) -> None:
         """Only at start-up, when nobody is connected."""
-        market = parse_market(configuration.market)
+        market = _market(configuration)
         _check_same_contracts(self.hub.state.market, market)
         built = engine.reconfigure(self.hub.state, market, _traders(configuration), configuration.edition)
         self._build(configuration, built, self.hub.reports.last_id)
@@ -115,6 +116,10 @@ class Gateway:
         if presence.cancel_on_disconnect and peer.trader:
             self.hub.cause = f"disconnection: {peer.comp_id}"
             self.hub.run(MassCancel(peer.trader, f"Disconnected: {peer.comp_id} asked to cancel on disconnect"))
+
+
+def _market(configuration: Configuration) -> Market:
+    return with_own_members(parse_market(configuration.market), configuration.connections)
 
 
 def _traders(configuration: Configuration) -> list[tuple[str, str]]:

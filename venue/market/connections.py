@@ -1,8 +1,12 @@
 """Who may connect, and as what."""
 
+from collections.abc import Iterable
 from enum import Enum
 
 from msgspec import Struct
+from msgspec.structs import replace
+
+from venue.market.model import Market, Member
 
 
 class Role(Enum):
@@ -15,7 +19,7 @@ class Role(Enum):
 class Connection(Struct, frozen=True, omit_defaults=True):
     """Journaled with the market, so it holds no password."""
 
-    comp_id: str
+    comp_id: str  # the member's, with the version and the venue's CompID added if several sessions share it
     version: str
     role: Role
     member: str = ""
@@ -28,6 +32,13 @@ class Connection(Struct, frozen=True, omit_defaults=True):
     @property
     def is_supervisor(self) -> bool:
         return self.role is Role.SUPERVISOR
+
+
+def with_own_members(market: Market, connections: Iterable[Connection]) -> Market:
+    """A session with no Member is a member that the market file need not name. It clears itself."""
+    codes = [c.member for c in connections if c.member and c.member not in market.members]
+    own = {code: Member(code=code, clearer=code) for code in codes}
+    return replace(market, members=market.members | own) if own else market
 
 
 def trader_name(member: str, trader: str) -> str:

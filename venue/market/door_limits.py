@@ -18,6 +18,8 @@ class Limits(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     frame_bytes: int = 256 << 10
     session_messages: int = 10_000
     session_window_ms: int = 10_000
+    garbled_messages: int = 100
+    garbled_window_ms: int = 10_000
     resend_requests: int = 10
     resend_window_ms: int = 10_000
     gap_messages: int = 20_000

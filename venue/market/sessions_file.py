@@ -1,90 +1,86 @@
-"""Reads sessions.cfg: QuickFIX's format, with our keys for roles and passwords."""
+"""Reads sessions.cfg: a QuickFIX acceptor's settings file, with our keys for roles and passwords."""
 
 import re
-from collections.abc import Callable, Iterator
+import zlib
+from collections import Counter
 from functools import partial
-from typing import TypeVar
 
 from msgspec import Struct
 
-from venue.market import door_limits, passwords
+from venue.market import door_limits, passwords, session_keys
 from venue.market.connections import Connection, Role
 from venue.market.model import Market
-from venue.market.textfile import FileError, suggest
+from venue.market.quickfix_keys import read_settings, read_version
+from venue.market.session_settings import SessionSettings
+from venue.market.settings_reader import Section, one_of, read_sections
+from venue.market.textfile import FileError
 from venue.market.units import parse_count
 from venue.market.values import parse_code
 
-T = TypeVar("T")
-
-_VERSIONS = ("FIX.4.4", "FIXT.1.1")
 _PERMISSIONS = ("member", "clearer")
-_SESSION_KEYS = (
-    *("BeginString", "SenderCompID", "TargetCompID", "PasswordHash", "Role", "Member", "Trader"),
-    *("Permissions", "Throttle", "ResendDepth"),
-)
-_PORT_KEYS = ("SocketAcceptHost", "SocketAcceptPort", "TlsCertificate", "TlsKey", "TlsClientAuthority")
 
 
 class Sessions(Struct, frozen=True):
     connections: tuple[Connection, ...]
-    password_hashes: dict[str, str]
+    settings: dict[str, SessionSettings]
+    password_hashes: dict[str, str]  # empty where a session has no password
     host: str
-    port: int
+    ports: tuple[int, ...]
     tls_certificate: str
     tls_key: str
     tls_client_authority: str
     door_limits: dict[str, int]  # those that the file sets, by field name
+    passed_over: tuple[str, ...]
 
-
-class _Section:
-    def __init__(self, file: str, line: int, defaults: "_Section | None" = None) -> None:
-        self.file, self.line, self.defaults = file, line, defaults
-        self.entries: dict[str, tuple[str, int]] = {}
-
-    def entry(self, key: str) -> tuple[str, int]:
-        inherited = self.defaults.entries.get(key) if self.defaults else None
-        return self.entries.get(key) or inherited or ("", self.line)
-
-    def error(self, key: str, cause: str) -> FileError:
-        return FileError(self.file, self.entry(key)[1], f"{key}: {cause}")
-
-    def get(self, key: str, parse: Callable[[str], T], default: T | None = None) -> T:
-        text = self.entry(key)[0]
-        if not text:
-            if default is None:
-                raise self.error(key, "missing from this session")
-            return default
-        try:
-            return parse(text)
-        except ValueError as error:
-            raise self.error(key, str(error)) from None
+    def remarks(self) -> list[str]:
+        """What an operator should know before members connect."""
+        unprotected = [c for c in self.connections if not self.password_hashes[c.comp_id]]
+        lists = {
+            "these keys do not apply here and are passed over": self.passed_over,
+            "these sessions have no password, so they are served on loopback only": [c.comp_id for c in unprotected],
+            "these supervisors have no password, so they cannot use the console": [
+                c.comp_id for c in unprotected if c.is_supervisor
+            ],
+        }
+        return [f"{words}: {', '.join(names)}" for words, names in lists.items() if names]
 
 
 def parse_sessions(text: str, market: Market, file: str = "sessions.cfg") -> Sessions:
-    defaults, sections = _sections(text, file)
+    defaults, sections = read_sections(text, file)
     if not sections:
         raise FileError(file, 1, "there is no [SESSION]")
+    all_settings = [read_settings(section) for section in sections]
+    sharers = Counter(settings.member_comp_id for settings in all_settings)
     connections: dict[str, Connection] = {}
-    hashes = {}
-    for section in sections:
-        connection = _connection(section, market)
-        for other in connections.values():
-            if other.comp_id == connection.comp_id:
-                raise section.error("TargetCompID", f"{other.comp_id} has two sessions")
-            if connection.trader and (other.member, other.trader) == (connection.member, connection.trader):
-                raise section.error("Trader", f"{other.comp_id} is already this trader")
-        connections[connection.comp_id] = connection
-        hashes[connection.comp_id] = section.get("PasswordHash", _password_hash)
-    certificate, key, authority = (defaults.get(name, str, "") for name in _PORT_KEYS[2:])
-    if (certificate or key or authority) and not (certificate and key):
-        raise defaults.error("TlsKey" if certificate else "TlsCertificate", "TLS needs TlsCertificate and TlsKey")
-    host, port = defaults.get("SocketAcceptHost", str, "127.0.0.1"), defaults.get("SocketAcceptPort", parse_port, 9878)
+    named: dict[str, Section] = {}
+    for section, settings in zip(sections, all_settings, strict=True):
+        name = settings.member_comp_id
+        if sharers[name] > 1:
+            name = f"{name}:{read_version(section)}:{settings.venue_comp_id}"
+        if name in named:
+            cause = f"{settings.member_comp_id} has two sessions with the same BeginString and SenderCompID"
+            raise section.error("TargetCompID", cause)
+        connections[name], named[name] = _connection(section, name, market), section
+    _check_members(connections, named)
+    certificate, key, authority = _tls(defaults, sections)
     limits = {
         name: defaults.get(limit_key, partial(door_limits.parse_limit, name))
         for limit_key, name in door_limits.KEYS.items()
-        if defaults.entry(limit_key)[0]
+        if defaults.text(limit_key)
     }
-    return Sessions(tuple(connections.values()), hashes, host, port, certificate, key, authority, limits)
+    given_keys = {key: None for section in (defaults, *sections) for key in section.entries}
+    return Sessions(
+        connections=tuple(connections.values()),
+        settings=dict(zip(named, all_settings, strict=True)),
+        password_hashes={name: _password_hash(section) for name, section in named.items()},
+        host=_host(sections),
+        ports=_ports(sections),
+        tls_certificate=certificate,
+        tls_key=key,
+        tls_client_authority=authority,
+        door_limits=limits,
+        passed_over=tuple(key for key in given_keys if key in session_keys.PASSED_OVER),
+    )
 
 
 def parse_port(text: str) -> int:
@@ -93,78 +89,90 @@ def parse_port(text: str) -> int:
     return port
 
 
-def _sections(text: str, file: str) -> tuple[_Section, list[_Section]]:
-    defaults = _Section(file, 1)
-    sessions: list[_Section] = []
-    current = None
-    for number, line in _lines(text):
-        if line.upper() == "[DEFAULT]":
-            current = defaults
-        elif line.upper() == "[SESSION]":
-            sessions.append(current := _Section(file, number, defaults))
-        elif current is None or "=" not in line:
-            # The line is not quoted: it might be a password.
-            raise FileError(file, number, "expected [DEFAULT], [SESSION], or Key=Value under one of them")
-        else:
-            name, value = (part.strip() for part in line.split("=", 1))
-            known = (*_SESSION_KEYS, *_PORT_KEYS, *door_limits.KEYS) if current is defaults else _SESSION_KEYS
-            key = next((key for key in known if key.lower() == name.lower()), None)
-            if key is None:
-                raise FileError(file, number, f"unknown key {name!r} in this section{suggest(name, known)}")
-            if key in current.entries:
-                raise FileError(file, number, f"{key} repeats line {current.entries[key][1]}")
-            current.entries[key] = (value, number)
-    return defaults, sessions
-
-
-def _lines(text: str) -> Iterator[tuple[int, str]]:
-    for number, line in enumerate(text.split("\n"), 1):
-        if content := re.sub(r"(^|\s)[#;].*", "", line).strip():
-            yield number, content
-
-
-def _connection(section: _Section, market: Market) -> Connection:
-    section.get("SenderCompID", _one_of("VENUE"), "")
-    role = Role(section.get("Role", _one_of(*(role.value for role in Role)), Role.TRADER.value))
-    has_member = role in (Role.TRADER, Role.DROP_COPY)
-    member = section.get("Member", _one_of(*market.members)) if has_member else ""
+def _connection(section: Section, name: str, market: Market) -> Connection:
+    role = Role(section.get("Role", one_of(*(role.value for role in Role)), Role.TRADER.value))
+    member = ""
+    if role is Role.TRADER and not section.has("Member"):
+        member = _own_member(name)
+    elif role in (Role.TRADER, Role.DROP_COPY):
+        member = section.get("Member", one_of(*market.members))
     permissions: list[str] = section.get("Permissions", _permissions, [])
-    if "clearer" in permissions and not (member and market.members[member].clearer == member):
+    clearer = market.members[member].clearer if member in market.members else member
+    if "clearer" in permissions and not (member and clearer == member):
         raise section.error("Permissions", f"{member or 'this connection'} is not a clearer in the market file")
     return Connection(
-        comp_id=section.get("TargetCompID", _comp_id),
-        version=section.get("BeginString", _one_of(*_VERSIONS)),
+        comp_id=name,
+        version=read_version(section),
         role=role,
         member=member,
-        trader=section.get("Trader", parse_code) if role is Role.TRADER else "",
+        trader=section.get("Trader", parse_code, "1") if role is Role.TRADER else "",
         manages_member="member" in permissions,
         manages_clearing="clearer" in permissions,
         throttle_per_s=section.get("Throttle", parse_count, 0),
-        resend_depth=section.get("ResendDepth", parse_count, 250_000),
+        resend_depth=section.get("ResendDepth", parse_count, 250_000 if section.flag("PersistMessages", True) else 0),
     )
 
 
-def _one_of(*choices: str) -> Callable[[str], str]:
-    def parse(text: str) -> str:
-        for choice in choices:
-            if choice.lower() == text.lower():
-                return choice
-        raise ValueError(f"{text!r} is not known{suggest(text, choices)}")
+def _own_member(name: str) -> str:
+    """The name itself if it is a member's code. Otherwise a code that depends on nothing else in the file."""
+    code = re.sub("[^A-Z0-9]", "_", name.upper())
+    return code if code == name and len(code) <= 16 else f"{code[:11]}_{zlib.crc32(name.encode()) & 0xFFFF:04X}"
 
-    return parse
+
+def _check_members(connections: dict[str, Connection], sections: dict[str, Section]) -> None:
+    sessions_of = Counter(connection.member for connection in connections.values())
+    traders: dict[tuple[str, str], str] = {}
+    for name, connection in connections.items():
+        section, member = sections[name], connection.member
+        if member and not section.has("Member") and sessions_of[member] > 1:
+            raise section.error("Member", f"missing, and another session is of the member {member}; name the member")
+        if connection.trader and (other := traders.setdefault((member, connection.trader), name)) != name:
+            raise section.error("Trader", f"{other} is already this trader")
+
+
+def _host(sections: list[Section]) -> str:
+    first = ""
+    for section in sections:
+        key = "SocketAcceptAddress" if section.text("SocketAcceptAddress") else "SocketAcceptHost"
+        host = section.get(key, str, "127.0.0.1")
+        if host != (first := first or host):
+            raise section.error(key, f"the venue listens on one address, and an earlier session has {first}")
+    return first
+
+
+def _ports(sections: list[Section]) -> tuple[int, ...]:
+    return tuple(dict.fromkeys(section.get("SocketAcceptPort", parse_port, 9878) for section in sections))
+
+
+def _tls(defaults: Section, sections: list[Section]) -> tuple[str, str, str]:
+    certificate, key, authority = map(defaults.text, session_keys.TLS)
+    if (certificate or key or authority) and not (certificate and key):
+        raise defaults.error("TlsKey" if certificate else "TlsCertificate", "TLS needs TlsCertificate and TlsKey")
+    for section in sections:
+        for foreign in (*session_keys.TLS_SWITCHES, *session_keys.TLS_FILES):
+            if _is_on(section, foreign) and not certificate:
+                raise section.error(foreign, "for TLS, name PEM files in TlsCertificate and TlsKey under [DEFAULT]")
+        for foreign in session_keys.CLIENT_CERTIFICATE_SWITCHES:
+            if _is_on(section, foreign) and not authority:
+                raise section.error(foreign, "for client certificates, set TlsClientAuthority under [DEFAULT]")
+    return certificate, key, authority
+
+
+def _is_on(section: Section, key: str) -> bool:
+    return section.text(key).upper() not in ("", "N", "0")
 
 
 def _permissions(text: str) -> list[str]:
-    return [_one_of(*_PERMISSIONS)(word) for word in re.split(r"[,;\s]+", text) if word]
+    return [one_of(*_PERMISSIONS)(word) for word in re.split(r"[,;\s]+", text) if word]
 
 
-def _comp_id(text: str) -> str:
-    if not re.fullmatch(r"[A-Za-z0-9_.-]{1,32}", text):
-        raise ValueError(f"{text!r} is not 1 to 32 letters, digits, _, . or -")
-    return text
-
-
-def _password_hash(text: str) -> str:
-    if not passwords.HASH_PATTERN.fullmatch(text):
-        raise ValueError("this is not a hash; `venue password` makes one")
-    return text
+def _password_hash(section: Section) -> str:
+    """A key that is there but empty is an error, or a slip would leave the session with no password."""
+    if section.has("Password"):
+        if section.has("PasswordHash"):
+            raise section.error("Password", "give this or PasswordHash, not both")
+        # The file holds it in the clear, so a slow hash would protect nothing.
+        return passwords.hash_password(section.get("Password", str), passwords.GENERATED_COST)
+    if section.has("PasswordHash") and not passwords.HASH_PATTERN.fullmatch(section.get("PasswordHash", str)):
+        raise section.error("PasswordHash", "this is not a hash; `venue password` makes one")
+    return section.text("PasswordHash")

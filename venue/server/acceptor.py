@@ -14,13 +14,16 @@ from pathlib import Path
 from typing import Any
 
 import _quickfix
+import msgspec
 import quickfix
 
 from venue import resources
-from venue.fix.wire import FIX44, FIXT, VENUE_COMP_ID
+from venue.fix.wire import FIX42, FIX44, FIXT
 from venue.journal.records import Numbers
-from venue.market.connections import Connection
-from venue.server.fix_session import FixSession
+from venue.market.door_limits import Limits
+from venue.market.session_settings import SessionSettings
+from venue.market.sessions_file import Sessions
+from venue.server.fix_session import FixSession, session_id
 from venue.server.outbox import Outbox
 from venue.server.private_listener import PrivateListener
 
@@ -36,11 +39,11 @@ _SETTINGS = {
     "NonStopSession": "Y",
     "PersistMessages": "N",
     "UseDataDictionary": "Y",
-    "DataDictionary": str(resources.FOLDER / "FIX44.xml"),
-    "TransportDataDictionary": str(resources.FOLDER / "FIXT11.xml"),
-    "AppDataDictionary": str(resources.FOLDER / "FIX50SP2.xml"),
+    "ValidateUserDefinedFields": "N",  # The front door has done that, and its stand-ins carry private tags.
     "DefaultApplVerID": "FIX.5.0SP2",
 }
+# For the session layer, and for application messages.
+_DICTIONARIES = {FIX42: ("FIX42.xml",) * 2, FIX44: ("FIX44.xml",) * 2, FIXT: ("FIXT11.xml", "FIX50SP2.xml")}
 
 
 class _Application(quickfix.Application):  # type: ignore[misc]
@@ -50,7 +53,7 @@ class _Application(quickfix.Application):  # type: ignore[misc]
 
     def __init__(self) -> None:
         super().__init__()
-        self.sessions: dict[str, FixSession] = {}
+        self.by_session_id: dict[str, FixSession] = {}
         self.received: list[str] = []
         self.stirred: dict[str, FixSession] = {}
 
@@ -60,8 +63,8 @@ class _Application(quickfix.Application):  # type: ignore[misc]
     def fromAdmin(self, message: Any, session_id: Any) -> None:
         self._stir(session_id).before_session_message(message)
 
-    def toAdmin(self, _: Any, session_id: Any) -> None:
-        self._stir(session_id)
+    def toAdmin(self, message: Any, session_id: Any) -> None:
+        self._stir(session_id).before_sending_session_message(message)
 
     def onLogout(self, session_id: Any) -> None:
         self._stir(session_id)
@@ -73,30 +76,31 @@ class _Application(quickfix.Application):  # type: ignore[misc]
         pass
 
     def _stir(self, session_id: Any) -> FixSession:
-        session = self.sessions[session_id.getTargetCompID().getValue()]
+        session = self.by_session_id[session_id.toString()]
         self.stirred[session.comp_id] = session
         return session
 
 
 class Acceptor:
-    def __init__(self, connections: tuple[Connection, ...], outbox: Callable[[str], Outbox], data: Path) -> None:
+    def __init__(self, sessions: Sessions, outbox: Callable[[str], Outbox], data: Path) -> None:
         self._application = _Application()
         # QuickFIX cannot use port 0. This holds a free one until it has bound it.
         with socket.socket() as placeholder:
             placeholder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
             placeholder.bind(("127.0.0.1", 0))
-            settings = _settings(connections, placeholder.getsockname()[1])
+            settings = _settings(sessions, placeholder.getsockname()[1])
             self._acceptor = quickfix.SocketAcceptor(self._application, quickfix.MemoryStoreFactory(), settings)
             self.poll = self._acceptor.poll
             self._listener = PrivateListener(data, self.poll)
-        fix44, transport, fix50 = (
-            quickfix.DataDictionary(_SETTINGS[f"{kind}DataDictionary"]) for kind in ("", "Transport", "App")
-        )
-        dictionaries = {FIX44: (fix44, fix44), FIXT: (transport, fix50)}
-        self.sessions = self._application.sessions
-        for connection in connections:
-            comp_id = connection.comp_id
-            self.sessions[comp_id] = FixSession(connection, outbox(comp_id), dictionaries[connection.version])
+        files = {name for connection in sessions.connections for name in _DICTIONARIES[connection.version]}
+        loaded = {name: quickfix.DataDictionary(str(resources.FOLDER / name)) for name in files}
+        limits = msgspec.convert(sessions.door_limits, Limits)
+        self.sessions: dict[str, FixSession] = {}
+        for connection in sessions.connections:
+            name, (transport, application) = connection.comp_id, _DICTIONARIES[connection.version]
+            dictionaries = loaded[transport], loaded[application]
+            self.sessions[name] = FixSession(connection, sessions.settings[name], limits, outbox(name), dictionaries)
+        self._application.by_session_id = {session.id.toString(): session for session in self.sessions.values()}
         self.stirred = self._application.stirred
         """The sessions in which something happened; the caller collects from them and clears this."""
         self._message = quickfix.Message()
@@ -104,6 +108,12 @@ class Acceptor:
     def open(self, session: FixSession) -> None:
         session.line, session.has_hung_up = self._listener.connect(), False
         self.collect(session)
+
+    def reopen(self, session: FixSession) -> None:
+        """For a reset inside a session: only a disconnection makes QuickFIX forget what it holds beyond a gap."""
+        self.collect(session)
+        self.close(session)
+        self.open(session)
 
     def close(self, session: FixSession) -> None:
         if session.line is not None:
@@ -115,7 +125,7 @@ class Acceptor:
         """Give QuickFIX whole messages; returns the application messages that it accepted, in sequence."""
         if session.comp_id in self.stirred:
             self.collect(session)
-        line, earlier_output = session.line, len(session.output)
+        line, earlier_output, session.input = session.line, len(session.output), data
         with contextlib.suppress(ConnectionError):
             while line is not None and data:
                 data = data[line.send(data) :]
@@ -170,11 +180,34 @@ class Acceptor:
             quiet = quiet + 1 if len(session.output) == pieces else 0
 
 
-def _settings(connections: tuple[Connection, ...], port: int) -> Any:
-    settings, defaults = quickfix.SessionSettings(), quickfix.Dictionary()
-    for key, value in (_SETTINGS | {"SocketAcceptPort": str(port)}).items():
-        defaults.setString(key, value)
-    settings.set(defaults)
-    for connection in connections:
-        settings.set(quickfix.SessionID(connection.version, VENUE_COMP_ID, connection.comp_id), quickfix.Dictionary())
+def _settings(sessions: Sessions, port: int) -> Any:
+    settings = quickfix.SessionSettings()
+    settings.set(_dictionary(_SETTINGS | {"SocketAcceptPort": str(port)}))
+    for connection in sessions.connections:
+        own = sessions.settings[connection.comp_id]
+        settings.set(session_id(connection.version, own), _dictionary(_session_keys(connection.version, own)))
     return settings
+
+
+def _session_keys(version: str, settings: SessionSettings) -> dict[str, str]:
+    """The schedule and the resets are not QuickFIX's to do, because the journal must have each reset."""
+    transport, application = (str(resources.FOLDER / name) for name in _DICTIONARIES[version])
+    max_latency_s = settings.validation.max_latency_s
+    return {
+        "DataDictionary": application,
+        "TransportDataDictionary": transport,
+        "AppDataDictionary": application,
+        "CheckLatency": "N" if max_latency_s is None else "Y",
+        "MaxLatency": str(max_latency_s or 0),
+        "SendNextExpectedMsgSeqNum": "Y" if settings.sends_next_expected else "N",
+        "SendRedundantResendRequests": "Y" if settings.sends_redundant_resend_requests else "N",
+        "TimestampPrecision": str(settings.timestamp_digits),
+        "LogoutTimeout": str(settings.logout_timeout_s),
+    }
+
+
+def _dictionary(keys: dict[str, str]) -> Any:
+    dictionary = quickfix.Dictionary()
+    for key, value in keys.items():
+        dictionary.setString(key, value)
+    return dictionary

@@ -8,33 +8,76 @@ from typing import Any
 
 import quickfix
 
-from venue.fix.wire import VENUE_COMP_ID, join, timestamp
+from venue.door import stand_in
+from venue.door.faults import Reason
+from venue.fix.wire import join, timestamp
 from venue.journal.records import LoggedOn, Numbers
 from venue.market.connections import Connection
+from venue.market.door_limits import Limits
+from venue.market.session_settings import SessionSettings
+from venue.server import rejects
 from venue.server.outbox import Outbox
+from venue.server.resend_work import ResendWork
 
 RESEND_CHUNK = 1000
 _SEQUENCE_RESET = re.compile(rb"8=FIXT?\.\d\.\d\x019=\d+\x0135=4\x01.*?\x0110=\d{3}\x01", re.DOTALL)
 
 
+def session_id(version: str, settings: SessionSettings) -> Any:
+    return quickfix.SessionID(version, settings.venue_comp_id, settings.member_comp_id)
+
+
 class FixSession:
-    def __init__(self, connection: Connection, outbox: Outbox, dictionaries: tuple[Any, Any]) -> None:
-        self.connection = connection
+    def __init__(
+        self,
+        connection: Connection,
+        settings: SessionSettings,
+        limits: Limits,
+        outbox: Outbox,
+        dictionaries: tuple[Any, Any],
+    ) -> None:
+        self.connection, self.settings = connection, settings
         self.comp_id = connection.comp_id
         self.dictionaries = dictionaries
-        self.quickfix = quickfix.Session.lookupSession(
-            quickfix.SessionID(connection.version, VENUE_COMP_ID, self.comp_id)
-        )
+        self.id = session_id(connection.version, settings)
+        self.quickfix = quickfix.Session.lookupSession(self.id)
         self.quickfix.setNextTargetMsgSeqNum(outbox.next_in)
         self.quickfix.setNextSenderMsgSeqNum(outbox.next_out)
         self.line: socket.socket | None = None
         self.has_hung_up = False
+        self.input = b""  # what QuickFIX was last given
         self.output: list[bytes] = []
         self.logon = LoggedOn(self.comp_id)
         self.resend: tuple[int, int] | None = None  # the numbers that are still owed
+        self.is_resend_paused = False
         self._outbox = outbox
+        self._resend_work = ResendWork(limits)
+        self._route: rejects.Route | None = None  # for the session message that QuickFIX is about to answer with
+        self._has_sent_logout = False
         self._was_reset = False
         self._expected_after_logout = 0
+
+    def on_connect(self) -> None:
+        self.is_resend_paused = self._has_sent_logout = False
+        if self.settings.resets_on_logon:
+            self.reset()
+
+    def on_disconnect(self) -> None:
+        if self.settings.resets_on_disconnect or (self.settings.resets_on_logout and self._has_sent_logout):
+            self.reset()
+
+    def has_outlived_schedule(self, now: int) -> bool:
+        return self._outbox.has_outlived(self.settings.schedule, now)
+
+    def reset(self) -> None:
+        """The session's next record journals it."""
+        self.quickfix.setNextTargetMsgSeqNum(1)
+        self.quickfix.setNextSenderMsgSeqNum(1)
+        self._note_reset()
+
+    def _note_reset(self) -> None:
+        self._was_reset = True
+        self._resend_work.start_again()
 
     def numbers(self, first_out: int) -> Numbers:
         was_reset, self._was_reset = self._was_reset, False
@@ -62,9 +105,14 @@ class FixSession:
     def before_session_message(self, message: Any) -> None:
         """Called by QuickFIX once the message has passed its checks, just before it acts on it."""
         kind, next_out = message.getHeader().getField(35), self.quickfix.getExpectedSenderNum()
+        if message.isSetField(stand_in.REASON):
+            self._reject(message)
+            return
+        self._route = rejects.route_back(message.toString()) if kind in ("A", "1", "5") else None
         if kind == "A":
             reset, cancels, later = (message.isSetField(t) and message.getField(t) == "Y" for t in (141, 20002, 20003))
-            self._was_reset |= reset
+            if reset:
+                self._note_reset()
             self.logon = LoggedOn(self.comp_id, cancels, later)
             if message.isSetField(789) and int(message.getField(789)) < next_out:
                 self._owe(int(message.getField(789)), next_out)
@@ -74,7 +122,25 @@ class FixSession:
             # QuickFIX counts a Logout even out of sequence, which would skip a missing order for good.
             self._expected_after_logout = self.quickfix.getExpectedTargetNum()
 
+    def _reject(self, message: Any) -> None:
+        self._route = []
+        self.quickfix.send(rejects.reject_for(self.connection.version, message))
+        if message.isSetField(36):
+            # This stand-in is a SequenceReset. It moves the sequence only past a wrong CompID that came in its turn.
+            expected = self.quickfix.getExpectedTargetNum()
+            is_counted = int(message.getField(stand_in.REASON)) == Reason.COMP_ID
+            message.setField(36, str(expected + (is_counted and int(message.getHeader().getField(34)) == expected)))
+
+    def before_sending_session_message(self, message: Any) -> None:
+        kind, route, self._route = message.getHeader().getField(35), self._route, None
+        self._has_sent_logout |= kind == "5"
+        if route is None and kind == "3" and message.isSetField(45):
+            # QuickFIX's own Reject comes with no callback first, and does not route Sub IDs back.
+            route = rejects.route_back(rejects.find_message(self.input, message.getField(45)))
+        rejects.address(message, route or [])
+
     def after_session_message(self) -> None:
+        self._route = None
         if self._expected_after_logout:
             self.quickfix.setNextTargetMsgSeqNum(self._expected_after_logout)
             self._expected_after_logout = 0
@@ -85,8 +151,13 @@ class FixSession:
 
     def resend_chunk(self) -> None:
         """A long resend goes a chunk to a turn, so that it cannot stall other members."""
-        (first, last), self.resend = self.resend or (1, 0), None
+        if self.resend is None or self.is_resend_paused or self.resend_refusal():
+            return
+        (first, last), self.resend = self.resend, None
         found = list(islice(self._outbox.between(first, last), RESEND_CHUNK))
+        self._resend_work.count(
+            [number for number, _, _ in found], found[-1][0] if len(found) == RESEND_CHUNK else last
+        )
         for number, wall_time, text in found:
             self._fill_gap(first, number)
             self._write_again(number, wall_time, text)
@@ -95,6 +166,9 @@ class FixSession:
             self.resend = (first, last)
         else:
             self._fill_gap(first, last + 1)
+
+    def resend_refusal(self) -> str:
+        return self._resend_work.refusal(self._outbox.kept)
 
     def _owe(self, first: int, last: int) -> None:
         owed = self.resend or (first, last)
@@ -105,9 +179,10 @@ class FixSession:
             self._write_again(first, time.time_ns(), f"35=4\x01123=Y\x0136={following}\x01")
 
     def _write_again(self, number: int, wall_time: int, text: str) -> None:
-        now = time.time_ns()
-        ids = (8, self.connection.version), (49, VENUE_COMP_ID), (56, self.comp_id), (34, number)
-        head = join([*ids, (43, "Y"), (52, timestamp(now)), (122, timestamp(min(wall_time, now)))])
+        now, settings = time.time_ns(), self.settings
+        ids = (8, self.connection.version), (49, settings.venue_comp_id), (56, settings.member_comp_id), (34, number)
+        sent, first_sent = (timestamp(at, settings.timestamp_digits).rstrip(".") for at in (now, min(wall_time, now)))
+        head = join([*ids, (43, "Y"), (52, sent), (122, first_sent)])
         message = quickfix.Message()
         message.setString(f"{head}{text}10=000\x01", False, *self.dictionaries)
         self.output.append(message.toString().encode())

@@ -3,6 +3,7 @@
 import socket
 import subprocess
 import sys
+from contextlib import ExitStack
 
 from venue.door.link import Unpacker
 from venue.errors import VenueError
@@ -19,18 +20,18 @@ def listen(host: str, port: int) -> socket.socket:
 
 
 class Helper:
-    def __init__(self, module: str, listener: socket.socket) -> None:
-        self.port: int = listener.getsockname()[1]
+    def __init__(self, module: str, *listeners: socket.socket) -> None:
+        self.port: int = listeners[0].getsockname()[1]
         self.link, far_end = socket.socketpair()
         self._module = module
         self._unpacker = Unpacker()
         self._buffer = memoryview(
             bytearray(_READ_BYTES)
         )  # allocating this much for each read would cost more than the read
-        with listener, far_end:
+        with ExitStack() as stack:
             for end in (self.link, far_end):
                 end.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, 1 << 20)
-            descriptors = [listener.fileno(), far_end.fileno()]
+            descriptors = [stack.enter_context(end).fileno() for end in (*listeners, far_end)]
             command = [sys.executable, "-P", "-m", module, *map(str, descriptors)]
             self._process = subprocess.Popen(command, pass_fds=descriptors, stdin=subprocess.DEVNULL)
 

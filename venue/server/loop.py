@@ -1,6 +1,7 @@
 """The venue's one thread. Each turn: read, match, journal, sync, and only then send."""
 
 import logging
+import re
 import select
 import time
 
@@ -26,6 +27,8 @@ log = logging.getLogger(__name__)
 _HEARTBEAT_CHECK = 200 * MILLISECOND
 _LOGOUT_WAIT = 2 * SECOND
 _REPRICE_AT_ONCE = 8
+_LOGON = re.compile(rb"[^\x01]*\x01[^\x01]*\x0135=A\x01")
+_NEVER = 1 << 63
 
 
 class Loop:
@@ -45,6 +48,7 @@ class Loop:
         self._packets: list[bytes] = []
         self._drifted: list[str] = []  # options to price again, when no member is waiting
         self._next_heartbeat_check = 0
+        self._next_session_end = 0
         self._poller = select.poll()
         self._poller.register(door.link, select.POLLIN)
         self._alerts, self._meters = alerts, Meters(self._gateway)
@@ -74,12 +78,19 @@ class Loop:
         self._recorder.checkpoint()
 
     def _turn(self) -> None:
-        resending = [session for session in self._sessions.values() if session.resend]
-        for session in resending:
-            session.resend_chunk()
+        resending = [(n, s) for n, s in self._sessions.items() if s.resend and not s.is_resend_paused]
+        for number, session in resending:
+            if refusal := session.resend_refusal():
+                self._notice(f"{session.comp_id}: {refusal}")
+                self._log_out(number, refusal)
+            else:
+                session.resend_chunk()
         console, read_at = self._console, 0
         has_work = resending or self._drifted or (console and console.looks)
-        for descriptor, _ in self._poller.poll(0 if has_work else self._wait_ms()):
+        ready = self._poller.poll(0 if has_work else self._wait_ms())
+        if time.time_ns() >= self._next_session_end:
+            self._end_sessions()
+        for descriptor, _ in ready:
             if console and descriptor == console.descriptor:
                 console.read(self._poller)
             else:
@@ -105,6 +116,23 @@ class Loop:
         if console:
             console.answer()
 
+    def _end_sessions(self) -> None:
+        """Those whose hours are over are logged out, and those whose period is over start again at 1."""
+        now = time.time_ns()
+        sessions = [session for session in self._acceptor.sessions.values() if session.settings.schedule]
+        for session in sessions:
+            is_over = session.has_outlived_schedule(now)
+            if is_over or not session.settings.is_open(now):
+                for number in self._numbers_of(session):
+                    self._log_out(number, "SessionClosed: the session's hours have ended", resets=is_over)
+            if is_over and session.has_outlived_schedule(now):
+                session.reset()
+                self._record_for(session, Tick())
+            if is_over:
+                log.info("%s starts again at sequence number 1, by its schedule", session.comp_id)
+        ends = [schedule.next_end(now) for session in sessions for schedule in session.settings.schedules]
+        self._next_session_end = min(ends, default=_NEVER)
+
     def _reprice_some(self) -> None:
         if self._drifted:
             self._recorder.record(Reprice(self._drifted[:_REPRICE_AT_ONCE]))
@@ -122,20 +150,32 @@ class Loop:
             self._receive(session, payload)
         elif kind == Kind.OPEN:
             session = self._acceptor.sessions[payload.decode()]
-            for earlier in [key for key, other in self._sessions.items() if other is session]:
+            for earlier in self._numbers_of(session):
                 self._close(earlier)
             self._sessions[number] = session
+            session.on_connect()
             self._acceptor.open(session)
+            if not session.settings.is_open(time.time_ns()):  # They ended after the door looked.
+                self._close(number)
         elif kind == Kind.CLOSE and session is not None:
             self._close(number)
         elif kind == Kind.LOGOUT and session is not None:
-            self._log_out(session, payload.decode())
-            self._close(number)
+            self._log_out(number, payload.decode())
+        elif kind in (Kind.PAUSE, Kind.RESUME) and session is not None:
+            session.is_resend_paused = kind == Kind.PAUSE
         elif kind == Kind.NOTICE:
-            log.warning("%s", payload.decode())
-            self._alerts.from_door(f"FrontDoor: {payload.decode()}")
+            self._notice(payload.decode())
+
+    def _notice(self, line: str) -> None:
+        log.warning("%s", line)
+        self._alerts.from_door(f"FrontDoor: {line}")
+
+    def _numbers_of(self, session: FixSession) -> list[int]:
+        return [number for number, other in self._sessions.items() if other is session]
 
     def _receive(self, session: FixSession, data: bytes) -> None:
+        if _LOGON.match(data) and session.quickfix.isLoggedOn():
+            self._acceptor.reopen(session)
         texts = self._acceptor.feed(session, data)
         peer = self._gateway.hub.peers.by_comp_id[session.comp_id]
         if peer.presence is None and (texts or session.quickfix.isLoggedOn()):
@@ -158,19 +198,25 @@ class Loop:
         """The record holds the session's numbers even if the entry gave it no answer."""
         self._recorder.record(entry, lambda outgoing: self._acceptor.transmit({session.comp_id: []} | outgoing))
 
-    def _log_out(self, session: FixSession, reason: str) -> None:
+    def _log_out(self, number: int, reason: str, resets: bool = False) -> None:
         """The record of the disconnection that follows holds this Logout's number."""
+        session = self._sessions[number]
         self._acceptor.collect(session)
         if session.quickfix.isLoggedOn():
             self._acceptor.transmit({session.comp_id: [join([(35, 5), (58, reason)])]})
+        self._close(number, resets)
 
-    def _close(self, number: int) -> None:
+    def _close(self, number: int, resets: bool = False) -> None:
+        """A reset comes before the record, so that the reports of a cancel on disconnect are kept."""
         session = self._sessions.pop(number)
         self._acceptor.collect(session)
         self._packets += [pack(Kind.DATA, number, b"".join(session.output))] if any(session.output) else []
         self._packets.append(pack(Kind.CLOSE, number))
         session.output.clear()
         self._acceptor.close(session)
+        session.on_disconnect()
+        if resets:
+            session.reset()
         log.info("%s disconnected", session.comp_id)
         self._record_for(session, LoggedOff(session.comp_id))
 
@@ -181,7 +227,7 @@ class Loop:
             self._acceptor.collect(session)
             self._record_for(session, Tick())
             if session.has_hung_up:
-                for number in [key for key, other in self._sessions.items() if other is session]:
+                for number in self._numbers_of(session):
                     self._close(number)
         for number, session in self._sessions.items():
             if session.output:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from msgspec import Struct
 
 from venue.journal.records import Numbers
+from venue.market.schedule import Schedule
 
 _USUAL_BYTES = 512
 _MARKET_DATA = ("35=W\x01", "35=X\x01")
@@ -22,10 +23,13 @@ class Outbox(Struct):
     next_out: int = 1
     kept: int = 0
     sent: list[Sent] = []
+    started_at: int = 0  # the wall time at which these numbers began; 0 until they are first noted
 
     def note(self, numbers: Numbers, wall_time: int, texts: list[str], depth: int) -> None:
         if numbers.was_reset:
             self.forget_all()
+        if numbers.was_reset or not self.started_at:
+            self.started_at = wall_time
         self.next_in, self.next_out = numbers.next_in, numbers.next_out
         # Stale market data would mislead, so it is gap-filled. No other message starts with W or X.
         if texts and max(texts) >= _MARKET_DATA[0]:
@@ -35,6 +39,10 @@ class Outbox(Struct):
             self.kept += _size(texts)
             if self.kept > depth + depth // 16:
                 self._trim(depth)
+
+    def has_outlived(self, schedule: Schedule | None, now: int) -> bool:
+        """Whether the period in which these numbers began has ended."""
+        return schedule is not None and 0 < self.started_at < schedule.latest_end(now)
 
     def forget_all(self) -> None:
         self.sent, self.kept = [], 0

@@ -11,9 +11,10 @@ from venue.engine.events import DayEnded, Event, Notice
 from venue.engine.refusal import Refusal
 from venue.errors import VenueError
 from venue.gateway.gateway import Gateway
-from venue.journal.records import Configuration, Entry, LoggedOff, Record, Tick
+from venue.journal.records import Configuration, Entry, LoggedOff, Numbers, Record, Tick
 from venue.journal.store import Store
 from venue.market.calendar import format_time
+from venue.market.session_settings import SessionSettings
 from venue.market.units import MINUTE
 from venue.server.history import History, Transmit, decode_batch, first_snapshot
 
@@ -34,7 +35,14 @@ def recover(store: Store, before_replay: Callable[[Gateway], None] = lambda _: N
 
 
 class Recorder:
-    def __init__(self, store: Store, history: History | None, configuration: Configuration, start_time: int) -> None:
+    def __init__(
+        self,
+        store: Store,
+        history: History | None,
+        configuration: Configuration,
+        start_time: int,
+        settings: dict[str, SessionSettings] | None = None,
+    ) -> None:
         if history is None:
             snapshot = first_snapshot(configuration, start_time, secrets.randbits(62))
             store.begin_segment(snapshot)
@@ -45,6 +53,7 @@ class Recorder:
         self._batch: list[Record] = []
         self._day = history.state.ledger.day
         history.gateway.observers.append(_log_events)
+        self._reset_ended_sessions(settings or {})
         self._resume(configuration, start_time)
 
     def record(self, entry: Entry, transmit: Transmit | None = None, at: int | None = None) -> None:
@@ -74,6 +83,21 @@ class Recorder:
         self.commit()
         self._store.begin_segment(self.history.snapshot(time.time_ns()))
         self._day = self.history.state.ledger.day
+
+    def _reset_ended_sessions(self, settings: dict[str, SessionSettings]) -> None:
+        """Those that ended while the venue was down. This comes first, so the reports of the restart are kept."""
+        history, now = self.history, time.time_ns()
+        ended = {
+            name: Numbers(1, 1, 1, was_reset=True)
+            for name, peer in history.gateway.hub.peers.by_comp_id.items()
+            if name in settings
+            and (
+                history.outbox(name).has_outlived(settings[name].schedule, now)
+                or (peer.presence is not None and settings[name].resets_on_disconnect)
+            )
+        }
+        if ended:
+            self.record(Tick(), lambda outgoing: history.number_offline(outgoing) | ended, at=0)
 
     def _resume(self, configuration: Configuration, start_time: int) -> None:
         """Connections end as of the crash, so that cancel on disconnect comes before any auction that was missed."""

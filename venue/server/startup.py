@@ -2,6 +2,7 @@
 
 import gc
 import ipaddress
+import logging
 import signal
 import sys
 import time
@@ -31,6 +32,8 @@ from venue.server.loop import Loop
 from venue.server.quarantine import Quarantine
 from venue.server.recorder import Recorder, recover
 from venue.server.stores import open_store
+
+log = logging.getLogger(__name__)
 
 
 class Options(Struct, frozen=True, kw_only=True):
@@ -62,6 +65,8 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
         market_text = options.market_text or known_market
         path = options.sessions or data_folder.remembered_sessions(options.data) or resources.EXAMPLE_SESSIONS
         sessions = parse_sessions(read_text(path), parse_market(market_text), str(path))
+        for remark in sessions.remarks():
+            log.warning("%s: %s", path, remark)
         door = stack.enter_context(closing(_start_door(sessions, path.parent, options.port)))
         console = None
         if options.console_port is not None:
@@ -70,11 +75,11 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
         configuration = Configuration(
             market_text, sessions.connections, options.manual_clock is not None, CURRENT_EDITION
         )
-        recorder = Recorder(store, history, configuration, options.manual_clock or time.time_ns())
+        recorder = Recorder(store, history, configuration, options.manual_clock or time.time_ns(), sessions.settings)
         if options.sessions:
             data_folder.remember_sessions(options.data, options.sessions)
         alerts.watch(recorder.history.gateway)
-        acceptor = Acceptor(sessions.connections, recorder.history.outbox, options.data)
+        acceptor = Acceptor(sessions, recorder.history.outbox, options.data)
         loop = Loop(recorder, acceptor, door, console, alerts, Quarantine(options.data))
         for number in (signal.SIGTERM, signal.SIGINT):
             signal.signal(number, lambda *_: setattr(loop, "is_stopping", True))
@@ -94,7 +99,10 @@ def _start_door(sessions: Sessions, folder: Path, port: int | None) -> Helper:
         authority = sessions.tls_client_authority and str(folder / sessions.tls_client_authority)
         context(tls := link.Tls(str(folder / sessions.tls_certificate), str(folder / sessions.tls_key), authority))
     _check_passwords(sessions, sessions.host)
-    door = Helper("venue.door", listen(sessions.host, sessions.port if port is None else port))
+    ports = sessions.ports if port is None else (port,)
+    door = Helper("venue.door", *[listen(sessions.host, number) for number in ports])
+    if ports[1:]:
+        log.info("FIX is also on port %s", ", ".join(map(str, ports[1:])))
     accounts = _accounts(sessions, sessions.connections)
     door.write(link.pack(link.Kind.SETUP, 0, msgspec.msgpack.encode(link.Setup(accounts, tls, sessions.door_limits))))
     return door
@@ -106,13 +114,18 @@ def _start_console(sessions: Sessions, host: str, port: int) -> Helper:
         console = Helper("venue.console", listen(host, port))
     except VenueError as error:
         raise VenueError(f"the console {error}; choose another --console-port, or 0 for no console") from None
-    supervisors = _accounts(sessions, [connection for connection in sessions.connections if connection.is_supervisor])
+    supervisors = _accounts(
+        sessions, [c for c in sessions.connections if c.is_supervisor and sessions.password_hashes[c.comp_id]]
+    )
     console.write(link.pack(link.Kind.SETUP, 0, msgspec.json.encode(protocol.Setup(supervisors, host))))
     return console
 
 
 def _accounts(sessions: Sessions, connections: Iterable[Connection]) -> dict[str, link.Account]:
-    return {c.comp_id: link.Account(c.version, sessions.password_hashes[c.comp_id]) for c in connections}
+    return {
+        c.comp_id: link.Account(c.version, sessions.password_hashes[c.comp_id], sessions.settings[c.comp_id])
+        for c in connections
+    }
 
 
 def _url(host: str, port: int) -> str:
@@ -122,7 +135,7 @@ def _url(host: str, port: int) -> str:
 def _check_passwords(sessions: Sessions, host: str) -> None:
     if not _is_loopback(host):
         for comp_id, stored in sessions.password_hashes.items():
-            if passwords.matches(b"demo", stored):
+            if stored and passwords.matches(b"demo", stored):
                 raise VenueError(f"{comp_id} has the example's password, so the venue may listen on loopback only")
 
 
