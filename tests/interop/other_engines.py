@@ -108,9 +108,9 @@ class AsyncfixMember(EngineMember):
 
     async def close(self):
         if self._client is not None:
+            await self._client.disconnect(asyncfix.ConnectionState.DISCONNECTED_WCONN_TODAY)
             for task in self._tasks:  # asyncfix has no call that ends them
                 task.cancel()
-            await self._client.disconnect(asyncfix.ConnectionState.DISCONNECTED_WCONN_TODAY)
 
 
 def _from_asyncfix(fields):

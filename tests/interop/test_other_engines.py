@@ -3,13 +3,17 @@
 import asyncio
 import json
 import sys
+from contextlib import closing
 from functools import partial
 
 import pytest
 
 from tests.interop.other_engines import AsyncfixMember, FixcoreMember
+from venue import resources
 from venue.fix.wire import FIXT
 from venue.testing import Exchange
+from venue.testing.process import VenueProcess
+from venue.testing.relay import Relay
 
 MEMBERS = {
     "asyncfix": partial(AsyncfixMember, "BETA1"),
@@ -84,24 +88,44 @@ async def _recover_fills_made_while_away(member, exchange, port):
     assert pick(fills, 32, 14, 43) == [("1", "1", "Y"), ("2", "3", "Y"), ("1", "4", None)]
 
 
-async def test_an_engine_resends_an_order_that_was_lost(member):
-    with Exchange() as exchange:
-        port = exchange.login(member.comp_id).port
-        await member.log_on(port)
-        exchange.drop_connection(member.comp_id)
-        order = await member.request("D", BUY | LIMIT | {38: 2})  # the engine has yet to notice the drop
-        await member.wait("the end of the connection", lambda: not member.is_logged_on)
-        assert exchange.book("FIBXF7").bids == []
-        await member.log_on(port)
-        await member.expect("8", {11: order, 150: 0})
-        if isinstance(member, AsyncfixMember):  # its gap fill lacks PossDupFlag, for which FIX prescribes a Logout
+async def test_an_engine_resends_an_order_that_was_lost(member, tmp_path):
+    is_asyncfix = isinstance(member, AsyncfixMember)
+    sessions, line = tmp_path / "sessions.cfg", f"TargetCompID={member.comp_id}\n"
+    keys = "ValidateFieldsOutOfOrder=N\n" if is_asyncfix else ""
+    sessions.write_text((resources.FOLDER / "sessions.cfg").read_text().replace(line, line + keys))
+    with VenueProcess(tmp_path, sessions=sessions) as venue, closing(Relay(venue.port)) as relay:
+        await member.log_on(relay.port)
+        order = await _lose_an_order(member, relay.cut, relay.port)
+        assert 43 not in await member.expect("8", {11: order, 150: 0})  # so the venue had not seen it before
+        if is_asyncfix:  # its gap fill lacks PossDupFlag, for which FIX prescribes a Logout
             assert "too low" in (await member.expect("5", {}))[58]
             await member.wait("the end of the connection", lambda: not member.is_logged_on)
-            await member.log_on(port)
+            await member.log_on(relay.port)
         cancel = await member.request("F", BUY | {41: order, 38: 2})
         await member.expect("8", {11: cancel, 150: 4})
         assert len(member.find("8", {11: order})) == 1
+        await member.log_out()
+
+
+@pytest.mark.parametrize("member", ["asyncfix"], indirect=True)
+async def test_by_default_asyncfix_is_told_that_it_resends_with_fields_out_of_order(member):
+    with Exchange() as exchange:
+        port = exchange.login(member.comp_id).port
+        await member.log_on(port)
+        with pytest.raises(AssertionError, match="a message was rejected"):
+            order = await _lose_an_order(member, partial(exchange.drop_connection, member.comp_id), port)
+            await member.expect("8", {11: order})
+        assert pick(member.rejects, 371, 372, 373) == [("43", "D", "14")]
         assert exchange.book("FIBXF7").bids == []
+
+
+async def _lose_an_order(member, cut, port):
+    """Sends it before the engine has noticed the cut, and logs on again."""
+    cut()
+    order = await member.request("D", BUY | LIMIT | {38: 2})
+    await member.wait("the end of the connection", lambda: not member.is_logged_on)
+    await member.log_on(port)
+    return order
 
 
 async def test_an_engine_passes_certification(member, tmp_path):
