@@ -51,17 +51,17 @@ def parse_sessions(text: str, market: Market, file: str = "sessions.cfg") -> Ses
         raise FileError(file, 1, "there is no [SESSION]")
     all_settings = [read_settings(section) for section in sections]
     sharers = Counter(settings.member_comp_id for settings in all_settings)
-    connections: dict[str, Connection] = {}
     named: dict[str, Section] = {}
     for section, settings in zip(sections, all_settings, strict=True):
         name = settings.member_comp_id
         if sharers[name] > 1:
             name = f"{name}:{read_version(section)}:{settings.venue_comp_id}"
-        if name in named:
+        if named.setdefault(name, section) is not section:
             cause = f"{settings.member_comp_id} has two sessions with the same BeginString and SenderCompID"
             raise section.error("TargetCompID", cause)
-        connections[name], named[name] = _connection(section, name, market), section
-    _check_members(connections, named)
+    own_members = {name: _own_member(name) for name, section in named.items() if _is_own_member(section)}
+    connections = {name: _connection(section, name, market, own_members) for name, section in named.items()}
+    _check_members(connections, named, market)
     certificate, key, authority = _tls(defaults, sections)
     limits = {
         name: defaults.get(limit_key, partial(door_limits.parse_limit, name))
@@ -89,13 +89,18 @@ def parse_port(text: str) -> int:
     return port
 
 
-def _connection(section: Section, name: str, market: Market) -> Connection:
-    role = Role(section.get("Role", one_of(*(role.value for role in Role)), Role.TRADER.value))
-    member = ""
-    if role is Role.TRADER and not section.has("Member"):
-        member = _own_member(name)
-    elif role in (Role.TRADER, Role.DROP_COPY):
-        member = section.get("Member", one_of(*market.members))
+def _role(section: Section) -> Role:
+    return Role(section.get("Role", one_of(*(role.value for role in Role)), Role.TRADER.value))
+
+
+def _is_own_member(section: Section) -> bool:
+    return _role(section) is Role.TRADER and not section.has("Member")
+
+
+def _connection(section: Section, name: str, market: Market, own_members: dict[str, str]) -> Connection:
+    role, member = _role(section), own_members.get(name, "")
+    if role in (Role.TRADER, Role.DROP_COPY) and not member:
+        member = section.get("Member", one_of(*market.members, *own_members.values()))
     permissions: list[str] = section.get("Permissions", _permissions, [])
     clearer = market.members[member].clearer if member in market.members else member
     if "clearer" in permissions and not (member and clearer == member):
@@ -119,12 +124,13 @@ def _own_member(name: str) -> str:
     return code if code == name and len(code) <= 16 else f"{code[:11]}_{zlib.crc32(name.encode()) & 0xFFFF:04X}"
 
 
-def _check_members(connections: dict[str, Connection], sections: dict[str, Section]) -> None:
+def _check_members(connections: dict[str, Connection], sections: dict[str, Section], market: Market) -> None:
     sessions_of = Counter(connection.member for connection in connections.values())
     traders: dict[tuple[str, str], str] = {}
     for name, connection in connections.items():
         section, member = sections[name], connection.member
-        if member and not section.has("Member") and sessions_of[member] > 1:
+        # A CompID that happens to be a member's code must not be let into that member.
+        if _is_own_member(section) and member in market.members and sessions_of[member] > 1:
             raise section.error("Member", f"missing, and another session is of the member {member}; name the member")
         if connection.trader and (other := traders.setdefault((member, connection.trader), name)) != name:
             raise section.error("Trader", f"{other} is already this trader")
