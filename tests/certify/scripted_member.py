@@ -4,10 +4,11 @@ import json
 import select
 import subprocess
 import sys
+import time
 from contextlib import suppress
 
 from venue.client import Client, Disconnected, orders
-from venue.fix.wire import FIX44, FIXT
+from venue.fix.wire import FIX44, FIXT, timestamp
 
 
 class Member:
@@ -70,7 +71,9 @@ class Member:
 
     def order(self, event):
         self.filled = 0
-        self.send("D", [(int(tag), value) for tag, value in event["fields"].items()])
+        self.send(
+            "D", [(int(tag), value) for tag, value in event["fields"].items()] + [(60, timestamp(time.time_ns()))]
+        )
 
     def cancel(self, _):
         self.send("F", orders.cancellation(self.last_report))

@@ -13,6 +13,7 @@ import pytest
 from tests.door.fake_core import ORDER, raw
 from tests.door.real_venue import Peer
 from venue.cli.main import main
+from venue.client import Client
 from venue.door.accounts import Accounts
 from venue.door.link import Account
 from venue.door.refusal import Refusal
@@ -27,6 +28,7 @@ SESSIONS = {
     "PLAIN": "",
     "STRICT": "UseDataDictionary=Y",
     "OLD": "BeginString=FIX.4.2\nUseDataDictionary=Y\nPassword=secret",
+    "NEW": "BeginString=FIXT.1.1\nUseDataDictionary=Y",
     "ONLOGON": "ResetOnLogon=Y",
     "ONLOGOUT": "ResetOnLogout=Y",
     "ONDROP": "ResetOnDisconnect=Y",
@@ -86,7 +88,7 @@ def pick(message, *tags):
 
 def test_the_start_names_once_what_it_passes_over_and_who_has_no_password(venue):
     assert venue.log.count("FileStorePath") == 1
-    assert "served on loopback only: PLAIN, STRICT, ONLOGON" in venue.log
+    assert "served on loopback only: PLAIN, STRICT, NEW" in venue.log
 
 
 def test_a_garbled_order_is_recovered_by_resend(connect):
@@ -215,6 +217,22 @@ def test_sessions_that_share_a_target_comp_id_are_separate(connect):
     ]
     assert [member.ask("D", BID)[150] for member in (first, second, third)] == ["0"] * 3
     assert pick(second.ask("2", "7=2|16=2|"), 35, 43, 49, 56) == ("8", "Y", "OTHER", "TWICE")
+
+
+def test_the_client_trades_in_a_strict_session(venue):
+    client = Client("STRICT", "any", port=venue.port)
+    client.session.venue_comp_id = "EXCH"
+    with client:
+        order = client.amend(client.buy(1, "FIBXG7", 9990), 2)
+        assert [live[38] for live in client.orders() if live[55] == "FIBXG7"] == ["2"]
+        assert client.book("FIBXG7").symbol == "FIBXG7"
+        assert client.cancel(order)[150] == "4"
+        assert client.cancel_all("FIBXG7") == 0
+
+
+def test_an_unsupported_type_in_a_strict_fixt_session_names_the_version(connect):
+    (member := connect("NEW", version=FIXT)).greet("141=Y|1137=9|")
+    assert pick(member.ask("8"), 35, 372, 380, 1137) == ("j", "8", "3", "9")
 
 
 def test_ctl_reaches_a_venue_with_its_own_comp_id(venue, capsys):

@@ -5,6 +5,7 @@ Each request is a generator that yields what it needs from the network. `Client`
 
 import secrets
 import ssl
+import time
 from collections import deque
 from collections.abc import Callable, Generator
 from dataclasses import dataclass, field
@@ -18,7 +19,7 @@ from venue.client.errors import Disconnected, LogonRefused, NoAnswer, Refused
 from venue.client.message import Fields, Message, pairs
 from venue.client.orders import Price, Side, Terms
 from venue.client.session import Session, State, Tap
-from venue.fix.wire import FIX44, FIXT
+from venue.fix.wire import FIX44, FIXT, timestamp
 
 DEFAULT_HOST, DEFAULT_PORT = "127.0.0.1", 9878
 KEEP_ALIVE_S = 0.5
@@ -182,7 +183,7 @@ class Dialogue:
 
     def _cancel_all(self, symbol: str | None = None) -> Steps[int]:
         """Cancel every live order, or those in one contract, and return how many there were."""
-        report = yield from self._ask("q", {530: 1 if symbol else 7, 55: symbol})
+        report = yield from self._ask("q", {530: 1 if symbol else 7, 55: symbol, 60: timestamp(time.time_ns())})
         if report[531] == "0":
             raise Refused(report.text)
         return int(report.get(533, 0))

@@ -42,7 +42,9 @@ def normalise(version: str, validation: Validation, fields: Fields) -> Fields:
         fields = [field for field in fields if field[1]]
     header = [field for field in fields if field[0] in _SEQUENCING_TAGS] + routing(fields)
     if not is_read(kind):
-        return _without_nul([(35, messages.UNSUPPORTED.encode()), *header, (372, kind)])
+        # QuickFIX's session definitions expect the answer to such a message to name the application's version.
+        named = [(1137, b"9")] if version == FIXT and validation.is_strict else []
+        return _without_nul([(35, messages.UNSUPPORTED.encode()), *header, (372, kind), *named])
     body = _body(version, kind, validation, fields[1:])
     if kind in screening.BODY_TAGS[version]:
         body = screening.screen(version, kind, body)

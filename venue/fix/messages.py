@@ -251,5 +251,5 @@ APPLICATION = {
     "B": _writes("News", "OrigTime Urgency Headline! NoLinesOfText![Text!]"),
     "j": _reads("BusinessMessageReject", "RefSeqNum RefMsgType! BusinessRejectRefID BusinessRejectReason! Text"),
     # The front door puts this in the place of a message whose type the venue does not read.
-    UNSUPPORTED: _reads("UnsupportedMessage", "RefMsgType!"),
+    UNSUPPORTED: _reads("UnsupportedMessage", "RefMsgType! DefaultApplVerID:5"),
 }

@@ -49,6 +49,7 @@ def unsupported(hub: Hub, peer: Peer, request: Fields) -> None:
         (tag.RefMsgType, request.get(tag.RefMsgType)),
         (tag.BusinessRejectReason, 3),
         (tag.Text, why),
+        (tag.DefaultApplVerID, request.get(tag.DefaultApplVerID)),
     )
 
 
