@@ -1197,6 +1197,7 @@
     </message>
     <message name="UnsupportedMessage" msgtype="U0" msgcat="app">
       <field name="RefMsgType" required="Y" />
+      <field name="DefaultApplVerID" required="N" />
       <field name="RefusedFields" required="N" />
     </message>
   </messages>
@@ -1379,6 +1380,7 @@
     <field number="1102" name="TriggerPrice" type="PRICE" />
     <field number="1107" name="TriggerPriceType" type="CHAR" />
     <field number="1109" name="TriggerPriceDirection" type="CHAR" />
+    <field number="1137" name="DefaultApplVerID" type="STRING" />
     <field number="1138" name="DisplayQty" type="QTY" />
     <field number="1194" name="ExerciseStyle" type="INT" />
     <field number="1358" name="LegPutOrCall" type="INT" />

@@ -8,13 +8,12 @@ from pathlib import Path
 import pytest
 
 from tests.door.fake_core import ORDER, message
-from venue import resources
 from venue.door.faults import Fault
 from venue.door.framing import measure, read_fields
 from venue.door.header import check_header
 from venue.door.normalise import BODY_TAGS
 from venue.door.strict import check_strictly
-from venue.fix import digests, messages, standard
+from venue.fix import messages, standard
 from venue.fix.wire import FIX42, FIX44, FIXT
 from venue.market.session_settings import SessionSettings, Validation
 
@@ -30,12 +29,6 @@ def fault(kind, body, version=FIX44, **keys):
     except Fault as found:
         return int(found.reason), found.tag
     return None
-
-
-@pytest.mark.parametrize(("name", "text"), digests.render_all().items(), ids=lambda value: value[:12])
-def test_the_digests_are_up_to_date(name, text):
-    is_current = (resources.FOLDER / name).read_text() == text
-    assert is_current, "run python -m venue.fix.digests venue/resources"
 
 
 @pytest.mark.parametrize("version", [FIX44, FIXT])

@@ -1,11 +1,9 @@
-"""Writes what strict sessions need of the stock dictionaries: `python -m venue.fix.digests venue/resources`.
+"""Writes what strict sessions need of the stock dictionaries, for `make generated`.
 
 A digest has one `key<tab>JSON` to a line, so that a reader parses only the lines that it needs.
 """
 
 import json
-import sys
-from pathlib import Path
 
 from venue.fix import messages, stock
 from venue.fix.standard import DICTIONARIES, digest_name
@@ -45,8 +43,3 @@ def _render(dictionary: stock.Dictionary) -> str:
 
 def _json(value: object) -> str:
     return json.dumps(value, separators=(",", ":"))
-
-
-if __name__ == "__main__":
-    for file_name, text in render_all().items():
-        (Path(sys.argv[1]) / file_name).write_text(text)
