@@ -11,10 +11,11 @@ ORDER_PATH = {
     "engine/corrections": "watch",
     "engine/day": "volatility",
     "engine/trading": "admission cascade depth entry fills implied latency matching quotes stops",
+    "fix": "writing",
     "gateway": "hub peers",
-    "gateway/market_data": "feed",
-    "gateway/reports": "executions",
-    "gateway/requests": "fields handlers order_terms orders quotes",
+    "gateway/market_data": "entries feed",
+    "gateway/reports": "executions owners",
+    "gateway/requests": "contracts fields handlers instructions order_terms orders quotes",
 }
 
 extensions = []

@@ -1,6 +1,6 @@
 import pytest
 
-from venue.gateway.market_data import feed
+from venue.gateway.market_data import entries
 
 
 def updates(messages):
@@ -51,7 +51,7 @@ def test_an_update_is_encoded_once_for_all_subscribers(floor, alfa, monkeypatch)
     subscribers = [floor[comp_id] for comp_id in ("BETA1", "ALFA2", "HFTX1")]
     for subscriber in subscribers:
         subscriber.watch()
-    encoded, level = [], feed._level
-    monkeypatch.setattr(feed, "_level", lambda *figures: encoded.append(figures) or level(*figures))
+    encoded, level = [], entries._level
+    monkeypatch.setattr(entries, "_level", lambda *figures: encoded.append(figures) or level(*figures))
     alfa.buy("1@9990")
     assert (len(encoded), [len(subscriber.received("X")) for subscriber in subscribers]) == (1, [1, 1, 1])

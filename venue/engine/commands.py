@@ -24,11 +24,22 @@ class Amend(Command, frozen=True):
     previous_id: str
 
 
+class Selection(Struct, frozen=True, gc=False):
+    scopes: tuple[str, ...] = ("",)  # symbols, products or underlyings; an empty one is everything
+    side: int = 0
+    account: str = ""
+
+
+class Disconnect(Command, frozen=True):
+    trader: str
+    connection: str
+    cancels: bool  # what does not say for itself
+
+
 class MassCancel(Command, frozen=True):
     trader: str
     reason: str
-    scope: str = ""  # a symbol, product or underlying; empty for everything
-    side: int = 0
+    selection: Selection = Selection()
 
 
 class Kill(Command, frozen=True):
@@ -104,7 +115,7 @@ class Quotes(Command, frozen=True):
 
 class CancelQuotes(Command, frozen=True):
     trader: str
-    scopes: tuple[str, ...]
+    selection: Selection
     quote_id: str = ""
 
 
@@ -186,6 +197,7 @@ class Respond(Command, frozen=True):
     account: str
     identity: Identity | None
     defers: bool
+    route: str = ""
 
 
 class AcceptResponse(Command, frozen=True):
@@ -196,6 +208,9 @@ class AcceptResponse(Command, frozen=True):
     side: int
     quantity: int
     defers: bool
+    price: int | None = None
+    account: str = ""
+    identity: Identity | None = None
 
 
 class CancelRfq(Command, frozen=True):
@@ -239,6 +254,7 @@ class ReportDeal(Command, frozen=True):
     buy: DealParty
     sell: DealParty
     defers: bool
+    route: str = ""
 
 
 class AnswerDeal(Command, frozen=True):
@@ -251,6 +267,7 @@ class AnswerDeal(Command, frozen=True):
     account: str
     identity: Identity | None
     defers: bool
+    route: str = ""
 
 
 class Decide(Command, frozen=True):

@@ -23,6 +23,7 @@ from venue.market.model import Market
 _COMMANDS: Final[dict[type, Callable[[State, Any], None]]] = {
     commands.Amend: entry.amend,
     commands.MassCancel: entry.mass_cancel,
+    commands.Disconnect: entry.disconnect,
     commands.Quotes: quotes.enter,
     commands.CancelQuotes: quotes.cancel,
     commands.Protect: delta_protection.set_up,

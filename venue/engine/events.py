@@ -58,6 +58,8 @@ class Corrected(OrderEvent, frozen=True):
     new: Trade | None
     legs: tuple[Trade, ...]
     reason: str
+    has_expired: bool = False
+    is_of_one_leg: bool = False
 
 
 class Cancelled(OrderEvent, frozen=True):
@@ -139,6 +141,7 @@ class RfqStatus(Event, frozen=True):
     text: str
     response_id: str = ""
     to_requester: bool = True
+    ended: tuple[Cancelled | Expired, ...] = ()  # the request and the responses that this ends, each as an order
 
 
 class DealChanged(Event, frozen=True):

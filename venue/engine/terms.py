@@ -79,6 +79,8 @@ class Terms(Struct, frozen=True, gc=False, omit_defaults=True):
     self_match: SelfMatch | None = None
     identity: Identity | None = None
     is_quote: bool = False
+    route: str = ""  # how reports find whoever is behind the connection; kept and never read
+    cancels_on_disconnect: bool | None = None  # None: as the connection chose
 
     @property
     def member(self) -> str:

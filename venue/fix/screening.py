@@ -50,7 +50,7 @@ def is_user_defined(tag: int) -> bool:
 
 
 def screen(version: str, kind: bytes, body: Fields) -> Fields:
-    """The fields to pass on. An unknown user-defined one is among them, for QuickFIX to reject."""
+    """The fields to pass on. An unknown user-defined one is among them, to be rejected."""
     passing, kept, entry = BODY_TAGS[version][kind], [], 0
     refused: dict[int, str] = {}  # the first, by entry of a MassQuote; 0 is the message itself
     for tag, value in body:

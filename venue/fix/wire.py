@@ -25,11 +25,6 @@ def join(fields: Iterable[Field]) -> str:
     return "".join([f"{tag}={value}\x01" for tag, value in fields if value is not None and value != ""])
 
 
-def message(kind: str, *fields: Field) -> str:
-    """From MsgType(35) on, with no other header field."""
-    return f"35={kind}\x01{join(fields)}"
-
-
 @lru_cache(maxsize=256)
 def timestamp(time_ns: int, digits: int = 3) -> str:
     """A UTCTimestamp. FIX 4.4 allows no more than milliseconds."""

@@ -7,6 +7,7 @@ from venue.engine.terms import BUY, SELL, Reference, Validity
 
 SIDES: Final = {"1": BUY, "2": SELL}
 SIDE_CODES: Final = {side: code for code, side in SIDES.items()}
+UNDISCLOSED_SIDE: Final = "7"
 CONTRA_FIRM: Final = "17"
 YES_NO: Final = {"Y": True, "N": False}
 
@@ -48,6 +49,7 @@ BLOCK_TRADE_TYPES: Final = (TradeType.CROSS,)
 
 _ORDER_REJECT_REASONS: Final = {
     "UnknownSymbol": 1,
+    "WrongContract": 1,
     "MarketClosed": 2,
     "VolumeFilter": 3,
     "NotionalFilter": 3,

@@ -4,7 +4,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from venue.engine import engine, snapshot
-from venue.engine.commands import MassCancel
+from venue.engine.commands import Disconnect
 from venue.engine.engine import Engine
 from venue.engine.refusal import Refusal
 from venue.gateway.command_language.interpreter import run_line
@@ -113,9 +113,9 @@ class Gateway:
         self.hub.peers.status_watchers.pop(peer, None)
         for request_id, watch in presence.watches.items():
             self.hub.feed.unsubscribe(peer, request_id, watch)
-        if presence.cancel_on_disconnect and peer.trader:
+        if peer.trader:
             self.hub.cause = f"disconnection: {peer.comp_id}"
-            self.hub.run(MassCancel(peer.trader, f"Disconnected: {peer.comp_id} asked to cancel on disconnect"))
+            self.hub.run(Disconnect(peer.trader, peer.comp_id, presence.cancel_on_disconnect))
 
 
 def _market(configuration: Configuration) -> Market:

@@ -6,13 +6,14 @@ from typing import Any
 from venue.engine import events
 from venue.engine.commands import Command, SetTheoreticals
 from venue.engine.engine import Engine
-from venue.engine.records import Phase, Theoretical
+from venue.engine.records import Theoretical
 from venue.engine.refusal import Alarm
 from venue.engine.state import Listing, State
 from venue.engine.terms import Terms
-from venue.fix import tag
-from venue.fix.wire import join, timestamp
+from venue.fix.wire import timestamp
+from venue.fix.writing import fields
 from venue.gateway import codes
+from venue.gateway.market_data import status
 from venue.gateway.market_data.feed import Feed
 from venue.gateway.peers import Peer, Peers
 from venue.gateway.reports.executions import Reports, status_code
@@ -30,7 +31,7 @@ class Hub:
         self.state = engine.state
         self.peers = peers
         self.manual_clock = manual_clock
-        self.reports = Reports(peers, last_report_id)
+        self.reports = Reports(self.state, peers, last_report_id)
         self.trade_reports = TradeReports(self.state, peers, self.reports)
         self.feed = Feed(self.state)
         rfq_reports = RfqReports(self.state, peers, self.reports)
@@ -59,7 +60,7 @@ class Hub:
             events.CorrectionRegistered: lambda event: self.trade_reports.to_clearing_house(event.trades),
             events.Reviewed: lambda _: None,
             events.Published: self._published,
-            events.PhaseChanged: self._phase_changed,
+            events.PhaseChanged: lambda event: status.announce(self.state, peers, self.feed, event),
             events.DayEnded: self._day_ended,
             events.Notice: self._notice,
         }
@@ -99,31 +100,18 @@ class Hub:
 
     def refuse_change(self, peer: Peer, event: events.ChangeRefused) -> None:
         order = self.state.traders[peer.trader].client_ids.get(event.previous_id) if peer.trader else None
+        order = order or self.reports.order_named(peer.trader, event.client_id)
         peer.send(
             "9",
-            (tag.OrderID, order.id if order else "NONE"),
-            (tag.ClOrdID, event.client_id),
-            (tag.OrigClOrdID, event.previous_id or "NONE"),
-            (tag.OrdStatus, status_code(order) if order else 8),
-            (tag.CxlRejResponseTo, 2 if event.is_amendment else 1),
-            (tag.CxlRejReason, codes.cancel_reject_reason(event.reason)),
-            (tag.TransactTime, self.reports.stamp),
-            (tag.Text, event.reason),
+            OrderID=order.id if order else "NONE",
+            ClOrdID=event.client_id,
+            OrigClOrdID=event.previous_id or "NONE",
+            OrdStatus=status_code(order) if order else 8,
+            CxlRejResponseTo=2 if event.is_amendment else 1,
+            CxlRejReason=codes.cancel_reject_reason(event.reason),
+            TransactTime=self.reports.stamp,
+            Text=event.reason,
         )
-
-    def send_status(
-        self, peer: Peer, request_id: str, symbol: str, phase: Phase, reason: str = "", asked: bool = False
-    ) -> None:
-        status, session = codes.PHASE_CODES[phase]
-        words = f"{symbol} is {phase.value}{'; ' if reason else ''}{reason}"
-        fields = (
-            (tag.SecurityStatusReqID, request_id),
-            (tag.Symbol, symbol),
-            (tag.UnsolicitedIndicator, "N" if asked else "Y"),
-            (tag.SecurityTradingStatus, status),
-            (tag.TradingSessionSubID, session),
-        )
-        peer.send("f", *fields, (tag.TransactTime, self.reports.stamp), (tag.Text, words))
 
     def _publish(self, happened: list[events.Event]) -> None:
         for event in happened:
@@ -137,28 +125,15 @@ class Hub:
         self.refuse_change(self.peers.by_trader[event.trader], event)
 
     def _protection_tripped(self, event: events.ProtectionTripped) -> None:
-        self.peers.by_trader[event.trader].send(
-            "UE", (tag.ClOrdID, event.client_id), (tag.Done, "N"), (tag.Text, event.reason)
-        )
+        self.peers.by_trader[event.trader].send("UE", ClOrdID=event.client_id, Done="N", Text=event.reason)
 
     def _off_book_filled(self, event: events.OffBookFilled) -> None:
-        self.reports.filled(event, join([(tag.QuoteRespID, event.response_id)]))
+        self.reports.filled(event, fields(QuoteRespID=event.response_id))
         if event.order_id == event.trade.buy_order:
             self.trade_reports.to_clearing_house((event.trade, *event.legs))
 
     def _published(self, event: events.Published) -> None:
         self.feed.add_trade(event.trade)
-
-    def _phase_changed(self, event: events.PhaseChanged) -> None:
-        """Goes to the contract's status subscribers, and to those who take its market data."""
-        listing = self.state.listings[event.symbol]
-        audience = dict.fromkeys(self.feed.subscribers(event.symbol), "")
-        for peer in self.peers.status_watchers:
-            for request_id, scope in peer.presence.status_watches.items() if peer.presence else ():
-                if listing.is_in(scope) and not listing.is_private():
-                    audience[peer] = request_id
-        for peer, request_id in audience.items():
-            self.send_status(peer, request_id, event.symbol, event.phase, event.reason)
 
     def _day_ended(self, _: events.DayEnded) -> None:
         for symbol in self.feed.views.keys() - self.state.listings.keys():
@@ -173,9 +148,5 @@ class Hub:
             audience += [peer for member in event.members for peer in self.peers.by_member.get(member, [])]
         for peer in audience:
             peer.send(
-                "B",
-                (tag.OrigTime, self.reports.stamp),
-                (tag.Headline, codes.code_of(event.text)),
-                (tag.NoLinesOfText, 1),
-                (tag.Text, event.text),
+                "B", OrigTime=self.reports.stamp, Headline=codes.code_of(event.text), NoLinesOfText=1, Text=event.text
             )

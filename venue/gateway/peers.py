@@ -1,6 +1,8 @@
 """The connections as the gateway sees them, and the messages waiting to go to each."""
 
-from venue.fix.wire import FIXT, Field, join
+from venue.fix import fix42
+from venue.fix.wire import FIX42, FIXT
+from venue.fix.writing import message
 from venue.gateway.presence import Presence
 from venue.market.connections import Connection, Role, trader_name
 
@@ -11,6 +13,7 @@ class Peer:
         self.comp_id = connection.comp_id
         self.trader = trader_name(connection.member, connection.trader) if connection.role is Role.TRADER else ""
         self.is_fixt = connection.version == FIXT
+        self.is_fix42 = connection.version == FIX42
         self.presence: Presence | None = None
         self.outgoing: list[str] = []
         self._waiting = waiting
@@ -20,19 +23,21 @@ class Peer:
         return self.is_fixt or (self.presence is not None and self.presence.later_tags)
 
     def send_text(self, text: str) -> None:
-        """Queue a message that starts at MsgType(35) and has no other header field."""
+        """Queue a message that starts at MsgType(35) and has no other header field but its route."""
         if not self.outgoing:
             self._waiting.append(self)
-        self.outgoing.append(text)
+        self.outgoing.append(fix42.translate(text, self.takes_later_tags()) if self.is_fix42 else text)
 
     def insert(self, place: int, texts: list[str]) -> None:
         """Put messages ahead of those queued since `outgoing` had this length."""
         if texts and not self.outgoing:
             self._waiting.append(self)
+        if self.is_fix42:
+            texts = [fix42.translate(text, self.takes_later_tags()) for text in texts]
         self.outgoing[place:place] = texts
 
-    def send(self, kind: str, *fields: Field) -> None:
-        self.send_text(f"35={kind}\x01{join(fields)}")
+    def send(self, kind: str, *parts: str, **named: object) -> None:
+        self.send_text(message(kind, *parts, **named))
 
 
 class Peers:

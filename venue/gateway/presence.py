@@ -10,6 +10,7 @@ class Watch(Struct, frozen=True):
     depth: int
     entry_types: str
     full_refresh: bool = False
+    route: str = ""  # the header fields that take its messages back to whoever asked
 
 
 class Presence(Struct, omit_defaults=True):

@@ -1,5 +1,6 @@
 """A contract's terms, and the rules that say which contracts are listed on a day."""
 
+import datetime
 from collections.abc import Iterator
 from datetime import date, timedelta
 from itertools import count, islice
@@ -22,6 +23,12 @@ class Expiry(Struct, frozen=True, order=True):
     @property
     def weekly(self) -> bool:
         return self.code.startswith("W")
+
+    @property
+    def month(self) -> datetime.date:
+        """The first day of the month that its code names."""
+        month = MONTH_LETTERS.index(self.code[-2]) + 1
+        return date(self.date.year + (month < self.date.month), month, 1)
 
 
 class Hedge(Struct, frozen=True):

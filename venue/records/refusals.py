@@ -14,11 +14,11 @@ from venue.gateway.requests.order_terms import read_identity
 
 # By an answer's MsgType(35): what marks it as a refusal, what was refused, and the tag that names that.
 _ANSWERS = {
-    "35=8": (("\x0137=NONE\x01", "\x01150=8\x01"), "order", "11"),
-    "35=9": ((), "change", "11"),
-    "35=AI": (("\x01297=5\x01",), "quote", "117"),
-    "35=b": (("\x01297=5\x01",), "quote", "117"),
-    "35=AG": (("\x01658=",), "request for quote", "131"),
+    "35=8": (f"\x01{tag.ExecType}=8\x01", "order", tag.ClOrdID),
+    "35=9": ("", "change", tag.ClOrdID),
+    "35=AI": (f"\x01{tag.QuoteStatus}=5\x01", "quote", tag.QuoteID),
+    "35=b": (f"\x01{tag.QuoteStatus}=5\x01", "quote", tag.QuoteID),
+    "35=AG": ("", "request for quote", tag.QuoteReqID),
 }
 
 
@@ -40,27 +40,28 @@ class Refusals:
         self._rejected: set[tuple[str, str]] = set()
 
     def leave_out(self, events: list[Event]) -> None:
-        """A quote that the engine rejected has its event already."""
+        """What the engine rejected has its event already."""
         for event in events:
-            if isinstance(event, Rejected) and event.terms.is_quote:
+            if isinstance(event, Rejected):
                 self._rejected.add((event.terms.client_id, codes.code_of(event.reason)))
 
     def among(self, answers: list[str], trader: str) -> Iterator[tuple[str, Refused]]:
         """Each with its request's text. `answers` is all that the record has sent so far."""
         fresh, self._answers_seen = answers[self._answers_seen :], len(answers)
         for text in fresh:
-            marks, kind, number = _ANSWERS.get(text.partition("\x01")[0], ((), "", ""))
-            if not (kind and all(mark in text for mark in marks)):
+            mark, kind, number = _ANSWERS.get(text.partition("\x01")[0], ("", "", ""))
+            if not (kind and mark in text):
                 continue
             answer = parse(text)
             name, reason = answer.get(number), answer.get(tag.Text)
             request_text = self._requests.get((number, name), "")
-            is_notice = number != "11" and not request_text
-            if is_notice or (kind == "quote" and (name, codes.code_of(reason)) in self._rejected):
+            is_notice = number != tag.ClOrdID and not request_text
+            may_have_event = kind == "quote" or (kind == "order" and answer.get(tag.OrderID) != "NONE")
+            if is_notice or not reason or (may_have_event and (name, codes.code_of(reason)) in self._rejected):
                 continue
             if kind == "change":
                 kind = "amendment" if answer.get(tag.CxlRejResponseTo) == "2" else "cancel"
-            order_id = int(answer.get(tag.OrderID)) if answer.get(tag.OrderID).isdecimal() else 0
+            order_id = int(answer.get(tag.OrderID)) if answer.get(tag.OrderID).isdecimal() and kind != "order" else 0
             yield request_text, Refused(kind, order_id, _terms(trader, name, parse(request_text or text)), reason)
 
     @cached_property

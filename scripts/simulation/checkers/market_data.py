@@ -7,7 +7,7 @@ from venue.engine.events import Event
 from venue.engine.records import CONTINUOUS
 from venue.engine.state import Listing
 from venue.engine.trading.depth import public_book
-from venue.gateway.market_data.feed import MAX_LEVELS
+from venue.gateway.market_data.entries import MAX_LEVELS
 from venue.gateway.presence import Watch
 from venue.journal.records import Record
 from venue.market.units import parse_decimal

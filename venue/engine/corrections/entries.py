@@ -2,7 +2,8 @@
 
 from msgspec.structs import replace
 
-from venue.engine import trades
+from venue.engine import orders, trades
+from venue.engine.book import Order, Status
 from venue.engine.controls import iftl
 from venue.engine.day import closing, volatility
 from venue.engine.events import Corrected, CorrectionRegistered
@@ -131,15 +132,50 @@ def _tell(state: State, old: Parts, new: Parts, text: str, known: Figures | None
         for order_id, terms, side in ((trade.buy_order, trade.buyer, BUY), (trade.sell_order, trade.seller, SELL)):
             if order_id not in told and terms.trader in state.traders:
                 told.add(order_id)
-                figures = known or _figures(state, order_id, terms, trade)
-                about = replace(terms, symbol=trade.symbol, side=side)
                 before, after = (parts[index] if parts else None for parts in (old, new))
                 legs = (new or old)[1:] if index == 0 else ()
-                state.events.append(Corrected(order_id, about, terms.price, *figures, before, after, legs, text))
+                if state.is_first_edition:
+                    about, figures = (
+                        replace(terms, symbol=trade.symbol, side=side),
+                        known or _figures(state, order_id, terms, trade),
+                    )
+                    state.events.append(Corrected(order_id, about, terms.price, *figures, before, after, legs, text))
+                else:
+                    correction = Corrected(order_id, terms, terms.price, 0, 0, 0, before, after, legs, text)
+                    state.events.append(_with_order(state, correction, side, known))
+
+
+def _with_order(state: State, correction: Corrected, side: int, known: Figures | None) -> Corrected:
+    """A correction leaves an order's quantities alone. A new price changes its average."""
+    terms, trade = correction.terms, correction.new or correction.old
+    assert trade is not None, "a correction has a trade"
+    order = _order(state, correction.order_id, terms)
+    was = state.ledger.trades.get(trade.corrects, trade) if correction.new else trade
+    change = (trade.price - was.price) * trade.quantity * side * terms.side
+    if order is not None:
+        order.value += change
+        terms, price, figures = order.terms, orders.limit_of(order), (order.leaves, order.filled, order.value)
+    else:  # off the book, where one trade fills a side whole
+        whole = trade if trade.symbol == terms.symbol else state.ledger.trades.get(trade.parent, trade)
+        value = whole.price * whole.quantity + (0 if whole is trade else change)
+        price, figures = terms.price, known or (0, whole.quantity, value)
+    leaves, filled, value = figures
+    return replace(
+        correction, terms=replace(terms, symbol=trade.symbol, side=side), price=price, leaves=leaves, filled=filled,
+        value=value, has_expired=order is not None and order.status is Status.EXPIRED,
+        is_of_one_leg=trade.symbol != terms.symbol,
+    )  # fmt: skip
+
+
+def _order(state: State, order_id: int, terms: Terms) -> Order | None:
+    trader = state.traders[terms.trader]
+    name = orders.quote_side_key(order_id) if terms.is_quote else terms.client_id
+    order = trader.live.get(order_id) or trader.client_ids.get(name)
+    return order if order is not None and order.id == order_id else None  # after midnight a ClOrdID may be reused
 
 
 def _figures(state: State, order_id: int, terms: Terms, trade: Trade) -> Figures:
-    """A correction leaves the order alone: nothing that it cancels goes back into the book."""
+    """As the first edition told them."""
     trader = state.traders[terms.trader]
     order = trader.live.get(order_id) or trader.client_ids.get(terms.client_id)
     if order is None or order.id != order_id:  # after midnight its ClOrdID may name another order

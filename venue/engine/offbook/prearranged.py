@@ -50,7 +50,7 @@ def report(state: State, command: ReportDeal) -> None:
     )
     for side_sign, given in ((BUY, command.buy), (SELL, command.sell)):
         if given.member == trader.member:
-            deal = _confirmed(state, deal, side_sign, trader, command.client_id, given.account, given.identity)
+            deal = _confirmed(state, deal, side_sign, trader, command, given.account, given.identity)
     _store(state, replace(deal, id=f"P{state.next_name()}"))
 
 
@@ -71,7 +71,7 @@ def answer(state: State, command: AnswerDeal) -> None:
     if command.price not in (None, deal.price) or command.quantity not in (0, deal.quantity):
         raise Refusal("BadTrade", f"{deal.id} is for {deal.quantity} at {decimal(deal.price)}")
     for sign in waiting:
-        deal = _confirmed(state, deal, sign, trader, command.client_id, command.account, command.identity)
+        deal = _confirmed(state, deal, sign, trader, command, command.account, command.identity)
     if state.market.supervision.accept_prearranged:
         _check_again(state, deal)
     _store(state, replace(deal, defers=deal.defers or command.defers))
@@ -118,11 +118,18 @@ def _store(state: State, deal: Deal) -> None:
 
 
 def _confirmed(
-    state: State, deal: Deal, sign: int, trader: Trader, client_id: str, account: str, identity: Identity | None
+    state: State,
+    deal: Deal,
+    sign: int,
+    trader: Trader,
+    command: ReportDeal | AnswerDeal,
+    account: str,
+    identity: Identity | None,
 ) -> Deal:
     terms = Terms(
-        trader.name, client_id, deal.symbol, sign, deal.quantity, deal.price, account=account, identity=identity
-    )
+        trader.name, command.client_id, deal.symbol, sign, deal.quantity, deal.price,
+        account=account, identity=identity, route=command.route,
+    )  # fmt: skip
     trading.check_broker(state, state.listings[deal.symbol], terms)
     return (
         replace(deal, buy=DealSide(trader.member, terms))

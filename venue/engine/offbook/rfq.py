@@ -14,8 +14,9 @@ from venue.engine.offbook.records import Request, Response, Rfq
 from venue.engine.records import TradeType
 from venue.engine.refusal import Refusal
 from venue.engine.state import Listing, State, Trader
-from venue.engine.terms import BUY, SIDE_NAMES, Terms
+from venue.engine.terms import BUY, SIDE_NAMES, Identity, Terms
 from venue.engine.trading import admission
+from venue.engine.trading.packages import CASH_BROKER_ROLE
 from venue.market.units import decimal, duration
 
 MAX_OPEN_REQUESTS: Final = 100
@@ -86,7 +87,10 @@ def accept(state: State, command: AcceptResponse) -> None:
     price = _price(theirs)
     trading.check_price(state, listing, price)
     trading.check_clearers(state, listing, theirs.quantity, trader.member, theirs.member)
+    if command.price not in (None, price):
+        raise Refusal("BadPrice", f"{response.id} is at {decimal(price)}")
     mine = replace(request.terms, client_id=command.client_id, side=-theirs.side, quantity=theirs.quantity, price=price)
+    mine = replace(mine, account=command.account or mine.account, identity=_merged(mine.identity, command.identity))
     requester, responder = (state.next_order_id(), mine), (response.order_id, theirs)
     buy, sell = (requester, responder) if mine.side == BUY else (responder, requester)
     defers = request.defers or response.defers or command.defers
@@ -114,9 +118,9 @@ def cancel(state: State, command: CancelRfq, rfq: Rfq) -> None:
         raise Refusal("UnknownId", f"{trader.name} has no such response to {rfq.request.id}")
     for response in named:
         del rfq.responses[response.id]
-        state.events.append(
-            RfqStatus(rfq.request, (), f"Withdrawn: {trader.member} withdrew its response", response.id)
-        )
+        reason = f"Withdrawn: {trader.member} withdrew its response"
+        ended = tuple([trading.ended(response.order_id, side, reason) for side in response.sides])
+        state.events.append(RfqStatus(rfq.request, (), reason, response.id, ended=ended))
 
 
 def on_timer(state: State, request_id: str) -> None:
@@ -132,7 +136,10 @@ def end(state: State, rfq: Rfq, action: str, reason: str) -> None:
         rfq_publication.publish(state, rfq)
     rfq.state = RFQ.after(rfq.state, action)
     del state.ledger.rfqs[rfq.request.id]
-    state.events.append(RfqStatus(rfq.request, rfq.request.members, reason))
+    sides = [(rfq.request.order_id, rfq.request.terms)]
+    sides += [(response.order_id, side) for response in rfq.responses.values() for side in response.sides]
+    ended = tuple([trading.ended(order_id, terms, reason) for order_id, terms in sides])
+    state.events.append(RfqStatus(rfq.request, rfq.request.members, reason, ended=ended))
 
 
 def own_request(state: State, trader: Trader, client_id: str) -> Rfq | None:
@@ -209,6 +216,16 @@ def _can_trade(state: State, terms: Terms) -> bool:
 def _extend(state: State, rfq: Rfq) -> None:
     rfq.lapses = state.now + state.market.publication.rfq_lapse
     state.schedule(rfq.lapses, "rfq", rfq.request.id)
+
+
+def _merged(asked: Identity | None, accepted: Identity | None) -> Identity | None:
+    """What the acceptance says, over what the request said. The request's cash broker stands."""
+    if asked is None or accepted is None:
+        return asked or accepted
+    roles = {party.role for party in accepted.parties} - {CASH_BROKER_ROLE}
+    kept = [party for party in asked.parties if party.role not in roles]
+    parties = (*kept, *[party for party in accepted.parties if party.role in roles])
+    return Identity(parties, accepted.capacity or asked.capacity, asked.attributes)
 
 
 def _price(terms: Terms) -> int:

@@ -5,7 +5,7 @@ from typing import Final
 from venue.engine import trades
 from venue.engine.controls import filters, limits
 from venue.engine.controls.base_price import fair_price
-from venue.engine.events import OffBookFilled
+from venue.engine.events import Cancelled, Expired, OffBookFilled
 from venue.engine.records import Phase, Trade, TradeType
 from venue.engine.refusal import Alarm, Refusal
 from venue.engine.state import Listing, State
@@ -101,6 +101,12 @@ def report_fill(
     """For a side that one trade fills whole."""
     value = trade.price * trade.quantity
     state.events.append(OffBookFilled(order_id, terms, trade.price, 0, trade.quantity, value, trade, legs, response_id))
+
+
+def ended(order_id: int, terms: Terms, reason: str, filled: int = 0, value: int = 0) -> Cancelled | Expired:
+    """The end of a request or a response, told as that of an order."""
+    kind = Expired if reason.startswith("Lapsed") else Cancelled
+    return kind(order_id, terms, terms.price, 0, filled, value, reason)
 
 
 def _deferral(state: State, listing: Listing, quantity: int, price: int, buyer: Terms, seller: Terms) -> str:

@@ -4,7 +4,7 @@ from typing import Final
 
 from venue.engine.commands import AskForQuote, CancelRfq, Decline, ReportCashExecution, ReportCashOrder, Respond
 from venue.engine.controls import kills
-from venue.engine.events import Notice, OffBookFilled, RfqSent, RfqStatus
+from venue.engine.events import Cancelled, Expired, Notice, OffBookFilled, RfqSent, RfqStatus
 from venue.engine.offbook import trading
 from venue.engine.offbook.lifecycles import XROLLING
 from venue.engine.offbook.records import CashExecution, Request, Response, XRollingRfq
@@ -58,7 +58,7 @@ def accept(state: State, command: Respond, rfq: XRollingRfq) -> None:
     trading.check_clearers(state, state.listing(asked.symbol), asked.quantity, trader.member)
     admission.claim_id(trader, command.quote_id)
     terms = Terms(trader.name, command.quote_id, asked.symbol, -asked.side, asked.quantity, asked.price,
-                  account=command.account, identity=command.identity)  # fmt: skip
+                  account=command.account, identity=command.identity, route=command.route)  # fmt: skip
     rfq.accepted[trader.member] = Response(command.quote_id, state.next_order_id(), [terms], command.defers)
     _award_if_decided(state, rfq)
 
@@ -157,7 +157,10 @@ def on_timer(state: State, request_id: str) -> None:
 def end(state: State, rfq: XRollingRfq, action: str, reason: str) -> None:
     """The record stays until the end of the next trading day, for reconciliation and claims (E9)."""
     rfq.state = XROLLING.after(rfq.state, action)
-    _tell(state, rfq, reason)
+    sides = parties(rfq) if rfq.provider else ((rfq.request.order_id, rfq.request.terms),)
+    _, done, value = figures(rfq)
+    ended = [trading.ended(*side, reason, done, value) for side in sides if action != "complete"]
+    _tell(state, rfq, reason, tuple(ended))
 
 
 def parties(rfq: XRollingRfq) -> tuple[tuple[int, Terms], tuple[int, Terms]]:
@@ -225,8 +228,12 @@ def _award(state: State, rfq: XRollingRfq, provider: str) -> None:
     state.schedule(rfq.lapses, "xrolling", rfq.request.id)
     _tell(state, rfq, f"Awarded: to {provider}")
     losers = tuple([member for member in rfq.request.members if member != provider])
-    state.events.append(RfqStatus(rfq.request, losers, "NotAwarded: another provider has it", to_requester=False))
+    reason = "NotAwarded: another provider has it"
+    lost = [response for member, response in rfq.accepted.items() if member != provider]
+    ended = tuple([trading.ended(response.order_id, response.sides[0], reason) for response in lost])
+    state.events.append(RfqStatus(rfq.request, losers, reason, to_requester=False, ended=ended))
 
 
-def _tell(state: State, rfq: XRollingRfq, text: str) -> None:
-    state.events.append(RfqStatus(rfq.request, (rfq.provider,) if rfq.provider else rfq.request.members, text))
+def _tell(state: State, rfq: XRollingRfq, text: str, ended: tuple[Cancelled | Expired, ...] = ()) -> None:
+    members = (rfq.provider,) if rfq.provider else rfq.request.members
+    state.events.append(RfqStatus(rfq.request, members, text, ended=ended))

@@ -4,7 +4,7 @@ from msgspec.structs import replace
 
 from venue.engine import orders
 from venue.engine.book import STOPPED, Order
-from venue.engine.commands import Amend, Cancel, MassCancel
+from venue.engine.commands import Amend, Cancel, Disconnect, MassCancel
 from venue.engine.controls import iftl
 from venue.engine.controls.base_price import base_price
 from venue.engine.events import Accepted, Amended, ChangeRefused, Rejected
@@ -12,6 +12,7 @@ from venue.engine.refusal import Refusal
 from venue.engine.state import Listing, State, Trader
 from venue.engine.terms import AT_AUCTION, FOK, IOC, Terms
 from venue.engine.trading import admission, latency, stops
+from venue.engine.trading.selection import select
 
 
 def new_order(state: State, terms: Terms) -> None:
@@ -67,10 +68,15 @@ def cancel(state: State, command: Cancel) -> None:
 
 
 def mass_cancel(state: State, command: MassCancel) -> None:
-    state.check_scope(command.scope)
+    for order in select(state.traders[command.trader].live.values(), command.selection):
+        orders.cancel(state, order, command.reason)
+
+
+def disconnect(state: State, command: Disconnect) -> None:
     for order in list(state.traders[command.trader].live.values()):
-        if order.listing.is_in(command.scope) and command.side in (0, order.side):
-            orders.cancel(state, order, command.reason)
+        own_choice = order.terms.cancels_on_disconnect
+        if command.cancels if own_choice is None else own_choice:
+            orders.cancel(state, order, f"Disconnected: {command.connection} asked to cancel on disconnect")
 
 
 def amend(state: State, command: Amend) -> None:

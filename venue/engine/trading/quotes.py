@@ -9,6 +9,7 @@ from venue.engine.refusal import Refusal
 from venue.engine.state import Listing, State, Trader
 from venue.engine.terms import BUY, SELL, Terms
 from venue.engine.trading import admission, cascade, entry
+from venue.engine.trading.selection import select
 from venue.market.units import decimal
 
 
@@ -31,11 +32,8 @@ def enter(state: State, command: Quotes) -> None:
 
 
 def cancel(state: State, command: CancelQuotes) -> None:
-    for scope in command.scopes:
-        state.check_scope(scope)
-    for order in list(state.traders[command.trader].live.values()):
-        is_named = command.quote_id in ("", order.terms.client_id)
-        if order.terms.is_quote and is_named and any(order.listing.is_in(scope) for scope in command.scopes):
+    for order in select(state.traders[command.trader].live.values(), command.selection):
+        if order.terms.is_quote and command.quote_id in ("", order.terms.client_id):
             orders.cancel(state, order, "QuoteCancel: the trader cancelled the quote")
 
 

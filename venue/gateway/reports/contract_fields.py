@@ -1,9 +1,9 @@
 """A contract's terms as FIX fields."""
 
 from venue.engine.state import Listing
-from venue.fix import tag
-from venue.fix.wire import Field, join
+from venue.fix.writing import fields, group
 from venue.gateway.peers import Peer
+from venue.market.contracts import Expiry
 from venue.market.model import Style
 from venue.market.units import ONE, decimal
 
@@ -12,57 +12,56 @@ def security_type(listing: Listing) -> str:
     return "MLEG" if listing.legs else "OPT" if listing.contract.right else "FUT"
 
 
+def maturity(expiry: Expiry) -> str:
+    """MaturityMonthYear(200). A holiday can move a month's first weekly expiry into the month before."""
+    return f"{expiry.month:%Y%m}{expiry.code[:-2].lower()}"
+
+
 def identify(listing: Listing) -> str:
     """Enough to know a strategy that one has not seen before."""
     strategy = listing.contract.strategy
-    return join(
-        [
-            (tag.Symbol, listing.symbol),
-            (tag.SecuritySubType, strategy and strategy.type),
-            (tag.SecurityDesc, strategy and strategy.description),
-        ]
+    return fields(
+        Symbol=listing.symbol,
+        SecuritySubType=strategy and strategy.type,
+        SecurityDesc=strategy and strategy.description,
     )
 
 
+def leg_ratios(listing: Listing) -> dict[str, int]:
+    """By symbol, in millionths, negative if sold. A hedge is the last leg."""
+    ratios = {leg.symbol: ratio * ONE for leg, ratio in listing.legs}
+    return ratios | {listing.hedge.symbol: listing.hedge.per_unit} if listing.hedge else ratios
+
+
 def legs(listing: Listing) -> str:
-    """A hedge is the last leg. Its price is in the description, since FIX has no field for it here."""
-    parts = [(leg.symbol, ratio * ONE) for leg, ratio in listing.legs]
-    parts += [(listing.hedge.symbol, listing.hedge.per_unit)] if listing.hedge else []
+    """A hedge's price is in the description, since FIX has no field for it here."""
     entries = [
-        join([(tag.LegSymbol, symbol), (tag.LegRatioQty, decimal(abs(ratio))), (tag.LegSide, 1 if ratio > 0 else 2)])
-        for symbol, ratio in parts
+        fields(LegSymbol=symbol, LegRatioQty=decimal(abs(ratio)), LegSide=1 if ratio > 0 else 2)
+        for symbol, ratio in leg_ratios(listing).items()
     ]
-    return f"555={len(entries)}\x01{''.join(entries)}" if entries else ""
+    return group("NoLegs", entries) if entries else ""
 
 
 def describe(peer: Peer, listing: Listing) -> str:
     """In the order of a SecurityList entry."""
     contract, product, expiry = listing.contract, listing.product, listing.contract.expiry
-    tick, kind = decimal(listing.tick), contract.strategy.type if contract.strategy else product.code
-    fields: list[Field] = [
-        (tag.Symbol, listing.symbol),
-        (tag.SecurityType, security_type(listing)),
-        (tag.SecuritySubType, kind),
-    ]
-    if expiry is not None:
-        fields += [
-            (tag.MaturityMonthYear, f"{expiry.date:%Y%m}{expiry.code[:-2].lower()}"),
-            (tag.MaturityDate, f"{expiry.date:%Y%m%d}"),
-        ]
-    if contract.right:
-        fields += [(tag.PutOrCall, int(contract.right == "C")), (tag.StrikePrice, decimal(contract.strike))]
-    fields.append((tag.ContractMultiplier, decimal(product.multiplier)))
-    if peer.takes_later_tags():
-        fields += [
-            (tag.MinPriceIncrement, tick),
-            (tag.ExerciseStyle, int(product.style is Style.AMERICAN) if contract.right else None),
-        ]
-    fields += [
-        (tag.SecurityDesc, listing.description()),
-        (tag.NoUnderlyings, 1),
-        (tag.UnderlyingSymbol, product.underlying),
-        (tag.Currency, product.currency),
-    ]
+    tick, is_option, later_tags = decimal(listing.tick), bool(contract.right), peer.takes_later_tags()
+    terms = fields(
+        Symbol=listing.symbol,
+        SecurityType=security_type(listing),
+        SecuritySubType=contract.strategy.type if contract.strategy else product.code,
+        MaturityMonthYear=expiry and maturity(expiry),
+        MaturityDate=expiry and f"{expiry.date:%Y%m%d}",
+        PutOrCall=int(contract.right == "C") if is_option else None,
+        StrikePrice=decimal(contract.strike) if is_option else None,
+        ContractMultiplier=decimal(product.multiplier),
+        MinPriceIncrement=tick if later_tags else None,
+        ExerciseStyle=int(product.style is Style.AMERICAN) if is_option and later_tags else None,
+        SecurityDesc=listing.description(),
+        NoUnderlyings=1,
+        UnderlyingSymbol=product.underlying,
+        Currency=product.currency,
+    )
     # FIX 4.4 has no field for the tick.
     lot = f", lot {listing.lot}" if listing.lot > 1 else ""
-    return f"{join(fields)}{legs(listing)}58=tick {tick}{lot}\x01"
+    return terms + legs(listing) + fields(Text=f"tick {tick}{lot}")

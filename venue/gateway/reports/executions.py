@@ -1,36 +1,33 @@
 """Execution reports: to the order's trader, and to its member's drop copies."""
 
-from functools import lru_cache
 from typing import Final
 
-from msgspec.structs import replace
-
-from venue.engine import orders
+from venue.engine import events, orders
 from venue.engine.book import Order, Status
-from venue.engine.events import (
-    Accepted,
-    Amended,
-    Cancelled,
-    Corrected,
-    Expired,
-    Filled,
-    OrderEvent,
-    Rejected,
-    Triggered,
-)
+from venue.engine.events import OrderEvent
 from venue.engine.records import Trade
-from venue.engine.terms import BUY, DAY, Identity, Party, Terms
-from venue.engine.trading.packages import CASH_BROKER_ROLE, named_broker
-from venue.fix import tag
-from venue.fix.wire import Field, join
+from venue.engine.state import State
+from venue.engine.terms import BUY, DAY
+from venue.fix.writing import fields, group, message, template
 from venue.gateway import codes
 from venue.gateway.peers import Peer, Peers
+from venue.gateway.reports.owners import owner_fields
 from venue.market.units import decimal, divide
 
 _FINAL_STATUSES: Final = {Status.FILLED: "2", Status.CANCELLED: "4", Status.EXPIRED: "C"}
-_FIX44_PARTY_ROLES: Final = frozenset(str(role) for role in range(1, 39) if role != 23)
-_EXECUTING_FIRM: Final = "1"
-_ENTERING_TRADER: Final = "36"
+_NEITHER_ADDED_NOR_TOOK: Final = 4
+
+_REPORT: Final = template("MsgType=8")
+_HEAD: Final = template("ClOrdID ExecID ExecType OrdStatus")
+_ACCEPTED: Final = template("ClOrdID ExecID ExecType=0 OrdStatus=0")
+_AMENDED: Final = template("ClOrdID ExecID ExecType=5 OrdStatus OrigClOrdID")
+_CANCELLED: Final = template("ClOrdID OrigClOrdID ExecID ExecType=4 OrdStatus=4")
+_FILLED: Final = template("ClOrdID ExecID ExecType=F OrdStatus SecondaryExecID LastQty LastPx *")
+_LIQUIDITY: Final = template("LastLiquidityInd")
+_TEXT: Final = template("Text")
+_FIGURES: Final = "OrderID Symbol Side OrderQty LeavesQty CumQty AvgPx TransactTime"
+_DAY_LIMIT_ORDER: Final = template(f"{_FIGURES} OrdType=2 Price TimeInForce=0")
+_ANY_ORDER: Final = template(f"{_FIGURES} *")
 
 
 def fill_id(trade_id: int, side: int) -> str:
@@ -43,8 +40,8 @@ def status_code(order: Order) -> str:
 
 
 class Reports:
-    def __init__(self, peers: Peers, last_id: int) -> None:
-        self._peers = peers
+    def __init__(self, state: State, peers: Peers, last_id: int) -> None:
+        self._state, self._peers = state, peers
         self.last_id = last_id
         self.stamp = ""  # TransactTime(60)
 
@@ -52,185 +49,184 @@ class Reports:
         self.last_id += 1
         return f"E{self.last_id}"
 
-    def accepted(self, event: Accepted) -> None:
-        self._report(event, f"11={event.terms.client_id}\x0117={self.next_id()}\x01150=0\x0139=0\x01")
+    def accepted(self, event: events.Accepted) -> None:
+        self._report(event, _ACCEPTED % (event.terms.client_id, self.next_id()))
 
-    def rejected(self, event: Rejected) -> None:
-        why = f"103={codes.order_reject_reason(event.reason)}\x0158={event.reason}\x01"
-        self._report(event, self._head(event, "8", "8") + why)
+    def rejected(self, event: events.Rejected) -> None:
+        terms = event.terms
+        if terms.is_quote or not self.reject_repeat(terms.trader, terms.client_id, event.reason):
+            self._report(event, self._head(event, "8", "8") + _why_rejected(event.reason))
 
-    def triggered(self, event: Triggered) -> None:
-        head = self._head(event, "L", _working(event))
-        self._report(event, head, head.replace("\x01150=L", "\x01378=99\x0158=Triggered: the stop is live\x01150=D"))
+    def reject_repeat(self, trader: str, client_id: str, reason: str) -> bool:
+        """If the ClOrdID names an order already, the rejection shows that order as it is, and the result is true."""
+        order = self.order_named(trader, client_id)
+        if order is not None:
+            head = _HEAD % (client_id, self.next_id(), "8", status_code(order))
+            self._report(_as_it_is(order), head + _why_rejected(reason))
+        return order is not None
 
-    def amended(self, event: Amended) -> None:
+    def order_named(self, trader: str, client_id: str) -> Order | None:
+        if not trader or self._state.is_first_edition:
+            return None
+        return self._state.traders[trader].client_ids.get(client_id)
+
+    def triggered(self, event: events.Triggered) -> None:
+        ids, status = (event.terms.client_id, self.next_id()), _working(event)
+        restated = fields(ExecRestatementReason=99, Text="Triggered: the stop is live")
+        self._report(event, _HEAD % (*ids, "L", status), _HEAD % (*ids, "D", status) + restated)
+
+    def amended(self, event: events.Amended) -> None:
         terms = event.terms
         if terms.is_quote and not self._peers.drop_copies[terms.trader]:
             self.last_id += 1  # as if reported, so that ExecIDs do not depend on who has a drop copy
             return
-        self._report(event, f"{self._head(event, '5', _working(event))}41={event.previous_id}\x01")
+        self._report(event, _AMENDED % (terms.client_id, self.next_id(), _working(event), event.previous_id))
 
-    def filled(self, event: Filled, extra: str = "") -> None:
+    def filled(self, event: events.Filled, extra: str = "") -> None:
         trade, terms = event.trade, event.terms
-        liquidity = 4 if trade.aggressor == 0 else 2 if trade.aggressor == terms.side else 1
-        head = (
-            f"11={terms.client_id}\x0117={fill_id(trade.id, terms.side)}\x01150=F\x0139={1 if event.leaves else 2}\x01"
-            f"527={trade.id}\x0132={trade.quantity}\x0131={decimal(trade.price)}\x01851={liquidity}\x01"
-            f"{extra}{_legs(event.order_id, event.legs) if event.legs else ''}"
+        if event.legs:
+            extra += _legs(event.order_id, event.legs)
+        # The supervisor can give a trade to an xRolling request that has ended.
+        status = "1" if event.leaves else "2" if event.filled == terms.quantity or self._state.is_first_edition else "4"
+        head = _FILLED % (
+            terms.client_id,
+            fill_id(trade.id, terms.side),
+            status,
+            trade.id,
+            trade.quantity,
+            decimal(trade.price),
+            extra,
         )
-        # FIX 4.4 has no LastLiquidityInd for a fill that neither added liquidity nor took it.
-        fix44_head = head.replace("\x01851=4", "") if liquidity == 4 else ""
-        self._report(event, head, fix44_head, _cash_broker(event) if event.legs else "")
+        broker = _cash_broker(event) if event.legs else ""
+        if trade.aggressor:
+            self._report(event, head + _LIQUIDITY % ("2" if trade.aggressor == terms.side else "1"), "", broker)
+        else:  # FIX 4.4 has no LastLiquidityInd for this
+            self._report(event, head + _LIQUIDITY % _NEITHER_ADDED_NOR_TOOK, head, broker)
 
-    def corrected(self, event: Corrected) -> None:
+    def corrected(self, event: events.Corrected) -> None:
         old, side = event.old, event.terms.side
         trade = event.new or old
         assert trade is not None, "a correction has a trade"
-        ids = (
-            (tag.ClOrdID, event.terms.client_id),
-            (tag.ExecID, fill_id(trade.id, side) if event.new else self.next_id()),
+        ended = "C" if event.has_expired else "2" if event.filled == event.terms.quantity else "4"
+        head = fields(
+            ClOrdID=event.terms.client_id,
+            ExecID=fill_id(trade.id, side) if event.new else self.next_id(),
+            ExecRefID=old and fill_id(old.id, side),
+            ExecType="F" if old is None else "G" if event.new else "H",
+            OrdStatus="1" if event.leaves else ended,
+            SecondaryExecID=trade.id,
+            LastQty=trade.quantity,
+            LastPx=decimal(trade.price),
+            MultiLegReportingType=2 if event.is_of_one_leg else None,
+            Text=event.reason,
         )
-        kind = (
-            (tag.ExecRefID, old and fill_id(old.id, side)),
-            (tag.ExecType, "F" if old is None else "G" if event.new else "H"),
-        )
-        status = 1 if event.leaves else 2 if event.filled == event.terms.quantity else 4
-        figures = (
-            (tag.OrdStatus, status),
-            (tag.SecondaryExecID, trade.id),
-            (tag.LastQty, trade.quantity),
-            (tag.LastPx, decimal(trade.price)),
-            (tag.Text, event.reason),
-        )
-        self._report(event, join([*ids, *kind, *figures]) + (_legs(event.order_id, event.legs) if event.legs else ""))
+        self._report(event, head + (_legs(event.order_id, event.legs) if event.legs else ""))
 
-    def cancelled(self, event: Cancelled) -> None:
+    def cancelled(self, event: events.Cancelled) -> None:
         if event.request_id:
-            ids = f"11={event.request_id}\x0141={event.terms.client_id}\x0117={self.next_id()}\x01"
-            self._report(event, f"{ids}150=4\x0139=4\x01")
+            self._report(event, _CANCELLED % (event.request_id, event.terms.client_id, self.next_id()))
         else:
-            self._report(event, f"{self._head(event, '4', '4')}58={event.reason}\x01")
+            self._report(event, self._head(event, "4", "4") + _TEXT % event.reason)
 
-    def expired(self, event: Expired) -> None:
-        self._report(event, f"{self._head(event, 'C', 'C')}58={event.reason}\x01")
+    def expired(self, event: events.Expired) -> None:
+        self._report(event, self._head(event, "C", "C") + _TEXT % event.reason)
 
-    def status(self, peer: Peer, order: Order, extra: str) -> None:
-        view = OrderEvent(order.id, order.terms, orders.limit_of(order), order.leaves, order.filled, order.value)
-        head = f"11={order.terms.client_id}\x0117=0\x01150=I\x0139={status_code(order)}\x01{extra}"
-        peer.send_text(f"35=8\x01{head}{self._state(view)}{_owner(peer, order.terms)}")
+    def request_ended(self, event: events.Cancelled | events.Expired) -> None:
+        """Of a request for quote or a response. Its trader has a QuoteStatusReport, and this only after a fill."""
+        status = "4" if isinstance(event, events.Cancelled) else "C"
+        head = self._head(event, status, status) + _TEXT % event.reason
+        self._report(event, head, to_owner=event.filled > 0)
 
-    def without_order(self, peer: Peer, *fields: Field) -> None:
+    def status(self, peer: Peer, order: Order, extra: str = "", client_id: str = "") -> None:
+        head = _HEAD % (client_id or order.terms.client_id, 0, "I", status_code(order))
+        figures, whose = self._figures(_as_it_is(order)), owner_fields(peer, order.terms, "")
+        peer.send_text(f"{_REPORT}{head}{extra}{figures}{whose}")
+
+    def without_order(self, peer: Peer, written: str) -> None:
         """A report about an order that the engine never had."""
-        peer.send(
-            "8",
-            (tag.OrderID, "NONE"),
-            (tag.OrdStatus, 8),
-            (tag.LeavesQty, 0),
-            (tag.CumQty, 0),
-            (tag.AvgPx, 0),
-            (tag.TransactTime, self.stamp),
-            *fields,
-        )
+        nothing = {"LeavesQty": 0, "CumQty": 0, "AvgPx": 0}
+        peer.send_text(message("8", written, OrderID="NONE", OrdStatus=8, TransactTime=self.stamp, **nothing))
 
     def _head(self, event: OrderEvent, kind: str, status: str) -> str:
-        return f"11={event.terms.client_id}\x0117={self.next_id()}\x01150={kind}\x0139={status}\x01"
+        return _HEAD % (event.terms.client_id, self.next_id(), kind, status)
 
-    def _report(self, event: OrderEvent, head: str, fix44_head: str = "", broker: str = "") -> None:
+    def _report(
+        self, event: OrderEvent, head: str, fix44_head: str = "", broker: str = "", to_owner: bool = True
+    ) -> None:
         terms = event.terms
         owner = self._peers.by_trader.get(terms.trader)
         if owner is None:
             return
         audience = self._peers.drop_copies[terms.trader]
         # A quote's owner has its answer in a QuoteStatusReport.
-        if not (terms.is_quote and isinstance(event, Accepted | Amended | Rejected)):
+        if to_owner and not (terms.is_quote and isinstance(event, events.Accepted | events.Amended | events.Rejected)):
             audience = [owner, *audience]
-        state = self._state(event) if audience else ""
+        figures = self._figures(event) if audience else ""
         for peer in audience:
             own_head = fix44_head if fix44_head and not peer.is_fixt else head
-            peer.send_text(f"35=8\x01{own_head}{state}{_owner(peer, terms, broker)}")
+            route = terms.route if peer is owner else ""
+            peer.send_text(f"{_REPORT}{route}{own_head}{figures}{owner_fields(peer, terms, broker)}")
 
-    def _state(self, event: OrderEvent) -> str:
+    def _figures(self, event: OrderEvent) -> str:
         terms, price, filled = event.terms, event.price, event.filled
-        text = (
-            f"37={event.order_id}\x0155={terms.symbol}\x0154={1 if terms.side == BUY else 2}\x0138={terms.quantity}\x01"
-            f"151={event.leaves}\x0114={filled}\x016={decimal(divide(event.value, filled)) if filled else 0}\x01"
-            f"60={self.stamp}\x01"
+        side, average = (
+            codes.SIDE_CODES.get(terms.side, codes.UNDISCLOSED_SIDE),
+            decimal(divide(event.value, filled)) if filled else "0",
         )
         if price is not None and terms.price is not None and terms.validity is DAY and terms.stop is None:
-            return f"{text}40=2\x0144={decimal(price)}\x0159=0\x01"
-        return text + join(
-            [
-                (tag.OrdType, 4 if terms.stop else 1 if terms.price is None else 2),
-                (tag.Price, None if price is None else decimal(price)),
-                (tag.StopPx, terms.stop and decimal(terms.stop.trigger)),
-                (tag.TimeInForce, codes.VALIDITY_CODES[terms.validity]),
-                (tag.ExpireDate, terms.expires and f"{terms.expires:%Y%m%d}"),
-            ]
+            layout, last = _DAY_LIMIT_ORDER, decimal(price)
+        else:
+            layout, last = _ANY_ORDER, _order_type(event)
+        return layout % (
+            event.order_id,
+            terms.symbol,
+            side,
+            terms.quantity,
+            event.leaves,
+            filled,
+            average,
+            self.stamp,
+            last,
         )
+
+
+def _as_it_is(order: Order) -> OrderEvent:
+    return OrderEvent(order.id, order.terms, orders.limit_of(order), order.leaves, order.filled, order.value)
+
+
+def _order_type(event: OrderEvent) -> str:
+    terms = event.terms
+    return fields(
+        OrdType=4 if terms.stop else 1 if terms.price is None else 2,
+        Price=None if event.price is None else decimal(event.price),
+        StopPx=terms.stop and decimal(terms.stop.trigger),
+        TimeInForce=codes.VALIDITY_CODES[terms.validity],
+        ExpireDate=terms.expires and f"{terms.expires:%Y%m%d}",
+    )
+
+
+def _why_rejected(reason: str) -> str:
+    return fields(OrdRejReason=codes.order_reject_reason(reason), Text=reason)
 
 
 def _legs(order_id: int, legs: tuple[Trade, ...]) -> str:
-    fields: list[Field] = [(tag.MultiLegReportingType, 3), (tag.NoLegs, len(legs))]
-    for leg in legs:
-        side = 1 if leg.buy_order == order_id else 2
-        fields += [
-            (tag.LegSymbol, leg.symbol),
-            (tag.LegSide, side),
-            (tag.LegQty, leg.quantity),
-            (tag.LegRefID, leg.id),
-            (tag.LegLastPx, decimal(leg.price)),
-        ]
-    return join(fields)
+    entries = [
+        fields(
+            LegSymbol=leg.symbol,
+            LegSide=1 if leg.buy_order == order_id else 2,
+            LegQty=leg.quantity,
+            LegRefID=leg.id,
+            LegLastPx=decimal(leg.price),
+        )
+        for leg in legs
+    ]
+    return fields(MultiLegReportingType=3) + group("NoLegs", entries)
 
 
-def _cash_broker(event: Filled) -> str:
+def _cash_broker(event: events.Filled) -> str:
     hedge = event.legs[-1]
     return hedge.cash_brokers[hedge.buy_order != event.order_id] if hedge.cash_brokers else ""
 
 
 def _working(event: OrderEvent) -> str:
     return "1" if event.filled else "0"
-
-
-def _owner(peer: Peer, terms: Terms, broker: str = "") -> str:
-    """Whose order it is. Its trader gets back what it sent; anyone else is also told the member and trader."""
-    text = f"1={terms.account}\x01" if terms.account else ""
-    identity = terms.identity
-    if broker and not named_broker(terms):
-        identity = identity or _NOBODY
-        identity = replace(identity, parties=(*identity.parties, Party(broker, "D", CASH_BROKER_ROLE)))
-    if peer.trader != terms.trader:
-        text += _identity(identity or _NOBODY, terms.trader, peer.takes_later_tags())
-    elif identity is not None:
-        text += _identity(identity, "", True)
-    if terms.self_match is not None and peer.takes_later_tags():
-        instruction = codes.SELF_MATCH_CODES[terms.self_match.cancels_incoming, terms.self_match.cancels_resting]
-        text += f"2362={terms.self_match.id}\x012964={instruction}\x01"
-    if terms.stop is not None and peer.takes_later_tags():
-        text += f"1107={codes.REFERENCE_CODES[terms.stop.reference]}\x011109={'U' if terms.stop.rising else 'D'}\x01"
-    return text
-
-
-_NOBODY: Final = Identity()
-
-
-@lru_cache(maxsize=4096)
-def _identity(identity: Identity, trader: str, later_tags: bool) -> str:
-    parties = [party for party in identity.parties if later_tags or party.role in _FIX44_PARTY_ROLES]
-    if trader:
-        member, _, code = trader.partition("/")
-        parties += [Party(member, "D", _EXECUTING_FIRM), Party(code, "D", _ENTERING_TRADER)]
-    fields: list[Field] = [(tag.OrderCapacity, identity.capacity), (tag.NoPartyIDs, len(parties) or None)]
-    for party in parties:
-        source = party.source if later_tags or party.source != "P" else "D"
-        fields += [
-            (tag.PartyID, party.id),
-            (tag.PartyIDSource, source),
-            (tag.PartyRole, party.role),
-            (tag.PartyRoleQualifier, party.qualifier if later_tags else None),
-        ]
-    if later_tags and identity.attributes:
-        fields.append((tag.NoOrderAttributes, len(identity.attributes)))
-        for kind, value in identity.attributes:
-            fields += [(tag.OrderAttributeType, kind), (tag.OrderAttributeValue, value)]
-    return join(fields)

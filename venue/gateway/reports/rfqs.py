@@ -3,19 +3,19 @@
 from venue.engine import events
 from venue.engine.state import State
 from venue.engine.terms import BUY
-from venue.fix import tag
-from venue.fix.wire import Field, join, timestamp
+from venue.fix.wire import timestamp
+from venue.fix.writing import fields, group, message
 from venue.gateway import codes
 from venue.gateway.peers import Peer, Peers
 from venue.gateway.reports import contract_fields
 from venue.gateway.reports.executions import Reports
+from venue.gateway.reports.owners import member_party
 from venue.market.connections import Role
 from venue.market.units import decimal
 
 # QuoteStatus(297): expired, pending; anything else has left the market.
 _STATUSES = {"Lapsed": 7, "Awarded": 10, "Firm": 10, "CancelPending": 10}
 _REMOVED = 6
-_UNDISCLOSED = 7
 
 
 class RfqReports:
@@ -25,65 +25,61 @@ class RfqReports:
     def sent(self, event: events.RfqSent) -> None:
         request, terms = event.request, event.request.terms
         listing = self._state.listings[terms.symbol]
-        asked = join(
-            [
-                (tag.QuoteType, int(event.is_firm)),
-                (tag.Side, codes.SIDE_CODES.get(terms.side)),
-                (tag.OrderQty, terms.quantity),
-            ]
-        )
-        price = join([(tag.TransactTime, self._reports.stamp), (tag.Price, _price(terms.price))])
-        closing = "58=ClosesPosition: the request closes a position\x01" if request.closes_position else ""
-        entry = (
-            f"{contract_fields.identify(listing)}{asked}{contract_fields.legs(listing)}{price}{_contra(terms.member)}"
-        )
+        asked = fields(QuoteType=int(event.is_firm), Side=codes.SIDE_CODES.get(terms.side), OrderQty=terms.quantity)
+        price = fields(TransactTime=self._reports.stamp, Price=_price(terms.price))
+        words = "ClosesPosition: the request closes a position" if request.closes_position else ""
+        legs, contra = contract_fields.legs(listing), member_party(terms.member, codes.CONTRA_FIRM)
+        entry = f"{contract_fields.identify(listing)}{asked}{legs}{price}{contra}"
         for peer in self._traders(request.members):
-            peer.send_text(f"35=R\x01131={request.id}\x01146=1\x01{entry}{closing}")
+            peer.send("R", group("NoRelatedSym", [entry]), QuoteReqID=request.id, Text=words)
 
     def answered(self, event: events.RfqAnswered) -> None:
         terms = event.request.terms
-        fields: list[Field] = [
-            (tag.QuoteReqID, terms.client_id),
-            (tag.QuoteID, event.response_id),
-            (tag.Symbol, terms.symbol),
+        ids = fields(QuoteReqID=terms.client_id, QuoteID=event.response_id, Symbol=terms.symbol)
+        sides = [
+            fields(BidPx=_price(side.price), BidSize=side.quantity)
+            if side.side == BUY
+            else fields(OfferPx=_price(side.price), OfferSize=side.quantity)
+            for side in event.sides
         ]
-        for side in event.sides:
-            price_tag, size_tag = (132, 134) if side.side == BUY else (tag.OfferPx, 135)
-            fields += [(price_tag, _price(side.price)), (size_tag, side.quantity)]
+        contra = member_party(event.sides[0].member, codes.CONTRA_FIRM)
         for peer in self._requester(terms.trader):
-            peer.send_text(f"35=S\x01{join(fields)}60={self._reports.stamp}\x01{_contra(event.sides[0].member)}")
+            peer.send("S", terms.route, ids, *sides, fields(TransactTime=self._reports.stamp), contra)
 
     def status(self, event: events.RfqStatus) -> None:
         request, terms = event.request, event.request.terms
-        audience = [(peer, terms.client_id) for peer in self._requester(terms.trader) if event.to_requester]
-        audience += [(peer, request.id) for peer in self._traders(event.members)]
-        status = _STATUSES.get(codes.code_of(event.text), _REMOVED)
-        for peer, request_id in audience:
-            ids = (
-                (tag.QuoteReqID, request_id),
-                (tag.QuoteID, event.response_id or request.id),
-                (tag.Symbol, terms.symbol),
-            )
-            peer.send(
-                "AI", *ids, (tag.QuoteStatus, status), (tag.TransactTime, self._reports.stamp), (tag.Text, event.text)
-            )
+        audience = [
+            (peer, terms.route, terms.client_id) for peer in self._requester(terms.trader) if event.to_requester
+        ]
+        audience += [(peer, "", request.id) for peer in self._traders(event.members)]
+        news = fields(
+            QuoteID=event.response_id or request.id,
+            Symbol=terms.symbol,
+            QuoteStatus=_STATUSES.get(codes.code_of(event.text), _REMOVED),
+            TransactTime=self._reports.stamp,
+            Text=event.text,
+        )
+        for peer, route, request_id in audience:
+            peer.send("AI", route, fields(QuoteReqID=request_id), news)
+        for ended in () if self._state.is_first_edition else event.ended:
+            self._reports.request_ended(ended)
 
     def indicated(self, event: events.Indicated) -> None:
         listing = self._state.listings[event.symbol]
-        # Both stock dictionaries want a size class in IOIQty(27), so the volume goes in OrderQty(38).
-        fields = (
-            (tag.IOIID, self._reports.next_id()),
-            (tag.IOITransType, "N"),
-            (tag.Side, codes.SIDE_CODES.get(event.side, _UNDISCLOSED)),
-            (tag.IOIQty, "M"),
+        text = message(
+            "6",
+            contract_fields.identify(listing),
+            contract_fields.legs(listing),
+            IOIID=self._reports.next_id(),
+            IOITransType="N",
+            Side=codes.SIDE_CODES.get(event.side, codes.UNDISCLOSED_SIDE),
+            IOIQty="M",  # the stock dictionaries want a size class here
+            OrderQty=event.quantity or None,
+            Price=_price(event.price),
+            ValidUntilTime=timestamp(event.until) if event.until else None,
+            TransactTime=self._reports.stamp,
+            Text=event.text,
         )
-        terms = (
-            (tag.OrderQty, event.quantity or None),
-            (tag.Price, _price(event.price)),
-            (tag.ValidUntilTime, timestamp(event.until) if event.until else None),
-        )
-        body = join([*fields, *terms, (tag.TransactTime, self._reports.stamp), (tag.Text, event.text)])
-        text = f"35=6\x01{body}{contract_fields.identify(listing)}{contract_fields.legs(listing)}"
         for peer in self._peers.online():
             peer.send_text(text)
 
@@ -96,7 +92,3 @@ class RfqReports:
 
 def _price(price: int | None) -> str | None:
     return None if price is None else decimal(price)
-
-
-def _contra(member: str) -> str:
-    return f"453=1\x01448={member}\x01447=D\x01452={codes.CONTRA_FIRM}\x01"

@@ -6,12 +6,13 @@ from venue.engine.offbook.records import Deal
 from venue.engine.records import BOOK_TRADE_TYPES, Trade
 from venue.engine.state import State
 from venue.engine.terms import BUY, SELL, Terms
-from venue.fix import tag
-from venue.fix.wire import join, timestamp
+from venue.fix.wire import timestamp
+from venue.fix.writing import fields, group
 from venue.gateway import codes
 from venue.gateway.peers import Peer, Peers
 from venue.gateway.reports import contract_fields
 from venue.gateway.reports.executions import Reports
+from venue.gateway.reports.owners import member_party
 from venue.market.calendar import madrid
 from venue.market.connections import Role
 from venue.market.units import decimal
@@ -27,7 +28,7 @@ class TradeReports:
     def deal_changed(self, event: DealChanged) -> None:
         for member in members_of(event.deal):
             for peer in self._peers.by_member.get(member, []):
-                self.send_deal(peer, event.deal, join([(tag.Text, event.text)]))
+                self.send_deal(peer, event.deal, fields(Text=event.text))
 
     def to_clearing_house(self, trades: tuple[Trade, ...]) -> None:
         for peer in self._peers.of("", Role.CLEARING_HOUSE):
@@ -41,13 +42,13 @@ class TradeReports:
             _side(peer, sign, "NONE", side.member, side.terms) + words
             for sign, side in ((BUY, deal.buy), (SELL, deal.sell))
         ]
-        kind = (
-            (tag.SecondaryTradeReportID, deal.id),
-            (tag.TradeReportType, _ALLEGED if is_awaited else _SUBMITTED),
-            (tag.ExecType, _EXEC_TYPES.get(deal.state, "4")),
-            (tag.TrdType, 1),
+        kind = fields(
+            SecondaryTradeReportID=deal.id,
+            TradeReportType=_ALLEGED if is_awaited else _SUBMITTED,
+            ExecType=_EXEC_TYPES.get(deal.state, "4"),
+            TrdType=1,
         )
-        self._send(peer, join(kind) + extra, deal.symbol, deal.price, deal.quantity, self._state.now, sides)
+        self._send(peer, kind + extra, deal.symbol, deal.price, deal.quantity, self._state.now, sides)
 
     def send_trade(self, peer: Peer, trade: Trade, extra: str) -> None:
         """Off the book the parties know each other. In the book a member sees only its own side."""
@@ -56,7 +57,7 @@ class TradeReports:
         parent = recorded.get(first.parent, first)
         is_of_earlier_day = trade.first_id != 0 and first is trade  # its original may have been in the book
         is_anonymous = (parent.type in BOOK_TRADE_TYPES or is_of_earlier_day) and bool(peer.connection.member)
-        words = join([(tag.Text, " ".join([trade.type.value, *trade.flags]))])
+        words = fields(Text=" ".join([trade.type.value, *trade.flags]))
         sides = [
             _side(peer, sign, order_id, terms.member, terms) + words
             for sign, order_id, terms in ((BUY, trade.buy_order, trade.buyer), (SELL, trade.sell_order, trade.seller))
@@ -64,16 +65,16 @@ class TradeReports:
         ]
         listing = self._state.listings.get(trade.symbol)
         legs = 2 if trade.parent else 3 if listing and listing.legs else 1
-        kind = (
-            (tag.SecondaryExecID, trade.id),
-            (tag.TradeLinkID, trade.parent or None),
-            (tag.TrdMatchID, trade.corrects or None),
-            (tag.ExecType, "F"),
-            (tag.TrdType, int(trade.type in codes.BLOCK_TRADE_TYPES)),
+        kind = fields(
+            SecondaryExecID=trade.id,
+            TradeLinkID=trade.parent or None,
+            TrdMatchID=trade.corrects or None,
+            ExecType="F",
+            TrdType=int(trade.type in codes.BLOCK_TRADE_TYPES),
         )
         self._send(
             peer,
-            join([*kind, (tag.MultiLegReportingType, legs)]) + extra,
+            kind + fields(MultiLegReportingType=legs) + extra,
             trade.symbol,
             trade.price,
             trade.quantity,
@@ -83,29 +84,16 @@ class TradeReports:
 
     def _send(self, peer: Peer, kind: str, symbol: str, price: int, quantity: int, time: int, sides: list[str]) -> None:
         listing = self._state.listings.get(symbol)
-        contract = contract_fields.identify(listing) if listing else f"55={symbol}\x01"
-        terms = (
-            (tag.LastQty, quantity),
-            (tag.LastPx, decimal(price)),
-            (tag.TradeDate, f"{madrid(time):%Y%m%d}"),
-            (tag.TransactTime, timestamp(time)),
+        contract = contract_fields.identify(listing) if listing else fields(Symbol=symbol)
+        terms = fields(
+            LastQty=quantity, LastPx=decimal(price), TradeDate=f"{madrid(time):%Y%m%d}", TransactTime=timestamp(time)
         )
-        head = join([(tag.TradeReportID, self._reports.next_id()), (tag.PreviouslyReported, "N"), *terms])
-        peer.send_text(f"35=AE\x01{head}{kind}{contract}552={len(sides)}\x01{''.join(sides)}")
+        head = fields(TradeReportID=self._reports.next_id(), PreviouslyReported="N")
+        peer.send("AE", head, terms, kind, contract, group("NoSides", sides))
 
 
 def _side(peer: Peer, sign: int, order_id: object, member: str, terms: Terms | None) -> str:
     """A member sees the identifiers and account of its own side only."""
     own = terms if peer.connection.member in ("", member) else None
-    ids = (tag.OrderID, order_id if own else "NONE"), (tag.ClOrdID, own and own.client_id)
-    return join(
-        [
-            (tag.Side, codes.SIDE_CODES[sign]),
-            *ids,
-            (tag.NoPartyIDs, 1),
-            (tag.PartyID, member),
-            (tag.PartyIDSource, "D"),
-            (tag.PartyRole, 1),
-            (tag.Account, own and own.account),
-        ]
-    )
+    ids = fields(Side=codes.SIDE_CODES[sign], OrderID=order_id if own else "NONE", ClOrdID=own and own.client_id)
+    return ids + member_party(member, "1") + fields(Account=own and own.account)

@@ -3,6 +3,7 @@
 from venue.engine.commands import Kill, Reinstate
 from venue.engine.refusal import Refusal
 from venue.fix import tag
+from venue.fix.writing import fields, group
 from venue.gateway.command_language.interpreter import run_line
 from venue.gateway.hub import Hub
 from venue.gateway.peers import Peer
@@ -14,15 +15,12 @@ _MEMBER, _TRADER = "1", "12"
 
 def command(hub: Hub, peer: Peer, request: Fields) -> None:
     peer.send(
-        "UB",
-        (tag.ClOrdID, request.text(tag.ClOrdID)),
-        (tag.Done, "Y"),
-        (tag.Text, run_line(hub, peer.connection, request.get(tag.Text))),
+        "UB", ClOrdID=request.text(tag.ClOrdID), Done="Y", Text=run_line(hub, peer.connection, request.get(tag.Text))
     )
 
 
 def refuse_command(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
-    peer.send("UB", (tag.ClOrdID, request.get(tag.ClOrdID)), (tag.Done, "N"), (tag.Text, reason))
+    peer.send("UB", ClOrdID=request.get(tag.ClOrdID), Done="N", Text=reason)
 
 
 def party_action(hub: Hub, peer: Peer, request: Fields) -> None:
@@ -42,25 +40,27 @@ def refuse_party_action(hub: Hub, peer: Peer, request: Fields, reason: str) -> N
 
 
 def unsupported(hub: Hub, peer: Peer, request: Fields) -> None:
-    why = request.get(tag.Text) or f"Unsupported: the venue does not take messages of type {request.get('372')}"
+    why = (
+        request.get(tag.Text) or f"Unsupported: the venue does not take messages of type {request.get(tag.RefMsgType)}"
+    )
     peer.send(
         "j",
-        (tag.RefSeqNum, request.get(tag.MsgSeqNum)),
-        (tag.RefMsgType, request.get(tag.RefMsgType)),
-        (tag.BusinessRejectReason, 3),
-        (tag.Text, why),
-        (tag.DefaultApplVerID, request.get(tag.DefaultApplVerID)),
+        RefSeqNum=request.get(tag.MsgSeqNum),
+        RefMsgType=request.get(tag.RefMsgType),
+        BusinessRejectReason=3,
+        Text=why,
+        DefaultApplVerID=request.get(tag.DefaultApplVerID),
     )
 
 
 def refuse_message(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
     peer.send(
         "j",
-        (tag.RefSeqNum, request.get(tag.MsgSeqNum)),
-        (tag.RefMsgType, request.get(tag.MsgType)),
-        (tag.BusinessRejectRefID, request.get(tag.IOIID)),
-        (tag.BusinessRejectReason, 0),
-        (tag.Text, reason),
+        RefSeqNum=request.get(tag.MsgSeqNum),
+        RefMsgType=request.get(tag.MsgType),
+        BusinessRejectRefID=request.get(tag.IOIID),
+        BusinessRejectReason=0,
+        Text=reason,
     )
 
 
@@ -70,20 +70,17 @@ def ignore(hub: Hub, peer: Peer, request: Fields) -> None:
 
 def _party_action_report(hub: Hub, peer: Peer, request: Fields, response: int, words: str) -> None:
     parties = [party for party in request.group(tag.NoPartyIDs) if party.get(tag.PartyID)]
-    echoed = [
-        (number, party.get(number)) for party in parties for number in (tag.PartyID, tag.PartyIDSource, tag.PartyRole)
+    entries = [
+        fields(PartyID=one.get(tag.PartyID), PartyIDSource=one.get(tag.PartyIDSource), PartyRole=one.get(tag.PartyRole))
+        for one in parties
     ]
-    ids = (
-        (tag.PartyActionRequestID, request.get(tag.PartyActionRequestID)),
-        (tag.PartyActionReportID, hub.reports.next_id()),
-        (tag.PartyActionType, request.get(tag.PartyActionType)),
-    )
     peer.send(
         "DI",
-        *ids,
-        (tag.PartyActionResponse, response),
-        (tag.NoPartyIDs, len(parties) or None),
-        *echoed,
-        (tag.TransactTime, hub.reports.stamp),
-        (tag.Text, words),
+        group("NoPartyIDs", entries) if entries else "",
+        PartyActionRequestID=request.get(tag.PartyActionRequestID),
+        PartyActionReportID=hub.reports.next_id(),
+        PartyActionType=request.get(tag.PartyActionType),
+        PartyActionResponse=response,
+        TransactTime=hub.reports.stamp,
+        Text=words,
     )

@@ -7,6 +7,7 @@ from typing import Final, TypeVar
 from venue.engine.refusal import Refusal
 from venue.fix import messages, tag
 from venue.fix.field_names import label
+from venue.gateway.codes import SIDES
 from venue.market.units import ONE, parse_decimal
 
 T = TypeVar("T")
@@ -19,6 +20,7 @@ class Fields:
     def __init__(self, values: dict[str, str]) -> None:
         self.values = values
         self.groups: dict[str, list[Fields]] = {}
+        self.route = ""  # the header fields of its answers
 
     def get(self, number: str) -> str:
         return self.values.get(number, "")
@@ -68,6 +70,18 @@ class Fields:
             return datetime.strptime(text if len(text) == 8 else "", "%Y%m%d").date()
         except ValueError:
             raise Refusal("BadField", f"{label(number)} is {text}, not a date like 20270108") from None
+
+    def side(self) -> int:
+        """0 if there is none."""
+        return self.choice(tag.Side, SIDES) if self.get(tag.Side) else 0
+
+    def refused_fields(self) -> dict[int, Refusal]:
+        """What the front door found, by entry of a MassQuote; 0 is the message itself."""
+        found = (word.partition(":") for word in self.get(tag.RefusedFields).split())
+        return {
+            int(entry): Refusal("Unsupported", f"{field} asks for what the venue does not offer")
+            for entry, _, field in found
+        }
 
     def group(self, number: str) -> list["Fields"]:
         return self.groups.get(number, [])

@@ -8,8 +8,19 @@ from venue.fix import tag
 from venue.fix.messages import UNSUPPORTED
 from venue.gateway.hub import Hub
 from venue.gateway.peers import Peer
-from venue.gateway.requests import admin, orders, quotes, rfqs, strategies, throttle, trades
-from venue.gateway.requests import market_data as data
+from venue.gateway.requests import (
+    admin,
+    contracts,
+    crosses,
+    market_data,
+    orders,
+    quotes,
+    rfqs,
+    routing,
+    strategies,
+    throttle,
+    trades,
+)
 from venue.gateway.requests.fields import Fields, parse
 
 
@@ -37,38 +48,58 @@ HANDLERS: Final = {
     "c": Handler(strategies.define, strategies.refuse_definition, traders_only=True),
     "AB": Handler(strategies.multileg_order, orders.refuse_order, traders_only=True),
     "AC": Handler(strategies.multileg_order, orders.refuse_change, traders_only=True),
-    "6": Handler(strategies.indicate, admin.refuse_message, traders_only=True),
-    "s": Handler(strategies.cross, strategies.refuse_cross, traders_only=True),
+    "6": Handler(crosses.indicate, admin.refuse_message, traders_only=True),
+    "s": Handler(crosses.cross, crosses.refuse_cross, traders_only=True),
     "R": Handler(rfqs.quote_request, rfqs.refuse_request, traders_only=True),
     "AJ": Handler(rfqs.accept, quotes.refuse_quote, traders_only=True),
     "AG": Handler(rfqs.decline, quotes.refuse_quote, traders_only=True),
     "AI": Handler(rfqs.cash_report, quotes.refuse_quote, traders_only=True),
     "AE": Handler(trades.trade_report, trades.refuse_trade_report, traders_only=True),
     "AD": Handler(trades.trade_request, trades.refuse_trade_request),
-    "V": Handler(data.market_data, data.refuse_market_data),
-    "x": Handler(data.security_list, data.refuse_security_list),
-    "e": Handler(data.security_status, data.refuse_security_status),
+    "V": Handler(market_data.market_data, market_data.refuse_market_data),
+    "x": Handler(market_data.security_list, market_data.refuse_security_list),
+    "e": Handler(market_data.security_status, market_data.refuse_security_status),
     "UA": Handler(admin.command, admin.refuse_command),
     "DH": Handler(admin.party_action, admin.refuse_party_action),
     "j": Handler(admin.ignore, admin.refuse_message),
     UNSUPPORTED: Handler(admin.unsupported, admin.refuse_message),
 }
+_ANSWERS_TO_RESENDS: Final[dict[str, Callable[[Hub, Peer, Fields], bool]]] = {
+    **dict.fromkeys(["D", "F", "G", "AB", "AC"], orders.answer_resend),
+    **dict.fromkeys(["S", "i"], quotes.answer_resend),
+}
+_UNUSUAL_TAGS: Final = frozenset(
+    [*routing.REVERSED, tag.PossResend, tag.RefusedFields, tag.SecurityID, tag.UnderlyingSecurityID]
+)
 
 
 def handle(hub: Hub, peer: Peer, text: str, wall_time: int) -> None:
     request = parse(text)
     kind, answered = request.get(tag.MsgType), len(peer.outgoing)
     handler = HANDLERS[kind]
+    is_usual = (not request.groups and _UNUSUAL_TAGS.isdisjoint(request.values)) or hub.state.is_first_edition
     try:
+        if not is_usual:
+            request.route = routing.reverse(request)
+            contracts.name_by_security_id(request)
         if peer.connection.throttle_per_s:
             throttle.check(peer, request, wall_time)
         if handler.traders_only and not peer.trader:
             raise Refusal("NotAllowed", f"{peer.comp_id} is a {peer.connection.role.value} connection and cannot trade")
+        if not is_usual and (unsupported := request.refused_fields().get(0)):
+            raise unsupported
         if kind in throttle.QUERY_TYPES:
             throttle.check_query(peer, request, wall_time)
             handler.run(hub, peer, request)
             throttle.charge_query(peer, peer.outgoing[answered:], wall_time)
-        else:
+        elif is_usual or not _answer_resend(hub, peer, request):
             handler.run(hub, peer, request)
     except Refusal as refusal:
         handler.refuse(hub, peer, request, str(refusal))
+    if request.route:
+        routing.route_answers(peer, request, answered)
+
+
+def _answer_resend(hub: Hub, peer: Peer, request: Fields) -> bool:
+    answer = _ANSWERS_TO_RESENDS.get(request.get(tag.MsgType))
+    return request.get(tag.PossResend) == "Y" and answer is not None and answer(hub, peer, request)

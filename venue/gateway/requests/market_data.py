@@ -1,14 +1,17 @@
 """Requests for market data, security lists and security status."""
 
+from venue.engine.events import PhaseChanged
 from venue.engine.refusal import Refusal
 from venue.fix import tag
-from venue.fix.wire import join
+from venue.fix.writing import NOT_APPLICABLE, fields, group
 from venue.gateway import codes
 from venue.gateway.hub import Hub
-from venue.gateway.market_data.feed import ENTRY_TYPES, MAX_LEVELS
+from venue.gateway.market_data import status
+from venue.gateway.market_data.entries import ENTRY_TYPES, MAX_LEVELS
 from venue.gateway.peers import Peer
 from venue.gateway.presence import Presence, Watch
 from venue.gateway.reports.contract_fields import describe, security_type
+from venue.gateway.requests import contracts
 from venue.gateway.requests.fields import Fields
 
 MAX_SUBSCRIPTIONS = 1000
@@ -28,7 +31,7 @@ def market_data(hub: Hub, peer: Peer, request: Fields) -> None:
             raise Refusal("UnknownId", f"there is no subscription {request_id}")
         hub.feed.unsubscribe(peer, request_id, watches.pop(request_id))
         return
-    watch = _read_watch(hub, request)
+    watch, refusals = _read_watch(hub, request)
     if kind is _SUBSCRIBE:
         _check_room(request_id, list(watches))
         if sum(len(other.symbols) for other in [watch, *watches.values()]) > MAX_WATCHED_CONTRACTS:
@@ -37,6 +40,8 @@ def market_data(hub: Hub, peer: Peer, request: Fields) -> None:
             raise Refusal("TooMany", f"a connection can subscribe to one contract {MAX_SUBSCRIPTIONS_A_CONTRACT} times")
         watches[request_id] = watch
         hub.feed.subscribe(peer, request_id, watch)
+    for refusal in refusals:
+        refuse_market_data(hub, peer, request, f"{refusal}; the other entries are served")
     for symbol in watch.symbols:
         hub.feed.send_snapshot(peer, request_id, hub.state.listings[symbol], watch)
 
@@ -44,48 +49,44 @@ def market_data(hub: Hub, peer: Peer, request: Fields) -> None:
 def refuse_market_data(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
     peer.send(
         "Y",
-        (tag.MDReqID, request.get(tag.MDReqID)),
-        (tag.MDReqRejReason, _MARKET_DATA_REJECT_REASONS.get(codes.code_of(reason))),
-        (tag.Text, reason),
+        MDReqID=request.get(tag.MDReqID),
+        MDReqRejReason=_MARKET_DATA_REJECT_REASONS.get(codes.code_of(reason)),
+        Text=reason,
     )
 
 
 def security_list(hub: Hub, peer: Peer, request: Fields) -> None:
-    request_id, number = (
-        request.text(tag.SecurityReqID),
-        request.choice(tag.SecurityListRequestType, {"0": "55", "1": "167", "4": ""}),
+    request_id, state = request.text(tag.SecurityReqID), hub.state
+    by = request.choice(tag.SecurityListRequestType, {"0": tag.Symbol, "1": tag.SecurityType, "4": ""})
+    listings = (
+        contracts.select(state, request, request.text(by) if by == tag.Symbol else "") if by else state.select("")
     )
-    listings = hub.state.select(request.text(number) if number == "55" else "")
-    if number == "167":
-        listings = [listing for listing in listings if security_type(listing) == request.text(number)]
+    if by == tag.SecurityType:
+        listings = [listing for listing in listings if security_type(listing) == request.text(by)]
     if not listings:
         raise Refusal("UnknownSymbol", "no contract matches")
     for start in range(0, len(listings), LIST_FRAGMENT):
-        fragment = listings[start : start + LIST_FRAGMENT]
-        is_last = "Y" if start + LIST_FRAGMENT >= len(listings) else "N"
-        head = (
-            (tag.SecurityReqID, request_id),
-            (tag.SecurityResponseID, hub.reports.next_id()),
-            (tag.SecurityRequestResult, 0),
-            (tag.TotNoRelatedSym, len(listings)),
-            (tag.LastFragment, is_last),
+        peer.send(
+            "y",
+            group("NoRelatedSym", [describe(peer, listing) for listing in listings[start : start + LIST_FRAGMENT]]),
+            SecurityReqID=request_id,
+            SecurityResponseID=hub.reports.next_id(),
+            SecurityRequestResult=0,
+            TotNoRelatedSym=len(listings),
+            LastFragment="Y" if start + LIST_FRAGMENT >= len(listings) else "N",
         )
-        contracts = "".join(describe(peer, listing) for listing in fragment)
-        peer.send_text(f"35=y\x01{join(head)}146={len(fragment)}\x01{contracts}")
 
 
 def refuse_security_list(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
-    result = 2 if codes.code_of(reason) == "UnknownSymbol" else 1
-    # FIX 4.4 has no Text outside the list's entries.
-    why = (tag.NoRelatedSym, 1), (tag.Symbol, request.get(tag.Symbol) or "[N/A]"), (tag.Text, reason)
+    """FIX 4.4 has no Text outside the list's entries."""
     peer.send(
         "y",
-        (tag.SecurityReqID, request.get(tag.SecurityReqID)),
-        (tag.SecurityResponseID, hub.reports.next_id()),
-        (tag.SecurityRequestResult, result),
-        (tag.TotNoRelatedSym, 0),
-        (tag.LastFragment, "Y"),
-        *why,
+        group("NoRelatedSym", [fields(Symbol=request.get(tag.Symbol) or NOT_APPLICABLE, Text=reason)]),
+        SecurityReqID=request.get(tag.SecurityReqID),
+        SecurityResponseID=hub.reports.next_id(),
+        SecurityRequestResult=2 if codes.code_of(reason) == "UnknownSymbol" else 1,
+        TotNoRelatedSym=0,
+        LastFragment="Y",
     )
 
 
@@ -99,38 +100,51 @@ def security_status(hub: Hub, peer: Peer, request: Fields) -> None:
         if watches.pop(request_id, None) is None:
             raise Refusal("UnknownId", f"there is no subscription {request_id}")
         return
-    scope = request.optional(tag.Symbol).removeprefix("[N/A]")
+    scope = request.optional(tag.Symbol).removeprefix(NOT_APPLICABLE)
     listings = hub.state.select(scope)
     if kind is _SUBSCRIBE:
         _check_room(request_id, list(watches))
         watches[request_id] = scope
         hub.peers.status_watchers[peer] = None
     for listing in listings:
-        hub.send_status(peer, request_id, listing.symbol, listing.phase, asked=True)
+        status.send(hub.state, peer, request_id, PhaseChanged(listing.symbol, listing.phase), is_asked=True)
 
 
 def refuse_security_status(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
     peer.send(
         "f",
-        (tag.SecurityStatusReqID, request.get(tag.SecurityStatusReqID)),
-        (tag.Symbol, request.get(tag.Symbol) or "[N/A]"),
-        (tag.SecurityTradingStatus, 20),
-        (tag.Text, reason),
+        SecurityStatusReqID=request.get(tag.SecurityStatusReqID),
+        Symbol=request.get(tag.Symbol) or NOT_APPLICABLE,
+        SecurityTradingStatus=20,
+        Text=reason,
     )
 
 
-def _read_watch(hub: Hub, request: Fields) -> Watch:
+def _read_watch(hub: Hub, request: Fields) -> tuple[Watch, list[Refusal]]:
+    """With the refusals of any entries that name nothing."""
     types = {entry.get(tag.MDEntryType) for entry in request.group(tag.NoMDEntryTypes)} or set("012")
     if unknown := types - set(ENTRY_TYPES):
         raise Refusal("BadEntryType", f"MDEntryType(269) {min(unknown)[:8]} is none of {', '.join(ENTRY_TYPES)}")
-    scopes = dict.fromkeys(entry.text(tag.Symbol) for entry in request.group(tag.NoRelatedSym))
-    symbols = tuple(dict.fromkeys(listing.symbol for scope in scopes for listing in hub.state.select(scope)))
+    symbols: dict[str, None] = {}
+    unknown_scopes = []
+    entries = {tuple(entry.values.items()): entry for entry in request.group(tag.NoRelatedSym)}.values()
+    contracts.check_narrowings(hub.state, list(entries))
+    for entry in entries:
+        try:
+            listings = contracts.select(hub.state, entry, entry.text(tag.Symbol))
+        except Refusal as refusal:
+            if hub.state.is_first_edition:
+                raise
+            unknown_scopes.append(refusal)
+        else:
+            symbols |= dict.fromkeys(listing.symbol for listing in listings)
     if not symbols:
-        raise Refusal("UnknownSymbol", "NoRelatedSym(146) names no listed contract")
+        raise next(iter(unknown_scopes), Refusal("UnknownSymbol", "NoRelatedSym(146) names no listed contract"))
     if request.get(tag.AggregatedBook) == "N":
         raise Refusal("Unsupported", "books are aggregated by price")
     full_refresh = request.choice(tag.MDUpdateType, {"0": True, "1": False}, "1")
-    return Watch(symbols, min(request.count(tag.MarketDepth, 0), MAX_LEVELS), "".join(sorted(types)), full_refresh)
+    depth = min(request.count(tag.MarketDepth, 0), MAX_LEVELS)
+    return Watch(tuple(symbols), depth, "".join(sorted(types)), full_refresh, request.route), unknown_scopes
 
 
 def _check_room(request_id: str, subscriptions: list[str]) -> None:

@@ -5,9 +5,11 @@ from typing import Final
 from msgspec.structs import replace
 
 from venue.engine.refusal import Refusal
+from venue.engine.state import State
 from venue.engine.terms import AT_AUCTION, BUY, GTD, Identity, Party, Reference, SelfMatch, Stop, Terms
 from venue.fix import tag
 from venue.gateway import codes
+from venue.gateway.requests import instructions
 from venue.gateway.requests.fields import Fields
 
 _MARKET: Final = "market"
@@ -16,14 +18,19 @@ _ORDER_TYPES: Final = {"1": _MARKET, "2": "limit", "4": _STOP_LIMIT}
 _CAPACITIES: Final = {code: code for code in "AGIPRW"}
 _MAX_SELF_MATCH_ID: Final = 999
 _MAX_ENTRIES: Final = 10
-# All-or-none, do not initiate, and the pegs: ignoring one would trade in a way that the member ruled out.
-_BINDING_INSTRUCTIONS: Final = frozenset("G6LMOPRTWad")
-_RARE_TAGS: Final = frozenset(["18", "110", "111", "1138", "99", "432", "453", "528", "2593", "2362"])
+_CUSTOMER_ACCOUNT: Final = "24"
+_RARE_TAGS: Final = frozenset(
+    [
+        *(tag.ExecInst, tag.MinQty, tag.MaxFloor, tag.MaxShow, tag.DisplayQty, tag.StopPx, tag.TriggerPrice),
+        *(tag.ExpireDate, tag.NoPartyIDs, tag.OrderCapacity, tag.NoOrderAttributes, tag.SelfMatchPreventionID),
+        *(tag.CancelOnDisconnect, tag.TriggerPriceType, tag.TriggerPriceDirection),
+    ]
+)
 _X2_FALLING: Final = (Reference.BID, Reference.BID_OR_LAST)
 _X2_RISING: Final = (Reference.OFFER, Reference.OFFER_OR_LAST)
 
 
-def read_terms(trader: str, request: Fields) -> Terms:
+def read_terms(state: State, trader: str, request: Fields) -> Terms:
     client_id, symbol, account = request.text(tag.ClOrdID), request.text(tag.Symbol), request.optional(tag.Account)
     side, quantity = request.choice(tag.Side, codes.SIDES), request.count(tag.OrderQty)
     kind, validity = request.choice(tag.OrdType, _ORDER_TYPES), request.choice(tag.TimeInForce, codes.VALIDITIES, "0")
@@ -31,8 +38,26 @@ def read_terms(trader: str, request: Fields) -> Terms:
     if validity is AT_AUCTION and price is not None:
         raise Refusal("BadOrder", "an at-auction-price order has OrdType(40)=1 and no price")
     if kind is not _STOP_LIMIT and validity is not GTD and _RARE_TAGS.isdisjoint(request.values):
-        return Terms(trader, client_id, symbol, side, quantity, price, validity, None, None, account)
-    _refuse_unsupported(request, quantity)
+        return Terms(
+            trader,
+            client_id,
+            symbol,
+            side,
+            quantity,
+            price,
+            validity,
+            None,
+            None,
+            account,
+            None,
+            None,
+            False,
+            request.route,
+        )
+    instructions.refuse_unsupported(state, request, quantity)
+    is_triggered = tag.TriggerPriceType in request.values or tag.TriggerPriceDirection in request.values
+    if is_triggered and kind is not _STOP_LIMIT and not (_is_amendment(request) or state.is_first_edition):
+        raise Refusal("Unsupported", "TriggerPriceType(1107) and TriggerPriceDirection(1109) need OrdType(40)=4")
     if kind is not _STOP_LIMIT and request.optional_price(tag.StopPx):
         raise Refusal("BadOrder", "StopPx(99) needs OrdType(40)=4")
     if validity is not GTD and request.get(tag.ExpireDate):
@@ -41,17 +66,20 @@ def read_terms(trader: str, request: Fields) -> Terms:
     stop = _read_stop(request, side) if kind is _STOP_LIMIT else None
     self_match, identity = read_self_match(request), read_identity(request)
     return Terms(
-        trader, client_id, symbol, side, quantity, price, validity, expires, stop, account, self_match, identity
-    )
+        trader, client_id, symbol, side, quantity, price, validity, expires, stop, account, self_match, identity,
+        False, request.route, instructions.cancels_on_disconnect(state, request),
+    )  # fmt: skip
 
 
-def read_amendment(old: Terms, request: Fields) -> Terms:
-    """What a 4.4 report does not echo, and the MiFID fields, stay as they were unless the amendment gives them."""
+def read_amendment(state: State, old: Terms, request: Fields) -> Terms:
+    """What a report may not echo, and the MiFID fields, stay as they were unless the amendment gives them."""
     if old.stop is not None:
         reference = codes.REFERENCE_CODES[old.stop.reference]
         if request.values.setdefault(tag.TriggerPriceType, reference) == reference:
             request.values.setdefault(tag.TriggerPriceDirection, "U" if old.stop.rising else "D")
-    new = read_terms(old.trader, request)
+    new = read_terms(state, old.trader, request)
+    if old.cancels_on_disconnect is not None and new.cancels_on_disconnect is None:
+        new = replace(new, cancels_on_disconnect=old.cancels_on_disconnect)
     if old.self_match is not None and tag.SelfMatchPreventionID not in request.values:
         new = replace(new, self_match=old.self_match)
     return replace(new, identity=old.identity) if new.identity is None and old.identity is not None else new
@@ -93,10 +121,28 @@ def wants_deferral(request: Fields) -> bool:
     return request.choice(tag.TradePublishIndicator, {"1": False, "2": True}, "1")
 
 
+def read_account(request: Fields) -> str:
+    """The account by which a request selects orders, if it names one."""
+    named = {request.optional(tag.Account)}
+    for party in request.group(tag.NoPartyIDs):
+        if party.get(tag.PartyRole) == _CUSTOMER_ACCOUNT:
+            named.add(party.text(tag.PartyID))
+    for party in request.group(tag.NoTargetPartyIDs):
+        party.choice(tag.TargetPartyRole, {_CUSTOMER_ACCOUNT: "account"})
+        named.add(party.text(tag.TargetPartyID))
+    if len(named - {""}) > 1:
+        raise Refusal("BadField", "the request names more than one account")
+    return max(named)
+
+
+def _is_amendment(request: Fields) -> bool:
+    return request.get(tag.MsgType) in ("G", "AC")
+
+
 def _market_order_price(request: Fields) -> int | None:
     price = request.optional_price(tag.Price) or None
     # The remainder of a market order rests at a limit, which an amendment may move.
-    if price is not None and request.get(tag.MsgType) not in ("G", "AC"):
+    if price is not None and not _is_amendment(request):
         raise Refusal("BadOrder", "a market order has no Price(44)")
     return price
 
@@ -108,12 +154,3 @@ def _read_stop(request: Fields, side: int) -> Stop:
     if reference in (_X2_FALLING if rising else _X2_RISING):
         raise Refusal("BadOrder", f"a stop on the {reference.value} is always {'falling' if rising else 'rising'}")
     return Stop(request.price(tag.StopPx), rising, reference)
-
-
-def _refuse_unsupported(request: Fields, quantity: int) -> None:
-    if binding := _BINDING_INSTRUCTIONS.intersection(request.get(tag.ExecInst).split()):
-        raise Refusal("Unsupported", f"ExecInst(18) {min(binding)} is not offered; all-or-none is TimeInForce(59)=4")
-    if request.count(tag.MinQty, 0) > 1:
-        raise Refusal("Unsupported", "MinQty(110) is not offered")
-    if any(0 < request.count(number, 0) < quantity for number in (tag.MaxFloor, tag.DisplayQty)):
-        raise Refusal("Unsupported", "iceberg orders are not offered")

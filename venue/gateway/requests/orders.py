@@ -1,32 +1,45 @@
 """Order, cancel, amend, mass cancel, order status and mass status."""
 
+from itertools import islice
+from typing import Final
+
 from venue.engine.book import Order
-from venue.engine.commands import Amend, Cancel, MassCancel
+from venue.engine.commands import Amend, Cancel, MassCancel, Selection
 from venue.engine.events import Cancelled, ChangeRefused
 from venue.engine.refusal import Refusal
+from venue.engine.trading.selection import select
 from venue.fix import tag
-from venue.fix.wire import Field, join
+from venue.fix.writing import NOT_APPLICABLE, fields
 from venue.gateway import codes
 from venue.gateway.hub import Hub
 from venue.gateway.peers import Peer
+from venue.gateway.reports.owners import sender_fields
+from venue.gateway.requests import contracts
 from venue.gateway.requests.fields import Fields
-from venue.gateway.requests.order_terms import read_amendment, read_terms
+from venue.gateway.requests.order_terms import read_account, read_amendment, read_terms
 
 # MassCancelRequestType(530) and MassStatusReqType(585), to the tag that names the scope.
-_SCOPE_TAGS = {"1": "55", "2": "311", "3": "55", "7": ""}
+_SCOPE_TAGS: Final = {"1": tag.Symbol, "2": tag.UnderlyingSymbol, "3": tag.Symbol, "7": ""}
+_SEARCHED_BY_ORDER_ID: Final = 2000
 
 
 def new_order(hub: Hub, peer: Peer, request: Fields) -> None:
-    hub.run(read_terms(peer.trader, request))
+    contracts.check(hub.state, request)
+    hub.run(read_terms(hub.state, peer.trader, request))
 
 
 def refuse_order(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
-    echoed = [
-        (number, request.get(number) or {tag.Symbol: "[N/A]", tag.Side: "7"}.get(number))
-        for number in (tag.ClOrdID, tag.Symbol, tag.Side, tag.OrderQty, tag.Price)
-    ]
-    why = (tag.OrdRejReason, codes.order_reject_reason(reason)), (tag.Text, reason)
-    hub.reports.without_order(peer, (tag.ExecID, hub.reports.next_id()), (tag.ExecType, 8), *echoed, *why)
+    if hub.reports.reject_repeat(peer.trader, request.get(tag.ClOrdID), reason):
+        return
+    text = fields(
+        ExecID=hub.reports.next_id(),
+        ExecType=8,
+        OrderQty=request.get(tag.OrderQty),
+        Price=request.get(tag.Price),
+    ) + _subject(request, reason)
+    hub.reports.without_order(peer, text)
+    for copy in hub.peers.drop_copies[peer.trader] if peer.trader and not hub.state.is_first_edition else []:
+        hub.reports.without_order(copy, text + sender_fields(copy, peer.trader))
 
 
 def cancel(hub: Hub, peer: Peer, request: Fields) -> None:
@@ -34,70 +47,108 @@ def cancel(hub: Hub, peer: Peer, request: Fields) -> None:
 
 
 def amend(hub: Hub, peer: Peer, request: Fields) -> None:
-    previous_id = _previous_id(hub, peer, request)
-    order = hub.state.traders[peer.trader].client_ids.get(previous_id)
-    hub.run(Amend(read_amendment(order.terms, request) if order else read_terms(peer.trader, request), previous_id))
+    state, previous_id = hub.state, _previous_id(hub, peer, request)
+    contracts.check(state, request)
+    order = state.traders[peer.trader].client_ids.get(previous_id)
+    terms = read_amendment(state, order.terms, request) if order else read_terms(state, peer.trader, request)
+    hub.run(Amend(terms, previous_id))
 
 
 def refuse_change(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
-    hub.refuse_change(
-        peer,
-        ChangeRefused(
-            peer.trader, request.get(tag.ClOrdID), request.get(tag.OrigClOrdID), request.get(tag.MsgType) != "F", reason
-        ),
-    )
+    previous_id, is_amendment = request.get(tag.OrigClOrdID), request.get(tag.MsgType) != "F"
+    if not previous_id and not hub.state.is_first_edition and (order := _by_order_id(hub, peer, request)):
+        previous_id = order.terms.client_id
+    hub.refuse_change(peer, ChangeRefused(peer.trader, request.get(tag.ClOrdID), previous_id, is_amendment, reason))
+
+
+def answer_resend(hub: Hub, peer: Peer, request: Fields) -> bool:
+    """A PossResend of a request that was done gets its order's status, and the result is true."""
+    client_id = request.get(tag.ClOrdID)
+    order = hub.reports.order_named(peer.trader, client_id)
+    if order is not None:
+        hub.reports.status(peer, order, "", client_id)
+    return order is not None
 
 
 def mass_cancel(hub: Hub, peer: Peer, request: Fields) -> None:
-    reason = f"MassCancel: asked for by {request.text('11')}"
-    happened = hub.run(MassCancel(peer.trader, reason, _scope(request, "530"), _side(request)))
+    reason = f"MassCancel: asked for by {request.text(tag.ClOrdID)}"
+    happened = hub.run(MassCancel(peer.trader, reason, _selection(hub, request, tag.MassCancelRequestType)))
     count = sum(isinstance(event, Cancelled) and event.reason == reason for event in happened)
-    _mass_cancel_report(
-        hub,
-        peer,
-        request,
-        (tag.MassCancelResponse, request.get(tag.MassCancelRequestType)),
-        (tag.TotalAffectedOrders, count),
-    )
+    outcome = fields(MassCancelResponse=request.get(tag.MassCancelRequestType), TotalAffectedOrders=count)
+    _mass_cancel_report(hub, peer, request, outcome)
 
 
 def refuse_mass_cancel(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
     why = {"UnknownSymbol": 1, "Unsupported": 0}.get(codes.code_of(reason), 99)
-    _mass_cancel_report(
-        hub, peer, request, (tag.MassCancelResponse, 0), (tag.MassCancelRejectReason, why), (tag.Text, reason)
-    )
+    _mass_cancel_report(hub, peer, request, fields(MassCancelResponse=0, MassCancelRejectReason=why, Text=reason))
 
 
 def order_status(hub: Hub, peer: Peer, request: Fields) -> None:
-    client_id = request.optional(tag.ClOrdID) or _previous_id(hub, peer, request)
-    order = hub.state.traders[peer.trader].client_ids.get(client_id)
-    if order is None:
+    found = _asked_about(hub, peer, request)
+    if not found:
+        client_id = request.optional(tag.ClOrdID) or _previous_id(hub, peer, request)
         raise Refusal("UnknownOrder", f"{peer.trader} has no accepted order {client_id} today")
-    hub.reports.status(peer, order, join([(tag.OrdStatusReqID, request.optional(tag.OrdStatusReqID))]))
+    for order in found:
+        hub.reports.status(peer, order, fields(OrdStatusReqID=request.optional(tag.OrdStatusReqID)))
 
 
 def mass_status(hub: Hub, peer: Peer, request: Fields) -> None:
     """A trader's own live orders; a drop copy's member's; everyone's for a supervisor."""
-    request_id, scope, side = request.text(tag.MassStatusReqID), _scope(request, "585"), _side(request)
-    hub.state.check_scope(scope)
-    live = [order for order in _visible_orders(hub, peer) if order.listing.is_in(scope) and side in (0, order.side)]
+    request_id = request.text(tag.MassStatusReqID)
+    live = select(_visible_orders(hub, peer), _selection(hub, request, tag.MassStatusReqType))
     if not live:
         raise Refusal("NoOrders", "no live order matches")
     for number, order in enumerate(live, 1):
         last = "Y" if number == len(live) else "N"
         hub.reports.status(
-            peer,
-            order,
-            join([(tag.MassStatusReqID, request_id), (tag.TotNumReports, len(live)), (tag.LastRptRequested, last)]),
+            peer, order, fields(MassStatusReqID=request_id, TotNumReports=len(live), LastRptRequested=last)
         )
 
 
 def refuse_status(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
-    echoed = [(number, request.get(number)) for number in (tag.ClOrdID, tag.OrdStatusReqID, tag.MassStatusReqID)]
-    totals = [(tag.TotNumReports, 0), (tag.LastRptRequested, "Y")] if request.get(tag.MassStatusReqID) else []
-    subject = (tag.Symbol, request.get(tag.Symbol) or "[N/A]"), (tag.Side, request.get(tag.Side) or 7)
-    why = (tag.OrdRejReason, codes.order_reject_reason(reason)), (tag.Text, reason)
-    hub.reports.without_order(peer, (tag.ExecID, 0), (tag.ExecType, "I"), *echoed, *totals, *subject, *why)
+    """Refusing the question must not call the order rejected."""
+    mass_id, request_id = request.get(tag.MassStatusReqID), fields(OrdStatusReqID=request.get(tag.OrdStatusReqID))
+    if not mass_id and not hub.state.is_first_edition and (found := _asked_about(hub, peer, request)):
+        hub.reports.status(peer, found[0], request_id + fields(Text=reason))
+        return
+    totals = fields(MassStatusReqID=mass_id, TotNumReports=0, LastRptRequested="Y") if mass_id else ""
+    hub.reports.without_order(peer, fields(ExecID=0, ExecType="I") + request_id + totals + _subject(request, reason))
+
+
+def _subject(request: Fields, reason: str) -> str:
+    return fields(
+        ClOrdID=request.get(tag.ClOrdID),
+        Symbol=request.get(tag.Symbol) or NOT_APPLICABLE,
+        Side=request.get(tag.Side) or codes.UNDISCLOSED_SIDE,
+        OrdRejReason=codes.order_reject_reason(reason),
+        Text=reason,
+    )
+
+
+def _asked_about(hub: Hub, peer: Peer, request: Fields) -> list[Order]:
+    """One order; or, for a QuoteID, the sides that still have it, in the contract named if there is one."""
+    if not peer.trader:
+        return []
+    trader, client_id = hub.state.traders[peer.trader], request.get(tag.ClOrdID)
+    order = trader.client_ids.get(client_id) if client_id else _by_order_id(hub, peer, request)
+    if order is not None or client_id not in trader.client_ids or hub.state.is_first_edition:
+        return [] if order is None else [order]
+    symbol = request.get(tag.Symbol).removeprefix(NOT_APPLICABLE)
+    return [side for side in trader.quotes.values() if side.terms.client_id == client_id and side.listing.is_in(symbol)]
+
+
+def _by_order_id(hub: Hub, peer: Peer, request: Fields) -> Order | None:
+    """A live order, or one of the trader's latest."""
+    text = request.get(tag.OrderID)
+    if not (peer.trader and text.isdecimal() and len(text) < 20):
+        return None
+    trader, order_id = hub.state.traders[peer.trader], int(text)
+    if order_id in trader.live or hub.state.is_first_edition:
+        return trader.live.get(order_id)
+    for order in islice(reversed(trader.client_ids.values()), _SEARCHED_BY_ORDER_ID):
+        if order is not None and order.id == order_id:
+            return order
+    return None
 
 
 def _visible_orders(hub: Hub, peer: Peer) -> list[Order]:
@@ -109,36 +160,32 @@ def _visible_orders(hub: Hub, peer: Peer) -> list[Order]:
 
 
 def _previous_id(hub: Hub, peer: Peer, request: Fields) -> str:
-    """OrigClOrdID(41); or, lacking it, that of the live order with this OrderID(37)."""
+    """OrigClOrdID(41); or, lacking it, that of the order with this OrderID(37)."""
     if tag.OrigClOrdID in request.values or tag.OrderID not in request.values:
         return request.text(tag.OrigClOrdID)
-    order_id = request.text(tag.OrderID)
-    order = hub.state.traders[peer.trader].live.get(int(order_id) if order_id.isdecimal() else 0)
+    order_id, order = request.text(tag.OrderID), _by_order_id(hub, peer, request)
     if order is None:
         raise Refusal("UnknownOrder", f"{peer.trader} has no live order with OrderID {order_id}")
     return order.terms.client_id
 
 
-def _scope(request: Fields, type_tag: str) -> str:
-    number = request.choice(type_tag, _SCOPE_TAGS)
-    return number and request.text(number)
+def _selection(hub: Hub, request: Fields, type_tag: str) -> Selection:
+    scope_tag = request.choice(type_tag, _SCOPE_TAGS)
+    scope, side = scope_tag and request.text(scope_tag), request.side()
+    return Selection(contracts.narrow(hub.state, request, scope), side, read_account(request))
 
 
-def _side(request: Fields) -> int:
-    return request.choice(tag.Side, codes.SIDES) if request.get(tag.Side) else 0
-
-
-def _mass_cancel_report(hub: Hub, peer: Peer, request: Fields, *outcome: Field) -> None:
+def _mass_cancel_report(hub: Hub, peer: Peer, request: Fields, outcome: str) -> None:
     report_id = hub.reports.next_id()
-    echoed = [
-        (number, request.get(number))
-        for number in (tag.ClOrdID, tag.MassCancelRequestType, tag.Symbol, tag.UnderlyingSymbol, tag.Side)
-    ]
     peer.send(
         "r",
-        (tag.OrderID, report_id),
-        (tag.MassActionReportID, report_id if peer.is_fixt else None),
-        *echoed,
-        *outcome,
-        (tag.TransactTime, hub.reports.stamp),
+        outcome,
+        OrderID=report_id,
+        MassActionReportID=report_id if peer.is_fixt else None,
+        ClOrdID=request.get(tag.ClOrdID),
+        MassCancelRequestType=request.get(tag.MassCancelRequestType),
+        Symbol=request.get(tag.Symbol),
+        UnderlyingSymbol=request.get(tag.UnderlyingSymbol),
+        Side=request.get(tag.Side),
+        TransactTime=hub.reports.stamp,
     )

@@ -3,15 +3,20 @@
 from venue.engine.commands import AnswerDeal, DealParty, ReportDeal
 from venue.engine.events import DealChanged
 from venue.engine.offbook.prearranged import members_of
+from venue.engine.records import Trade
 from venue.engine.refusal import Refusal
-from venue.engine.terms import BUY, SELL
+from venue.engine.state import State
+from venue.engine.terms import BUY, SELL, SIDE_NAMES
 from venue.fix import tag
-from venue.fix.wire import join, message
+from venue.fix.wire import timestamp
+from venue.fix.writing import NOT_APPLICABLE, fields, message
 from venue.gateway import codes
 from venue.gateway.hub import Hub
 from venue.gateway.peers import Peer
+from venue.gateway.requests import contracts
 from venue.gateway.requests.fields import Fields
 from venue.gateway.requests.order_terms import read_identity, wants_deferral
+from venue.market.calendar import madrid
 
 MAX_TRADES_AN_ANSWER = 20_000
 _ACTIONS = {"0": "report", "2": "confirm", "3": "decline", "6": "withdraw"}
@@ -20,101 +25,59 @@ _MEMBER_ROLES = ("1", codes.CONTRA_FIRM)
 
 
 def trade_report(hub: Hub, peer: Peer, request: Fields) -> None:
-    action, client_id, place = (
-        request.choice(tag.TradeReportType, _ACTIONS, "0"),
-        request.text(tag.TradeReportID),
-        len(peer.outgoing),
-    )
-    parties = {side.choice(tag.Side, codes.SIDES): _party(peer, side) for side in request.group(tag.NoSides)}
+    action, client_id = request.choice(tag.TradeReportType, _ACTIONS, "0"), request.text(tag.TradeReportID)
+    place, sides = len(peer.outgoing), request.group(tag.NoSides)
+    parties = {side.choice(tag.Side, codes.SIDES): _party(peer, side) for side in sides}
     if action == "report":
-        if len(request.group(tag.NoSides)) != 2 or len(parties) != 2:
+        request.choice(tag.TradeReportTransType, {"0": "new"}, "0")
+        if len(sides) != 2 or len(parties) != 2:
             raise Refusal("BadTrade", "NoSides(552) has the buyer and the seller")
+        _check_contract(hub.state, request)
         terms = request.text(tag.Symbol), request.price(tag.LastPx), request.count(tag.LastQty)
-        events = hub.run(
-            ReportDeal(peer.trader, client_id, *terms, parties[BUY], parties[SELL], wants_deferral(request))
-        )
+        both = parties[BUY], parties[SELL]
+        events = hub.run(ReportDeal(peer.trader, client_id, *terms, *both, wants_deferral(request), request.route))
     else:
         member = peer.connection.member
         own = next((party for party in parties.values() if party.member == member), DealParty(member))
-        checks = (
-            request.optional_price(tag.LastPx),
-            request.count(tag.LastQty, 0),
-            own.account,
-            own.identity,
-            wants_deferral(request),
-        )
-        events = hub.run(
-            AnswerDeal(
-                peer.trader,
-                client_id,
-                request.optional(tag.SecondaryTradeReportID) or request.text(tag.TradeReportRefID),
-                action,
-                *checks,
-            )
-        )
+        figures, defers = (request.optional_price(tag.LastPx), request.count(tag.LastQty, 0)), wants_deferral(request)
+        deal_id = request.optional(tag.SecondaryTradeReportID) or request.text(tag.TradeReportRefID)
+        if action == "confirm":
+            _check_confirmation(hub.state, member, request, deal_id, parties)
+        named = peer.trader, client_id, deal_id, action
+        events = hub.run(AnswerDeal(*named, *figures, own.account, own.identity, defers, request.route))
     deal = next(event.deal for event in events if isinstance(event, DealChanged))
-    ids = (tag.TradeReportID, client_id), (tag.SecondaryTradeReportID, deal.id)
-    peer.insert(place, [message("AR", *ids, (tag.ExecType, 0), (tag.TrdRptStatus, 0), (tag.Symbol, deal.symbol))])
+    ids = fields(TradeReportID=client_id, SecondaryTradeReportID=deal.id)
+    peer.insert(place, [message("AR", ids, ExecType=0, TrdRptStatus=0, Symbol=deal.symbol)])
 
 
 def refuse_trade_report(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
-    why = (
-        (tag.ExecType, 8),
-        (tag.TrdRptStatus, 1),
-        (tag.TradeReportRejectReason, _REJECT_REASONS.get(codes.code_of(reason), 99)),
-        (tag.Text, reason),
-    )
     peer.send(
         "AR",
-        (tag.TradeReportID, request.get(tag.TradeReportID)),
-        (tag.Symbol, request.get(tag.Symbol) or "[N/A]"),
-        *why,
+        TradeReportID=request.get(tag.TradeReportID),
+        Symbol=request.get(tag.Symbol) or NOT_APPLICABLE,
+        ExecType=8,
+        TrdRptStatus=1,
+        TradeReportRejectReason=_REJECT_REASONS.get(codes.code_of(reason), 99),
+        Text=reason,
     )
 
 
 def trade_request(hub: Hub, peer: Peer, request: Fields) -> None:
     """Today's trades of the sender's member; everyone's for a supervisor or the clearing house."""
-    request_id, member, symbol = (
-        request.text(tag.TradeRequestID),
-        peer.connection.member,
-        request.get(tag.Symbol).removeprefix("[N/A]"),
-    )
+    request_id, member = request.text(tag.TradeRequestID), peer.connection.member
+    symbol = request.get(tag.Symbol).removeprefix(NOT_APPLICABLE)
     wants_pending = request.choice(tag.TradeRequestType, {"0": False, "1": False, "2": True})
     request.choice(tag.SubscriptionRequestType, {"0": "snapshot"}, "0")
-    after = request.count(tag.TrdMatchID, 0)
-    ledger = hub.state.ledger
+    wanted, ledger = _TradeFilter(member, symbol, request), hub.state.ledger
     deals = [d for d in ledger.deals.values() if symbol in ("", d.symbol) and member in ("", *members_of(d))]
-    trades = [
-        trade
-        for trade in ledger.trades.values()
-        if trade.id > after
-        and symbol in ("", trade.symbol)
-        and (not member or member in (trade.buyer.member, trade.seller.member))
-    ]
+    trades = [trade for trade in ledger.trades.values() if wanted.allows(trade)]
     total = len(deals if wants_pending else trades)
     count = min(total, MAX_TRADES_AN_ANSWER)
-    words = (
-        f"TooMany: these are the first {count} of {total}; ask again with the last number in 880"
-        if count < total
-        else ""
-    )
-    peer.send(
-        "AQ",
-        (tag.TradeRequestID, request_id),
-        (tag.TradeRequestType, request.get(tag.TradeRequestType)),
-        (tag.TotNumTradeReports, count),
-        (tag.TradeRequestResult, 0),
-        (tag.TradeRequestStatus, 0 if count else 1),
-        (tag.Text, words),
-    )
+    cut_short = f"TooMany: these are the first {count} of {total}; ask again with the last number in 880"
+    _acknowledge(peer, request, fields(TotNumTradeReports=count, Text=cut_short * (count < total)), 0, int(not count))
     for index in range(count):
-        extra = join(
-            [
-                (tag.TradeRequestID, request_id),
-                (tag.TotNumTradeReports, count),
-                (tag.LastRptRequested, "Y" if index == count - 1 else "N"),
-            ]
-        )
+        is_last = "Y" if index == count - 1 else "N"
+        extra = fields(TradeRequestID=request_id, TotNumTradeReports=count, LastRptRequested=is_last)
         if wants_pending:
             hub.trade_reports.send_deal(peer, deals[index], "", extra)
         else:
@@ -122,22 +85,73 @@ def trade_request(hub: Hub, peer: Peer, request: Fields) -> None:
 
 
 def refuse_trade_request(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
-    peer.send(
-        "AQ",
-        (tag.TradeRequestID, request.get(tag.TradeRequestID)),
-        (tag.TradeRequestType, request.get(tag.TradeRequestType)),
-        (tag.TradeRequestResult, 99),
-        (tag.TradeRequestStatus, 2),
-        (tag.Text, reason),
-    )
+    _acknowledge(peer, request, fields(Text=reason), 99, 2)
+
+
+class _TradeFilter:
+    def __init__(self, member: str, symbol: str, request: Fields) -> None:
+        self._member, self._symbol, self._side = member, symbol, request.side()
+        self._after, self._id = request.count(tag.TrdMatchID, 0), request.count(tag.TradeID, 0)
+        self._order_id, self._client_id = request.get(tag.OrderID), request.get(tag.ClOrdID)
+        self._dates = request.group(tag.NoDates)[:2]
+
+    def allows(self, trade: Trade) -> bool:
+        sides = (BUY, trade.buy_order, trade.buyer), (SELL, trade.sell_order, trade.seller)
+        return (
+            trade.id > self._after
+            and self._id in (0, trade.id)
+            and self._symbol in ("", trade.symbol)
+            and (not self._dates or self._is_within_dates(trade))
+            and any(
+                self._member in ("", terms.member)
+                and self._side in (0, side)
+                and self._order_id in ("", str(order_id))
+                and self._client_id in ("", terms.client_id)
+                for side, order_id, terms in sides
+            )
+        )
+
+    def _is_within_dates(self, trade: Trade) -> bool:
+        """One entry is a day, or a time to start from. Two are a range."""
+        day, time, first, last = f"{madrid(trade.time):%Y%m%d}", timestamp(trade.time), self._dates[0], self._dates[-1]
+        until = last.get(tag.TransactTime) if last is not first else ""
+        is_on_a_day = first.get(tag.TradeDate) <= day <= (last.get(tag.TradeDate) or day)
+        return is_on_a_day and first.get(tag.TransactTime) <= time and time[: len(until)] <= until
+
+
+def _acknowledge(peer: Peer, request: Fields, written: str, result: int, status: int) -> None:
+    asked = fields(TradeRequestID=request.get(tag.TradeRequestID), TradeRequestType=request.get(tag.TradeRequestType))
+    peer.send("AQ", asked, written, TradeRequestResult=result, TradeRequestStatus=status)
+
+
+def _check_contract(state: State, request: Fields, symbol: str = "") -> None:
+    """FIX 4.4 has the currency in each side."""
+    contracts.check(state, request, symbol)
+    for side in request.group(tag.NoSides):
+        if side.get(tag.Currency):
+            currency = Fields({tag.Symbol: request.get(tag.Symbol), tag.Currency: side.get(tag.Currency)})
+            contracts.check(state, currency, symbol)
+
+
+def _check_confirmation(
+    state: State, member: str, request: Fields, deal_id: str, parties: dict[int, DealParty]
+) -> None:
+    deal = state.ledger.deals.get(deal_id)
+    if deal is None or member not in members_of(deal) or state.is_first_edition:
+        return
+    if request.get(tag.Symbol) not in ("", NOT_APPLICABLE, deal.symbol):
+        raise Refusal("WrongContract", f"{deal.id} is in {deal.symbol}, not {request.text(tag.Symbol)}")
+    _check_contract(state, request, deal.symbol)
+    own_sides = [sign for sign, side in ((BUY, deal.buy), (SELL, deal.sell)) if side.member == member]
+    claimed = [sign for sign, party in parties.items() if party.member == member]
+    if own_sides and claimed and not set(own_sides) & set(claimed):
+        raise Refusal("BadTrade", f"in {deal.id}, {member} is to {SIDE_NAMES[own_sides[0]]}")
 
 
 def _party(peer: Peer, side: Fields) -> DealParty:
     """A side that names no member is the sender's."""
     parties = side.group(tag.NoPartyIDs)
-    member = next(
-        (party.text(tag.PartyID) for party in parties if party.get(tag.PartyRole) in _MEMBER_ROLES),
-        peer.connection.member,
-    )
+    named = (party.text(tag.PartyID) for party in parties if party.get(tag.PartyRole) in _MEMBER_ROLES)
+    member = next(named, peer.connection.member)
     side.groups[tag.NoPartyIDs] = [party for party in parties if party.get(tag.PartyRole) not in _MEMBER_ROLES]
     return DealParty(member, side.optional(tag.Account), read_identity(side))
