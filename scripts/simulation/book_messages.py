@@ -26,6 +26,12 @@ def order(dice: Dice, listing: Listing | None = None) -> str:
     return f"{head}{kind}44={dice.price(listing, side)}|{_validity(dice)}"
 
 
+def order_with_live_id(dice: Dice) -> str:
+    """Another order altogether, under the ClOrdID of one that is live."""
+    live, body = _own_order(dice), order(dice)
+    return f"11={live.terms.client_id}|{body.partition('|')[2]}" if live else body
+
+
 def multileg_order(dice: Dice) -> str:
     return order(dice, dice.any_of(dice.state.strategies))
 

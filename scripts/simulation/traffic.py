@@ -1,5 +1,6 @@
 """What happens next: messages, logons and disconnections, or the passing of time."""
 
+from collections import defaultdict, deque
 from collections.abc import Callable, Iterator
 from functools import partial
 
@@ -28,7 +29,8 @@ _FLOW: list[Writer] = [
     ("AB", book.multileg_order, 4),
     ("AC", partial(book.amend, is_multileg=True), 2),
     ("s", book.cross, 2),
-    ("H", book.order_status, 1),
+    ("H", book.order_status, 3),
+    ("D", book.order_with_live_id, 2),
 ]
 _OCCASIONAL: list[Writer] = [
     ("UA", lambda dice: f"11={dice.new_id()}|58={command_line(dice)}|", 50),
@@ -56,11 +58,19 @@ _OCCASIONAL: list[Writer] = [
 _FLOW_DECK, _OCCASIONAL_DECK = ([row for row in rows for _ in range(row[2])] for rows in (_FLOW, _OCCASIONAL))
 # Without these a subscription could not be told from another, or QuickFIX would not pass the message on.
 _NEVER_SPOILED = ("11=", "262=", "263=", "146=", "267=", "295=", "296=", "453=", "552=", "555=")
+_REPEATED_TYPES = ("D", "F", "G", "S", "i", "AB", "AC", "s", "R", "AJ", "AE", "q")
+_REQUESTS_REMEMBERED = 30
+_POSS_RESEND = "97=Y|"
+
+
+def _text(kind: str, body: str) -> str:
+    return f"35={kind}|34=1|{body}".replace("|", "\x01")
 
 
 class Traffic:
     def __init__(self, dice: Dice) -> None:
         self._dice = dice
+        self._sent: dict[str, deque[tuple[str, str]]] = defaultdict(lambda: deque(maxlen=_REQUESTS_REMEMBERED))
 
     def next_entries(self, peers: Peers) -> Iterator[tuple[Entry, int]]:
         """Each with the venue's time for it. Apply one before asking for the next."""
@@ -86,11 +96,22 @@ class Traffic:
 
     def _message(self, deck: list[Writer]) -> str:
         dice = self._dice
+        if dice.chance(0.03) and (earlier := self._sent[dice.sender.comp_id]):
+            return self._repeat(*dice.pick(earlier))
         kind, write, _ = dice.pick(deck)
         body = write(dice)
         if kind != "UA" and dice.chance(0.04):
             body = self._spoil(body)
-        return f"35={kind}|34=1|{body}".replace("|", "\x01")
+        if kind in _REPEATED_TYPES:
+            self._sent[dice.sender.comp_id].append((kind, body))
+        return _text(kind, dice.sometimes(0.01, _POSS_RESEND) + body)
+
+    def _repeat(self, kind: str, body: str) -> str:
+        """An earlier request again, with or without PossResend; or a question about what came of it."""
+        dice = self._dice
+        if body.startswith("11=") and dice.chance(0.3):
+            return _text("H", f"{body.partition('|')[0]}|")
+        return _text(kind, dice.sometimes(0.5, _POSS_RESEND) + (self._spoil(body) if dice.chance(0.1) else body))
 
     def _spoil(self, body: str) -> str:
         """Drop a field or give it an odd value; or, if it is the ClOrdID, use one again."""

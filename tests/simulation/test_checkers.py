@@ -5,6 +5,7 @@ import pytest
 from scripts.simulation import checkers
 from scripts.simulation.checkers.base import Violation
 from scripts.simulation.run import Failure, Simulation
+from tests.simulation.test_altered_messages import FAULTS as MESSAGE_FAULTS
 from venue.engine import book, trades
 from venue.engine.controls import iftl, kills
 from venue.engine.trading import entry, fills, implied, matching
@@ -116,4 +117,4 @@ def test_a_restart_that_changes_a_later_answer_is_caught(before_a_restart):
 
 
 def test_every_checker_has_a_fault_to_catch():
-    assert {row[0] for row in FAULTS} | {checkers.RestartChangesNothing} == set(checkers.CHECKERS)
+    assert {row[0] for row in FAULTS} | {checkers.RestartChangesNothing, *MESSAGE_FAULTS} == set(checkers.CHECKERS)

@@ -4,8 +4,9 @@ from scripts.simulation.checkers.base import Checker
 from scripts.simulation.checkers.books import KilledHaveNothingLive, NoCrossedBook
 from scripts.simulation.checkers.counters import IftlEqualsRecount, StatisticsEqualTrades
 from scripts.simulation.checkers.fills import NoFillBeyondLimit, QuantityIsConserved
-from scripts.simulation.checkers.market_data import MarketDataRebuildsBook
+from scripts.simulation.checkers.market_data import MarketDataRebuildsBook, MarketDataRebuildsTrades
 from scripts.simulation.checkers.priority import PriorityHolds
+from scripts.simulation.checkers.reports import DropCopiesAgreeWithEngine, TradersAgreeWithEngine
 from scripts.simulation.checkers.sameness import RefusalChangesNothing, RestartChangesNothing
 
 CHECKERS: tuple[type[Checker], ...] = (
@@ -14,7 +15,10 @@ CHECKERS: tuple[type[Checker], ...] = (
     PriorityHolds,
     NoCrossedBook,
     KilledHaveNothingLive,
+    TradersAgreeWithEngine,
+    DropCopiesAgreeWithEngine,
     MarketDataRebuildsBook,
+    MarketDataRebuildsTrades,
     RestartChangesNothing,
     RefusalChangesNothing,
     IftlEqualsRecount,

@@ -1,74 +1,123 @@
-"""Every subscriber's book, rebuilt from the FIX text that it was sent."""
-
-import re
+"""Every subscriber, incremental or full-refresh, agrees with the engine from the FIX text that it was sent."""
 
 from scripts.simulation.checkers.base import Checker, Outgoing
-from venue.engine.events import Event
-from venue.engine.records import CONTINUOUS
+from scripts.simulation.readers.fields import Contradiction, message_type, read_entries, read_fields
+from scripts.simulation.readers.screen import Book, Screen
+from venue.engine.events import Event, Published
+from venue.engine.records import CONTINUOUS, Trade, TradeType
 from venue.engine.state import Listing
 from venue.engine.trading.depth import public_book
 from venue.gateway.market_data.entries import MAX_LEVELS
 from venue.gateway.presence import Watch
-from venue.journal.records import Record
-from venue.market.units import parse_decimal
+from venue.journal.records import LoggedOff, Messages, Record
 
-Book = dict[tuple[str, int], tuple[int, int]]
-"""MDEntryType and price, to volume and number of orders."""
-
-_SNAPSHOT_HEAD = re.compile("\x0155=([^\x01]+)")
-_SNAPSHOT_LEVEL = re.compile("269=([01])\x01270=([^\x01]+)\x01271=(\\d+)\x01346=(\\d+)")
-_UPDATE = re.compile("279=(.)\x01269=([01])\x0155=([^\x01]+)\x01270=([^\x01]+)(?:\x01271=(\\d+)\x01346=(\\d+))?")
-_NEW, _DELETE = "0", "2"
+Subscription = tuple[str, str]
+"""CompID and MDReqID."""
 
 
-class MarketDataRebuildsBook(Checker):
+class _Subscribers(Checker):
     def __init__(self) -> None:
-        self._books: dict[str, dict[tuple[str, str], Book]] = {}  # by symbol, then CompID and MDReqID
-        self._changed: list[Listing] = []
+        self._screens: dict[str, dict[Subscription, Screen]] = {}  # by symbol
 
-    def after_command(self, events: list[Event]) -> None:
-        self._changed += self.hub.engine.changed
-
-    def after_record(self, record: Record, sent: Outgoing) -> None:
+    def _read(self, sent: Outgoing) -> set[str]:
+        """Returns the symbols that the messages were about."""
+        symbols = set()
         for comp_id, texts in sent.items():
             for text in texts:
-                if text[3] in "WX":
-                    self._read((comp_id, text[9 : text.index("\x01", 9)]), text)
-        for symbol in self._books.keys() & {listing.symbol for listing in self._changed}:
-            self._compare(symbol)
-        self._changed.clear()
+                if (kind := message_type(text)) in ("W", "X"):
+                    try:
+                        symbols |= self._read_message(comp_id, kind, text)
+                    except Contradiction as contradiction:
+                        self.fail(f"{comp_id}: {contradiction}, in {text!r}")
+        return symbols
 
-    def audit(self) -> None:
-        for symbol in list(self._books):
-            self._compare(symbol)
+    def _read_message(self, comp_id: str, kind: str, text: str) -> set[str]:
+        head = read_fields(text.partition("\x01268=")[0])
+        subscription = comp_id, head["262"]
+        if kind == "W":
+            screen = self._screens.setdefault(head["55"], {}).setdefault(subscription, Screen())
+            screen.refresh(read_entries(text, "269"))
+            return {head["55"]}
+        entries = read_entries(text, "279")
+        for entry in entries:
+            self._screens[entry["55"]][subscription].update(entry)
+        return {entry["55"] for entry in entries}
 
-    def _read(self, subscription: tuple[str, str], text: str) -> None:
-        if text[3] == "W":
-            self._books.setdefault(_SNAPSHOT_HEAD.findall(text)[0], {})[subscription] = {
-                (side, parse_decimal(price)): (int(volume), int(count))
-                for side, price, volume, count in _SNAPSHOT_LEVEL.findall(text)
-            }
-            return
-        for action, side, symbol, price, volume, count in _UPDATE.findall(text):
-            book, level = self._books[symbol][subscription], (side, parse_decimal(price))
-            if (level in book) == (action == _NEW):
-                self.fail(f"{subscription} cannot apply action {action} at {price} in {symbol}")
-            if action == _DELETE:
-                del book[level]
-            else:
-                book[level] = int(volume), int(count)
+    def _forget_ended(self, record: Record) -> None:
+        """At once, since the next subscription may have the same MDReqID."""
+        entry = record.entry
+        if isinstance(entry, LoggedOff) or (isinstance(entry, Messages) and message_type(entry.texts[0]) == "V"):
+            for symbol in list(self._screens):
+                self._watching(symbol)
 
-    def _compare(self, symbol: str) -> None:
-        books, listing = self._books[symbol], self.state.listings.get(symbol)
-        for (comp_id, request_id), book in list(books.items()):
+    def _watching(self, symbol: str) -> list[tuple[Subscription, Screen, Watch]]:
+        """Forgets the subscriptions that have ended."""
+        screens, watching = self._screens.get(symbol, {}), []
+        for (comp_id, request_id), screen in list(screens.items()):
             presence = self.hub.peers.by_comp_id[comp_id].presence
             watch = presence.watches.get(request_id) if presence else None
-            if listing is None or watch is None or symbol not in watch.symbols:
-                del books[comp_id, request_id]
-            elif book != (expected := _engines_book(listing, watch)):
-                self.fail(f"{comp_id} sees {book} in {symbol}, and the engine has {expected}")
-        if not books:
-            del self._books[symbol]
+            if symbol in self.state.listings and watch is not None and symbol in watch.symbols:
+                watching.append(((comp_id, request_id), screen, watch))
+            else:
+                del screens[comp_id, request_id]
+        if not screens:
+            self._screens.pop(symbol, None)
+        return watching
+
+
+class MarketDataRebuildsBook(_Subscribers):
+    def __init__(self) -> None:
+        super().__init__()
+        self._changed: set[str] = set()
+
+    def after_command(self, events: list[Event]) -> None:
+        self._changed.update(listing.symbol for listing in self.hub.engine.changed)
+
+    def after_record(self, record: Record, sent: Outgoing) -> None:
+        for symbol in sorted(self._read(sent) | self._changed):
+            self._compare(symbol)
+        self._changed.clear()
+        self._forget_ended(record)
+
+    def audit(self) -> None:
+        for symbol in list(self._screens):
+            self._compare(symbol)
+
+    def _compare(self, symbol: str) -> None:
+        for (comp_id, _), screen, watch in self._watching(symbol):
+            if screen.book != (expected := _engines_book(self.state.listings[symbol], watch)):
+                self.fail(f"{comp_id} sees {screen.book} in {symbol}, and the engine has {expected}")
+
+
+class MarketDataRebuildsTrades(_Subscribers):
+    """A subscriber has each standing trade that was published while it listened, and no trade that does not stand."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._standing: dict[int, Trade] = {}  # as far as the market may know
+        self._changed: dict[str, set[int]] = {}  # in this record, by symbol
+
+    def after_command(self, events: list[Event]) -> None:
+        for trade in (event.trade for event in events if type(event) is Published):
+            if trade.type is TradeType.REVERSAL:
+                self._standing.pop(trade.corrects, None)
+            else:
+                self._standing[trade.id] = trade
+            number = trade.corrects if trade.type is TradeType.REVERSAL else trade.id
+            self._changed.setdefault(trade.symbol, set()).add(number)
+
+    def after_record(self, record: Record, sent: Outgoing) -> None:
+        listening = {screen for symbol in self._changed for screen in self._screens.get(symbol, {}).values()}
+        for symbol in sorted(self._read(sent) | self._changed.keys()):
+            for subscription, screen, watch in self._watching(symbol):
+                is_owed = screen in listening and "2" in watch.entry_types
+                for number in screen.named_trades | (self._changed[symbol] if is_owed else set()):
+                    trade, seen = self._standing.get(number), screen.trades.get(number)
+                    if seen != (trade and (trade.price, trade.quantity)) or (trade and trade.symbol != symbol):
+                        self.fail(f"{subscription} has {seen} as trade {number} in {symbol}; the engine has {trade}")
+                screen.named_trades.clear()
+        self._changed.clear()
+        self._forget_ended(record)
 
 
 def _engines_book(listing: Listing, watch: Watch) -> Book:
