@@ -8,11 +8,12 @@ from pathlib import Path
 import quickfix
 
 from venue.client import Message
-from venue.fix.wire import FIX44, FIXT, timestamp
+from venue.fix.wire import FIX42, FIX44, FIXT, timestamp
 
 STOCK = Path(sys.prefix) / "share" / "quickfix"
 TIMEOUT_S = 30
 _DICTIONARIES = {
+    FIX42: f"DataDictionary={STOCK}/FIX42.xml",
     FIX44: f"DataDictionary={STOCK}/FIX44.xml",
     FIXT: f"TransportDataDictionary={STOCK}/FIXT11.xml\nAppDataDictionary={STOCK}/FIX50SP2.xml\nDefaultApplVerID=9",
 }
@@ -122,7 +123,7 @@ class StockMember(quickfix.Application):
         self._logged_on = False
 
     def toAdmin(self, message, _):
-        if self._note(message).type == "A":
+        if self._note(message).type == "A" and self.version != FIX42:  # whose Logon has no Password
             message.setField(554, "demo")
 
     def toApp(self, message, _):
