@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from venue.fix import dictionaries, digests, standard_fields
+from venue.fix import dictionaries, digests, field_manual, standard_fields
 from venue.gateway.command_language import manual
 
 ROOT = Path(__file__).parent.parent
@@ -14,6 +14,7 @@ def render_all() -> dict[str, str]:
         **{f"fix_specs/{name}": xml for name, xml in dictionaries.render_all().items()},
         **{f"venue/resources/{name}": text for name, text in digests.render_all().items()},
         "venue/resources/refusable_fields.txt": standard_fields.render_refusable(),
+        "docs/fields.md": field_manual.render(),
         "docs/commands.md": manual.render() + "\n",
     }
 

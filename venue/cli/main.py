@@ -23,6 +23,7 @@ COMMANDS = {
     "report": "write a trading day's reports as CSV files",
     "export": "copy a journal from NATS into a data folder",
     "client": "an interactive member terminal",
+    "dictionary": "write a member's FIX dictionary",
     "certify": "take your own FIX system through a certification script",
 }
 
