@@ -13,7 +13,11 @@ from tests.story import tell
 from venue import resources
 from venue.client.message import Message, encode, pairs
 from venue.engine.editions import CURRENT_EDITION
-from venue.fix.messages import APPLICATION
+from venue.fix.field_classes import REQUESTS
+from venue.fix.messages import APPLICATION, HEADER
+from venue.fix.messages import tags as tags_of
+from venue.fix.screening import screen
+from venue.fix.wire import FIXT
 from venue.journal.records import Configuration, LoggedOff, LoggedOn, Messages, Tick
 from venue.market.calendar import parse_time
 from venue.market.market_file import parse_market
@@ -26,6 +30,7 @@ EXAMPLE = resources.EXAMPLE_MARKET.read_text()
 SMALL_MARKET = re.sub(r"each_side: \d+", "each_side: 1", EXAMPLE).replace("months: 3, quarters: 3", "months: 3")
 IOC, FOK, AT_AUCTION = {59: 3}, {59: 4}, {59: 2}
 DEFER = {1390: 2}
+_HEADER = tags_of(HEADER)
 
 
 def stop(trigger):
@@ -85,6 +90,15 @@ def _configuration(market, more_sessions):
     return Configuration(market, sessions.connections, True, CURRENT_EDITION)
 
 
+def _through_the_door(kind, fields):
+    given = [(tag, encode([(tag, value)]).partition(b"=")[2][:-1]) for tag, value in fields if value not in (None, "")]
+    header = [field for field in given if field[0] in _HEADER]
+    body = screen(FIXT, kind.encode(), given) if kind in REQUESTS else given
+    return encode([(35, kind), (34, 1), *((tag, value.decode("latin-1")) for tag, value in header + body)]).decode(
+        "latin-1"
+    )
+
+
 def _check_layout(fields, items):
     """The message is one that our dictionaries allow: known tags once each, and groups whose counts are right."""
     known, seen = {item.tag: item for item in items}, set()
@@ -115,7 +129,7 @@ class Member:
     def send(self, kind, fields):
         """Returns what this connection was sent as a result."""
         before = len(self.inbox)
-        self.floor.apply(Messages(self.comp_id, [encode([(35, kind), (34, 1), *pairs(fields)]).decode("latin-1")]))
+        self.floor.apply(Messages(self.comp_id, [_through_the_door(kind, pairs(fields))]))
         return self.inbox[before:]
 
     def command(self, line):
@@ -287,7 +301,10 @@ class Floor:
         for comp_id, texts in sent.items():
             for text in texts:
                 message = Message.parse(text.encode("latin-1"))
-                _check_layout(rest := message.pairs[1:], APPLICATION[message.type].items)
+                _check_layout(
+                    rest := [pair for pair in message.pairs[1:] if pair[0] not in _HEADER],
+                    APPLICATION[message.type].items,
+                )
                 assert not rest, f"{message!r} has tag {rest[0][0]} out of place"
                 self.member(comp_id).inbox.append(message)
 
