@@ -25,12 +25,12 @@ REPORT_FAULTS = {
     "average price": (r"^35=8\|.*\|150=F\|", (r"\|6=[^|]+", "|6=0"), WRONG_STATE),
     "status answer": (r"^35=8\|.*\|150=I\|", (r"\|39=0\|", "|39=4|"), WRONG_STATE),
     "live order called rejected": (r"^35=8\|.*\|103=6\|", (r"\|39=[01]\|", "|39=8|"), "rejected while it is live"),
-    "expiry lost": (r"^35=8\|.*\|150=C\|", LOST, LEFT_BEHIND),
+    "expiry lost": (r"^35=8\|.*\|150=C\|.*\|58=EndOf", LOST, LEFT_BEHIND),
     "end of a quote side lost": (r"^35=8\|.*\|58=(Replaced|QuoteCancel)", LOST, LEFT_BEHIND),
     "end of a request lost": (r"\|58=Lapsed", LOST, "has ended"),
     "fill's price": (r"^35=8\|.*\|150=F\|", (r"\|31=[^|]+", "|31=0"), WRONG_FILL),
     "leg's price": (r"^35=8\|.*\|150=F\|", (r"\|637=[^|]+", "|637=0"), WRONG_FILL),
-    "correction lost": (r"^35=8\|.*\|150=[GH]\|", LOST, WRONG_FILL),
+    "correction lost": (r"^35=8\|.*\|150=[GH]\|", LOST, f"({WRONG_FILL}|{LEFT_BEHIND}|{WRONG_STATE})"),
     "correction of no fill": (r"^35=8\|.*\|150=[GH]\|", (r"\|19=T", "|19=T0"), "names no standing fill"),
 }
 BOOK_FAULTS = {
@@ -66,4 +66,5 @@ def test_a_checker_catches_a_misleading_message(monkeypatch, checker, fault):
 
     monkeypatch.setattr(Gateway, "apply", lambda *entry: {to: [*alter(texts)] for to, texts in real(*entry).items()})
     with pytest.raises(Failure, match=f"Violation: {checker.__name__}: .*{words}"):
-        Simulation(1, [checker()]).run(30_000)
+        for seed in range(1, 9):
+            Simulation(seed, [checker()]).run(10_000)

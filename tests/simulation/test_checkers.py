@@ -9,7 +9,7 @@ from tests.simulation.test_altered_messages import FAULTS as MESSAGE_FAULTS
 from venue.engine import book, trades
 from venue.engine.controls import iftl, kills
 from venue.engine.trading import entry, fills, implied, matching
-from venue.gateway.market_data import feed
+from venue.gateway.market_data import entries
 from venue.journal.records import Messages
 from venue.server.history import History
 
@@ -73,7 +73,7 @@ FAULTS = [
     (checkers.NoCrossedBook, matching, "would_trade", never_trade),
     (checkers.NoCrossedBook, implied, "best", ignore_implied_prices),
     (checkers.KilledHaveNothingLive, kills, "_target", kill_without_cancelling),
-    (checkers.MarketDataRebuildsBook, feed, "_changes", drop_deletions),
+    (checkers.MarketDataRebuildsBook, entries, "changes", drop_deletions),
     (checkers.RefusalChangesNothing, entry, "reject", reject_and_widen_filters),
     (checkers.IftlEqualsRecount, iftl, "adjust", forget_fills),
     (checkers.StatisticsEqualTrades, trades, "count_in", forget_the_high),

@@ -166,3 +166,4 @@ class Ledger(Struct, omit_defaults=True):
     trades: dict[int, Trade] = {}
     positions: dict[str, dict[str, int]] = {}  # at the start of the day, by symbol and then member/account
     edition: int = FIRST_EDITION
+    value_changes: dict[int, int] = {}  # by OrderID: what corrections did to the value of a side filled off the book

@@ -119,9 +119,9 @@ class Reader:
         hub, day = self._history.gateway.hub, self.state.ledger.day
         sender = hub.peers.by_comp_id.get(self._sender)
         if sender:
+            self._refusals.leave_out(events)
             # What was refused earlier in this record is told first.
             self._tell_refusals(sender.outgoing)
-            self._refusals.leave_out(events)
         cause = Cause(hub.cause, self._sender, sender.trader if sender else "")
         for index, event in enumerate(events):
             if isinstance(event, DayEnded):

@@ -37,13 +37,13 @@ class Refusals:
     def __init__(self, requests: list[str]) -> None:
         self._texts = requests
         self._answers_seen = 0
-        self._rejected: set[tuple[str, str]] = set()
+        self._rejected: set[tuple[str, str]] = set()  # by identifier and reason
 
     def leave_out(self, events: list[Event]) -> None:
         """What the engine rejected has its event already."""
         for event in events:
             if isinstance(event, Rejected):
-                self._rejected.add((event.terms.client_id, codes.code_of(event.reason)))
+                self._rejected.add((event.terms.client_id, event.reason))
 
     def among(self, answers: list[str], trader: str) -> Iterator[tuple[str, Refused]]:
         """Each with its request's text. `answers` is all that the record has sent so far."""
@@ -57,12 +57,16 @@ class Refusals:
             request_text = self._requests.get((number, name), "")
             is_notice = number != tag.ClOrdID and not request_text
             may_have_event = kind == "quote" or (kind == "order" and answer.get(tag.OrderID) != "NONE")
-            if is_notice or not reason or (may_have_event and (name, codes.code_of(reason)) in self._rejected):
+            if is_notice or not reason or (may_have_event and self._has_event(name, reason)):
                 continue
             if kind == "change":
                 kind = "amendment" if answer.get(tag.CxlRejResponseTo) == "2" else "cancel"
             order_id = int(answer.get(tag.OrderID)) if answer.get(tag.OrderID).isdecimal() and kind != "order" else 0
             yield request_text, Refused(kind, order_id, _terms(trader, name, parse(request_text or text)), reason)
+
+    def _has_event(self, name: str, text: str) -> bool:
+        """A MassQuoteAcknowledgement adds the symbol to the reason."""
+        return (name, text) in self._rejected or (name, text.rpartition(" (")[0]) in self._rejected
 
     @cached_property
     def _requests(self) -> dict[tuple[str, str], str]:

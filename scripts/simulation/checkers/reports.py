@@ -13,7 +13,7 @@ from venue.engine import events
 from venue.engine.offbook import xrolling
 from venue.engine.offbook.lifecycles import XROLLING
 from venue.engine.offbook.records import Request, XRollingRfq
-from venue.engine.records import Ledger, TradeType
+from venue.engine.records import Ledger, Trade, TradeType
 from venue.engine.terms import Terms
 from venue.fix.wire import FIX42
 from venue.journal.records import Record
@@ -58,6 +58,8 @@ class _ReportsAgree(Checker):
         self._unpriced: set[int] = set()  # an xRolling provider has no limit
         self._xrolling: dict[int, str] = {}  # orders that have traded, to their request
         self._fills: dict[str, tuple[str, Fill]] = {}  # those that stand, with the trader, by ExecID
+        self._values: dict[int, int] = {}  # of each order's fills
+        self._prices: dict[int, int] = {}  # by trade
         self._legs: set[str] = set()
         self._last_trade_id = 0
         self._open_parts: dict[int, _Part] = {}
@@ -76,6 +78,8 @@ class _ReportsAgree(Checker):
                 self._set(
                     event.order_id, terms, _state(terms.quantity, before.price, event.leaves, event.filled, event.value)
                 )
+            elif isinstance(event, events.Corrected) and event.new is not None:
+                self._follow_new_price(event, event.new)
         if any(isinstance(event, events.RfqStatus | events.Corrected | events.DayEnded) for event in happened):
             self._follow_xrolling()
         self._follow_trades()
@@ -152,6 +156,7 @@ class _ReportsAgree(Checker):
     def _follow_order(self, event: events.OrderEvent) -> None:
         order_id, terms, figures = event.order_id, event.terms, (event.leaves, event.filled, event.value)
         self._set(order_id, terms, _state(terms.quantity, event.price, *figures, _ENDS.get(type(event), "")))
+        self._values[order_id] = event.value
         # A quote's owner knows its new sides from the answer to the quote, which has no OrderID.
         if self.role is Role.TRADER and terms.is_quote and isinstance(event, events.Accepted | events.Amended):
             self._unreported.add(order_id)
@@ -163,6 +168,14 @@ class _ReportsAgree(Checker):
                 if order_id in _order_ids(rfq):
                     self._xrolling[order_id] = name
                     self._unpriced.add(rfq.accepted[rfq.provider].order_id)
+
+    def _follow_new_price(self, event: events.Corrected, new: Trade) -> None:
+        terms, before = self._orders[event.order_id]
+        sign = 1 if event.terms.side == terms.side else -1
+        self._values[event.order_id] += (new.price - self._prices[new.corrects]) * new.quantity * sign
+        average = divide(self._values[event.order_id], before.filled)
+        self._set(event.order_id, terms, before._replace(average_price=average))
+        self._unreported.discard(event.order_id)
 
     def _follow_xrolling(self) -> None:
         """A request changes with no event of its orders': it ends, or reconciliation changes what it has filled."""
@@ -177,6 +190,7 @@ class _ReportsAgree(Checker):
     def _follow_trades(self) -> None:
         for number in range(self._last_trade_id + 1, self.state.last_trade_id + 1):
             trade = self.state.ledger.trades[number]
+            self._prices[number] = trade.price
             for is_buy, order_id, terms in (
                 (True, trade.buy_order, trade.buyer),
                 (False, trade.sell_order, trade.seller),

@@ -156,9 +156,10 @@ def _with_order(state: State, correction: Corrected, side: int, known: Figures |
         order.value += change
         terms, price, figures = order.terms, orders.limit_of(order), (order.leaves, order.filled, order.value)
     else:  # off the book, where one trade fills a side whole
-        whole = trade if trade.symbol == terms.symbol else state.ledger.trades.get(trade.parent, trade)
-        value = whole.price * whole.quantity + (0 if whole is trade else change)
-        price, figures = terms.price, known or (0, whole.quantity, value)
+        changes = state.ledger.value_changes
+        changes[correction.order_id] = changes.get(correction.order_id, 0) + change
+        value = (terms.price or 0) * terms.quantity + changes[correction.order_id]
+        price, figures = terms.price, known or (0, terms.quantity, value)
     leaves, filled, value = figures
     return replace(
         correction, terms=replace(terms, symbol=trade.symbol, side=side), price=price, leaves=leaves, filled=filled,

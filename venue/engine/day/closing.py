@@ -93,6 +93,7 @@ def turn_day(state: State) -> None:
         ledger.claims,
         ledger.reviews,
         ledger.reversed,
+        ledger.value_changes,
         ledger.cash_orders,
         ledger.cash_trades,
     ):
