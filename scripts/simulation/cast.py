@@ -25,6 +25,7 @@ CONNECTIONS = (
     Connection("GAMADC", FIX44, Role.DROP_COPY, "GAMA", resend_depth=_DEPTH),
     Connection("CLEARING", FIXT, Role.CLEARING_HOUSE, resend_depth=_DEPTH),
 )
+DROP_COPIES = tuple(one for one in CONNECTIONS if one.role is Role.DROP_COPY)
 MEMBERS = tuple(dict.fromkeys(trader.member for trader in TRADERS))
 CONFIGURATION = Configuration(
     Path(__file__).with_name("market.yaml").read_text(), CONNECTIONS, manual_clock=True, edition=CURRENT_EDITION

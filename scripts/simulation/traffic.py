@@ -6,7 +6,7 @@ from functools import partial
 
 from scripts.simulation import book_messages as book
 from scripts.simulation import off_book_messages as off_book
-from scripts.simulation.cast import CONNECTIONS, SUPERVISOR, TRADERS
+from scripts.simulation.cast import CONNECTIONS, DROP_COPIES, SUPERVISOR, TRADERS
 from scripts.simulation.command_lines import command_line
 from scripts.simulation.dice import Dice
 from venue.engine.records import Phase
@@ -87,8 +87,11 @@ class Traffic:
             yield Operated(SUPERVISOR.comp_id, "operator", command_line(dice)), now
         else:
             is_flow = roll < 0.6
+            deck = _FLOW_DECK if is_flow else _OCCASIONAL_DECK
+            if roll > 0.995:
+                dice.sender, deck = dice.pick(DROP_COPIES), [("AF", book.mass_status, 1)]
             count = 1 if not is_flow or dice.chance(0.15) else 2 + dice.below(12)
-            texts = [self._message(_FLOW_DECK if is_flow else _OCCASIONAL_DECK) for _ in range(count)]
+            texts = [self._message(deck) for _ in range(count)]
             comp_id = dice.sender.comp_id
             if peers.by_comp_id[comp_id].presence is None:
                 yield LoggedOn(comp_id, dice.chance(0.25), dice.chance(0.5)), now

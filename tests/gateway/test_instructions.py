@@ -122,11 +122,14 @@ def test_a_bad_entry_is_refused_alone(alfa, bad, code):
         {530: 7, 1: "B"},
         {530: 7, 453: 1, 448: "B", 452: 24},
         {530: 7, 1461: 1, 1462: "B", 1464: 24},
+        {530: 7, 1: "OMNIBUS"},
+        {530: 7, 453: 1, 448: "C42", 452: 3},
         {530: 3, 55: "FIBX", 200: "202702"},
     ],
 )
-def test_mass_cancel_selects_by_account_or_expiry(alfa, selection):
-    orders = alfa.buy("1@9990", tags={1: "A"}), alfa.buy("1@9990", "FIBXG7", {1: "B"})
+def test_mass_cancel_selects_by_account_client_or_expiry(alfa, selection):
+    named = [(1, "B"), (453, 2), (448, "C42"), (452, 3), (448, "OMNIBUS"), (452, 24)]
+    orders = alfa.buy("1@9990", tags={1: "A"}), alfa.buy("1@9990", "FIBXG7", named)
     assert alfa.send("q", {11: "c"} | selection)[-1][533] == "1"
     assert [alfa.outcome(order) for order in orders] == ["open", "cancelled MassCancel"]
 
@@ -161,3 +164,27 @@ def test_an_all_or_none_cross_does_not_trade_with_the_book(alfa, beta):
     sides = [(552, 2), (54, 1), (11, "b"), (38, 2), (54, 2), (11, "s"), (38, 2)]
     assert verdict(alfa.send("s", [(549, 1), *sides, (55, FUTURE), (40, 2), (44, 10000)])) == "Unsupported"
     assert alfa.book() == ("", "1@10000")
+
+
+def test_a_refused_field_of_a_quote_set_refuses_that_set_alone(alfa):
+    alfa.protect()
+    sets = [
+        (302, 1), (367, "20270104-10:00:00"), (295, 1), (299, 1), (55, FUTURE), (132, 9990), (134, 2),
+        (302, 2), (295, 1), (299, 2), (55, "FIBXG7"), (132, 9990), (134, 2),
+    ]  # fmt: skip
+    answers = alfa.send("i", [(117, "q"), (296, 2), *sets])
+    assert [(m[297], code_of(m)) for m in answers[1:]] == [("5", "Unsupported")]
+    assert [alfa.book(symbol)[0] for symbol in (FUTURE, "FIBXG7")] == ["", "2@9990"]
+
+
+def test_a_cancel_that_names_two_orders_is_refused(alfa):
+    first, second = alfa.buy("1@9990"), alfa.buy("1@9991")
+    assert code_of(alfa.send("F", {11: "c1", 41: first, 37: alfa.reports(second)[0][37]})[0]) == "BadField"
+    assert alfa.send("F", {11: "c2", 41: first, 37: "NONE"})[0][150] == "4"
+
+
+def test_an_order_that_repeats_a_quote_id_does_not_call_the_quote_rejected(alfa):
+    alfa.protect()
+    alfa.quote("1@9990", "")
+    report = alfa.reports(alfa.buy("1@9991", tags={11: "q1"}))[-1]
+    assert (report[150], report[39], report[44]) == ("8", "0", "9990")

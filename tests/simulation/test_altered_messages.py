@@ -40,7 +40,7 @@ BOOK_FAULTS = {
 TRADE_FAULTS = {
     "trade lost": (r"^35=X\|.*\|279=0\|269=2\|", LOST, "has None as trade"),
     "trade's number": (r"^35=X\|", (r"\|278=", "|278=9"), "as trade"),
-    "trade's cancellation lost": (r"^35=X\|.* CANC", LOST, "the engine has None"),
+    "trade's cancellation lost": (r"^35=X\|.* CANC", LOST, "as trade"),
     "cancellation of no trade": (r"^35=X\|.* CANC", (r"\|280=\d+", ""), "names no trade"),
     "trade missing from a refresh": (r"^35=W\|", (r"\|269=2\|", "|269=4|"), "has None as trade"),
 }

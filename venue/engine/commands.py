@@ -28,6 +28,7 @@ class Selection(Struct, frozen=True, gc=False):
     scopes: tuple[str, ...] = ("",)  # symbols, products or underlyings; an empty one is everything
     side: int = 0
     account: str = ""
+    client: str = ""
 
 
 class Disconnect(Command, frozen=True):

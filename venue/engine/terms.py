@@ -10,6 +10,10 @@ from msgspec import Struct
 BUY: Final = 1
 SELL: Final = -1
 SIDE_NAMES: Final = {BUY: "buy", SELL: "sell"}
+# Roles of an order's parties, as FIX numbers them.
+CLIENT: Final = "3"
+CUSTOMER_ACCOUNT: Final = "24"
+CASH_BROKER: Final = "30"
 
 
 class Validity(Enum):
@@ -85,3 +89,8 @@ class Terms(Struct, frozen=True, gc=False, omit_defaults=True):
     @property
     def member(self) -> str:
         return self.trader.partition("/")[0]
+
+    def party(self, role: str) -> str:
+        """The first party in that role; empty if there is none."""
+        parties = self.identity.parties if self.identity else ()
+        return next((party.id for party in parties if party.role == role), "")

@@ -16,7 +16,9 @@ from venue.fix.wire import FIX42, FIX44, FIXT
 
 Fields = list[tuple[int, bytes]]
 
-_REFUSED_FIELDS, _QUOTE_ENTRY_ID = NUMBERS["RefusedFields"], NUMBERS["QuoteEntryID"]
+_REFUSED_FIELDS, _QUOTE_SET_ID, _QUOTE_ENTRY_ID = (
+    NUMBERS[name] for name in ("RefusedFields", "QuoteSetID", "QuoteEntryID")
+)
 # In a MassQuote, any other refused field that follows a QuoteEntryID refuses that entry alone.
 _OF_A_WHOLE_MASS_QUOTE = frozenset({"QuoteReqID", "QuoteSetValidUntilTime", "QuoteModelType", "ThrottleInst"})
 
@@ -53,12 +55,20 @@ def screen(version: str, kind: bytes, body: Fields) -> Fields:
     """The fields to pass on. An unknown user-defined one is among them, to be rejected."""
     passing, kept, entry = BODY_TAGS[version][kind], [], 0
     refused: dict[int, str] = {}  # the first, by entry of a MassQuote; 0 is the message itself
+    of_set, is_head_of_set = "", False  # a field that stands before a set's first entry refuses all its entries
     for tag, value in body:
         if tag in passing or (is_user_defined(tag) and tag != _REFUSED_FIELDS):
             kept.append((tag, value))
-            entry += tag == _QUOTE_ENTRY_ID
+            if tag == _QUOTE_SET_ID:
+                of_set, is_head_of_set = "", True
+            elif tag == _QUOTE_ENTRY_ID:
+                entry, is_head_of_set = entry + 1, False
+                refused |= {entry: of_set} if of_set else {}
         elif name := _refused_name(kind.decode(), tag, value.decode("latin-1")):
-            refused.setdefault(0 if name in _OF_A_WHOLE_MASS_QUOTE else entry, f"{name}({tag})")
+            if is_head_of_set:
+                of_set = f"{name}({tag})"
+            else:
+                refused.setdefault(0 if name in _OF_A_WHOLE_MASS_QUOTE else entry, f"{name}({tag})")
     verdict = " ".join(f"{entry}:{label}" for entry, label in refused.items())
     return [(_REFUSED_FIELDS, verdict.encode()), *kept] if refused else kept
 

@@ -14,9 +14,8 @@ from venue.engine.offbook.records import Request, Response, Rfq
 from venue.engine.records import TradeType
 from venue.engine.refusal import Refusal
 from venue.engine.state import Listing, State, Trader
-from venue.engine.terms import BUY, SIDE_NAMES, Identity, Terms
+from venue.engine.terms import BUY, CASH_BROKER, SIDE_NAMES, Identity, Terms
 from venue.engine.trading import admission
-from venue.engine.trading.packages import CASH_BROKER_ROLE
 from venue.market.units import decimal, duration
 
 MAX_OPEN_REQUESTS: Final = 100
@@ -222,7 +221,7 @@ def _merged(asked: Identity | None, accepted: Identity | None) -> Identity | Non
     """What the acceptance says, over what the request said. The request's cash broker stands."""
     if asked is None or accepted is None:
         return asked or accepted
-    roles = {party.role for party in accepted.parties} - {CASH_BROKER_ROLE}
+    roles = {party.role for party in accepted.parties} - {CASH_BROKER}
     kept = [party for party in asked.parties if party.role not in roles]
     parties = (*kept, *[party for party in accepted.parties if party.role in roles])
     return Identity(parties, accepted.capacity or asked.capacity, asked.attributes)

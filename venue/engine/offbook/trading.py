@@ -9,7 +9,7 @@ from venue.engine.events import Cancelled, Expired, OffBookFilled
 from venue.engine.records import Phase, Trade, TradeType
 from venue.engine.refusal import Alarm, Refusal
 from venue.engine.state import Listing, State
-from venue.engine.terms import Terms
+from venue.engine.terms import CASH_BROKER, Terms
 from venue.engine.trading import admission, packages
 from venue.market import calendar
 from venue.market.units import ONE, decimal
@@ -54,7 +54,7 @@ def check_clearers(state: State, listing: Listing, quantity: int, *members: str)
 
 
 def check_broker(state: State, listing: Listing, terms: Terms, must_name: bool = False) -> None:
-    has_broker = packages.named_broker(terms) if must_name else packages.cash_broker(state, terms)
+    has_broker = terms.party(CASH_BROKER) if must_name else packages.cash_broker(state, terms)
     if listing.hedge is not None and listing.hedge.is_shares and not has_broker:
         raise Refusal("CashBroker", "a share hedge needs its cash broker, as a party with role 30")
 

@@ -1,17 +1,13 @@
 """A trade in a time spread or a strategy registers a trade in each leg, and in the hedge (A13, S4, S5)."""
 
-from typing import Final
-
 from msgspec.structs import replace
 
 from venue.engine import trades
 from venue.engine.controls.base_price import fair_price
 from venue.engine.records import Trade, TradeType
 from venue.engine.state import Listing, State
-from venue.engine.terms import Terms
+from venue.engine.terms import CASH_BROKER, Terms
 from venue.market.units import ONE, divide, round_to
-
-CASH_BROKER_ROLE: Final = "30"
 
 
 def register_legs(state: State, listing: Listing, package: Trade) -> tuple[Trade, ...]:
@@ -49,15 +45,10 @@ def leg_prices(listing: Listing, net: int) -> list[int]:
     return [first_ratio * (net - ratio * price), price]
 
 
-def named_broker(terms: Terms) -> str:
-    parties = terms.identity.parties if terms.identity else ()
-    return next((party.id for party in parties if party.role == CASH_BROKER_ROLE), "")
-
-
 def cash_broker(state: State, terms: Terms) -> str:
     """The one named for this trade, or else the member's own."""
     member = state.market.members.get(terms.member)
-    return named_broker(terms) or (member.cash_broker if member else "")
+    return terms.party(CASH_BROKER) or (member.cash_broker if member else "")
 
 
 def _leg(state: State, package: Trade, symbol: str, bought: int, price: int, kind: TradeType) -> Trade:

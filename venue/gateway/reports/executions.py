@@ -59,7 +59,7 @@ class Reports:
 
     def reject_repeat(self, trader: str, client_id: str, reason: str) -> bool:
         """If the ClOrdID names an order already, the rejection shows that order as it is, and the result is true."""
-        order = self.order_named(trader, client_id)
+        order = self.order_named(trader, client_id) or self._quote_side_named(trader, client_id)
         if order is not None:
             head = _HEAD % (client_id, self.next_id(), "8", status_code(order))
             self._report(_as_it_is(order), head + _why_rejected(reason))
@@ -69,6 +69,12 @@ class Reports:
         if not trader or self._state.is_first_edition:
             return None
         return self._state.traders[trader].client_ids.get(client_id)
+
+    def _quote_side_named(self, trader: str, quote_id: str) -> Order | None:
+        if not trader or self._state.is_first_edition:
+            return None
+        sides = self._state.traders[trader].quotes.values()
+        return next((side for side in sides if side.leaves and side.terms.client_id == quote_id), None)
 
     def triggered(self, event: events.Triggered) -> None:
         ids, status = (event.terms.client_id, self.next_id()), _working(event)

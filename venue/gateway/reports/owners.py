@@ -5,8 +5,7 @@ from typing import Final
 
 from msgspec.structs import replace
 
-from venue.engine.terms import Identity, Party, Terms
-from venue.engine.trading.packages import CASH_BROKER_ROLE, named_broker
+from venue.engine.terms import CASH_BROKER, Identity, Party, Terms
 from venue.fix.writing import fields, group, template
 from venue.gateway import codes
 from venue.gateway.peers import Peer
@@ -23,9 +22,9 @@ def owner_fields(peer: Peer, terms: Terms, broker: str) -> str:
     text = _ACCOUNT % terms.account if terms.account else ""
     identity = terms.identity
     has_no_parties = peer.is_fix42 and not peer.takes_later_tags()
-    if broker and not named_broker(terms) and not has_no_parties:
+    if broker and not terms.party(CASH_BROKER) and not has_no_parties:
         identity = identity or _NOBODY
-        identity = replace(identity, parties=(*identity.parties, Party(broker, "D", CASH_BROKER_ROLE)))
+        identity = replace(identity, parties=(*identity.parties, Party(broker, "D", CASH_BROKER)))
     if peer.trader != terms.trader:
         text += sender_fields(peer, terms.trader, identity)
     elif identity is not None:

@@ -4,9 +4,22 @@ from typing import Final
 
 from msgspec.structs import replace
 
+from venue.engine.commands import Selection
 from venue.engine.refusal import Refusal
 from venue.engine.state import State
-from venue.engine.terms import AT_AUCTION, BUY, GTD, Identity, Party, Reference, SelfMatch, Stop, Terms
+from venue.engine.terms import (
+    AT_AUCTION,
+    BUY,
+    CLIENT,
+    CUSTOMER_ACCOUNT,
+    GTD,
+    Identity,
+    Party,
+    Reference,
+    SelfMatch,
+    Stop,
+    Terms,
+)
 from venue.fix import tag
 from venue.gateway import codes
 from venue.gateway.requests import instructions
@@ -18,7 +31,7 @@ _ORDER_TYPES: Final = {"1": _MARKET, "2": "limit", "4": _STOP_LIMIT}
 _CAPACITIES: Final = {code: code for code in "AGIPRW"}
 _MAX_SELF_MATCH_ID: Final = 999
 _MAX_ENTRIES: Final = 10
-_CUSTOMER_ACCOUNT: Final = "24"
+_SELECTING_ROLES: Final = {CUSTOMER_ACCOUNT: "account", CLIENT: "client"}
 _RARE_TAGS: Final = frozenset(
     [
         *(tag.ExecInst, tag.MinQty, tag.MaxFloor, tag.MaxShow, tag.DisplayQty, tag.StopPx, tag.TriggerPrice),
@@ -121,18 +134,20 @@ def wants_deferral(request: Fields) -> bool:
     return request.choice(tag.TradePublishIndicator, {"1": False, "2": True}, "1")
 
 
-def read_account(request: Fields) -> str:
-    """The account by which a request selects orders, if it names one."""
-    named = {request.optional(tag.Account)}
+def read_selection(state: State, request: Fields, scopes: tuple[str, ...], side: int = 0) -> Selection:
+    """Narrowed to the account and the client that the request names, if it does."""
+    if state.is_first_edition:
+        return Selection(scopes, side)
+    named = {"account": {request.optional(tag.Account)}, "client": {""}}
     for party in request.group(tag.NoPartyIDs):
-        if party.get(tag.PartyRole) == _CUSTOMER_ACCOUNT:
-            named.add(party.text(tag.PartyID))
+        if party.get(tag.PartyRole) in _SELECTING_ROLES:
+            named[party.choice(tag.PartyRole, _SELECTING_ROLES)].add(party.text(tag.PartyID))
     for party in request.group(tag.NoTargetPartyIDs):
-        party.choice(tag.TargetPartyRole, {_CUSTOMER_ACCOUNT: "account"})
-        named.add(party.text(tag.TargetPartyID))
-    if len(named - {""}) > 1:
-        raise Refusal("BadField", "the request names more than one account")
-    return max(named)
+        named[party.choice(tag.TargetPartyRole, _SELECTING_ROLES)].add(party.text(tag.TargetPartyID))
+    for role, names in named.items():
+        if len(names - {""}) > 1:
+            raise Refusal("BadField", f"the request names more than one {role}")
+    return Selection(scopes, side, max(named["account"]), max(named["client"]))
 
 
 def _is_amendment(request: Fields) -> bool:

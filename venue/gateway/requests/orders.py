@@ -16,7 +16,7 @@ from venue.gateway.peers import Peer
 from venue.gateway.reports.owners import sender_fields
 from venue.gateway.requests import contracts
 from venue.gateway.requests.fields import Fields
-from venue.gateway.requests.order_terms import read_account, read_amendment, read_terms
+from venue.gateway.requests.order_terms import read_amendment, read_selection, read_terms
 
 # MassCancelRequestType(530) and MassStatusReqType(585), to the tag that names the scope.
 _SCOPE_TAGS: Final = {"1": tag.Symbol, "2": tag.UnderlyingSymbol, "3": tag.Symbol, "7": ""}
@@ -161,7 +161,10 @@ def _visible_orders(hub: Hub, peer: Peer) -> list[Order]:
 
 def _previous_id(hub: Hub, peer: Peer, request: Fields) -> str:
     """OrigClOrdID(41); or, lacking it, that of the order with this OrderID(37)."""
-    if tag.OrigClOrdID in request.values or tag.OrderID not in request.values:
+    if tag.OrderID not in request.values:
+        return request.text(tag.OrigClOrdID)
+    if tag.OrigClOrdID in request.values:
+        _check_same_order(hub, peer, request)
         return request.text(tag.OrigClOrdID)
     order_id, order = request.text(tag.OrderID), _by_order_id(hub, peer, request)
     if order is None:
@@ -169,10 +172,19 @@ def _previous_id(hub: Hub, peer: Peer, request: Fields) -> str:
     return order.terms.client_id
 
 
+def _check_same_order(hub: Hub, peer: Peer, request: Fields) -> None:
+    """Some engines fill OrderID with a placeholder, so only the number of another live order is a contradiction."""
+    trader, text = hub.state.traders[peer.trader], request.get(tag.OrderID)
+    named = trader.client_ids.get(request.get(tag.OrigClOrdID))
+    other = trader.live.get(int(text)) if text.isdecimal() and len(text) < 20 else None
+    if named is not None and other is not None and other is not named and not hub.state.is_first_edition:
+        raise Refusal("BadField", f"OrigClOrdID(41) names order {named.id}, and OrderID(37) names order {other.id}")
+
+
 def _selection(hub: Hub, request: Fields, type_tag: str) -> Selection:
     scope_tag = request.choice(type_tag, _SCOPE_TAGS)
     scope, side = scope_tag and request.text(scope_tag), request.side()
-    return Selection(contracts.narrow(hub.state, request, scope), side, read_account(request))
+    return read_selection(hub.state, request, contracts.narrow(hub.state, request, scope), side)
 
 
 def _mass_cancel_report(hub: Hub, peer: Peer, request: Fields, outcome: str) -> None:

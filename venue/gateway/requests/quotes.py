@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from venue.engine.commands import CancelQuotes, Protect, Quote, Quotes, Selection
+from venue.engine.commands import CancelQuotes, Protect, Quote, Quotes
 from venue.engine.events import Rejected
 from venue.engine.refusal import Refusal
 from venue.engine.state import State
@@ -14,7 +14,7 @@ from venue.gateway.hub import Hub
 from venue.gateway.peers import Peer
 from venue.gateway.requests import contracts, instructions
 from venue.gateway.requests.fields import Fields
-from venue.gateway.requests.order_terms import read_account, read_identity, read_self_match
+from venue.gateway.requests.order_terms import read_identity, read_selection, read_self_match
 
 ACCEPTED: Final = 0
 REJECTED: Final = 5
@@ -109,7 +109,7 @@ def cancel_quotes(hub: Hub, peer: Peer, request: Fields) -> None:
                 raise
             unread.append((entry.get(scope_tag), str(refusal)))
     quote_id = request.text(tag.QuoteID) if kind == "one" else ""
-    hub.run(CancelQuotes(peer.trader, Selection(tuple(scopes), 0, read_account(request)), quote_id))
+    hub.run(CancelQuotes(peer.trader, read_selection(hub.state, request, tuple(scopes)), quote_id))
     peer.insert(
         len(peer.outgoing), _answers(hub, request, unread, len(entries), not entries or len(unread) < len(entries))
     )
@@ -136,7 +136,9 @@ def status_report(hub: Hub, request: Fields, status: int, words: str = "", symbo
     request_id, response_id = request.get(tag.QuoteReqID), request.get(tag.QuoteRespID)
     quote_id = request.get(tag.QuoteID) or request_id or response_id or "NONE"
     if request.get(tag.MsgType) == "i" and request.get(tag.QuoteResponseLevel) in ("1", "2"):
-        return message("b", QuoteID=quote_id, QuoteStatus=status, Text=f"{words} ({symbol})" if symbol else words)
+        return message(
+            "b", QuoteID=quote_id, QuoteStatus=status, Text=words if symbol in words else f"{words} ({symbol})"
+        )
     return message(
         "AI",
         QuoteID=quote_id,
