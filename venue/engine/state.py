@@ -77,6 +77,10 @@ class Listing:
         self.has_range = True
         self.nearby: list[Listing] = []  # an option, and those of its expiry and kind up to two strikes away
         self.legs: list[tuple[Listing, int]] = []
+        self.hedge_future: Listing | None = None
+        self.like_hedge: Listing | None = None  # of the futures that the legs follow, the one of the hedge's month
+        self.is_valued_at_hedge = False
+        self.iftl_side = BUY  # what a buy does to the position: a hedge may be sold
         self.routes: list[Route] = []
         self.neighbours: list[Listing] = []  # those whose implied prices depend on this book
         rules = () if contract.strategy else product.volatility_ranges
@@ -97,6 +101,11 @@ class Listing:
 
     def is_public(self) -> bool:
         return not (self.is_private() or self.day.is_withdrawn)
+
+    def parts(self) -> list[Listing]:
+        """The other contracts in which a trade of this one registers."""
+        legs = [leg for leg, _ in self.legs]
+        return legs if self.hedge_future is None else [*legs, self.hedge_future]
 
     def is_in_auction(self) -> bool:
         return self.phase in AUCTIONS

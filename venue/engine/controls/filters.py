@@ -1,7 +1,7 @@
 """The filters of circular C-EX-DF-03/2023, sections 1 to 3."""
 
 from venue.engine.book import signed
-from venue.engine.controls.base_price import base_price
+from venue.engine.controls.base_price import base_price, leg_price
 from venue.engine.controls.limits import filters_in
 from venue.engine.refusal import Refusal
 from venue.engine.state import Filters, Listing, State, Trader
@@ -90,5 +90,5 @@ def check_notional(filters: Filters, listing: Listing, quantity: int, price: int
 def notional(listing: Listing, quantity: int, price: int) -> int:
     """A strategy's is that of its largest leg."""
     if not listing.is_ordinary and listing.legs:
-        return max([notional(leg, quantity * abs(ratio), base_price(leg)) for leg, ratio in listing.legs])
+        return max([notional(leg, quantity * abs(ratio), leg_price(listing, leg)) for leg, ratio in listing.legs])
     return (listing.strike or abs(price)) * quantity * listing.product.multiplier // ONE

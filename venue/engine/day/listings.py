@@ -70,6 +70,19 @@ def link(state: State) -> None:
                 far.front_spread = spread
             if product.implied:
                 implied.connect(spread)
+    for strategy in state.strategies:
+        link_hedge(state, strategy)
+
+
+def link_hedge(state: State, strategy: Listing) -> None:
+    hedge = strategy.hedge
+    if hedge is None or state.is_first_edition:
+        return
+    strategy.is_valued_at_hedge = True
+    if not hedge.is_shares:
+        future = strategy.hedge_future = state.listings[hedge.symbol]
+        followed = state.by_product[strategy.product.future]
+        strategy.like_hedge = next((one for one in followed if one.contract.expiry == future.contract.expiry), future)
 
 
 def _place_in_product(listing: Listing) -> tuple[int, int]:

@@ -4,7 +4,7 @@ from typing import Final
 
 from venue.engine import trades
 from venue.engine.controls import filters, limits
-from venue.engine.controls.base_price import fair_price
+from venue.engine.controls.base_price import fair_price, leg_price
 from venue.engine.events import Cancelled, Expired, OffBookFilled
 from venue.engine.records import Phase, Trade, TradeType
 from venue.engine.refusal import Alarm, Refusal
@@ -70,7 +70,7 @@ def derivative_legs(state: State, listing: Listing, quantity: int) -> list[tuple
 
 def notionals(state: State, listing: Listing, quantity: int, price: int) -> list[tuple[Listing, int]]:
     return [
-        (leg, filters.notional(leg, contracts, price if leg is listing else fair_price(leg)))
+        (leg, filters.notional(leg, contracts, price if leg is listing else leg_price(listing, leg)))
         for leg, contracts in derivative_legs(state, listing, quantity)
     ]
 

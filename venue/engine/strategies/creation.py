@@ -153,6 +153,7 @@ def _list(state: State, code: str, shape: Shape, legs: Legs, hedge: Hedge | None
     contract = Contract(symbol, first.product.code, first.contract.expiry, legs=ratios, strategy=strategy)
     listing = listings.add(state, contract, Day(sum(leg.day.previous_close * ratio for leg, ratio in legs)))
     listing.legs = legs
+    listings.link_hedge(state, listing)
     state.strategies.append(listing)
     return listing
 

@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from venue.engine import trades
-from venue.engine.controls.base_price import fair_price
+from venue.engine.controls.base_price import fair_price, leg_price
 from venue.engine.records import Trade, TradeType
 from venue.engine.state import Listing, State
 from venue.engine.terms import CASH_BROKER, Terms
@@ -37,7 +37,7 @@ def leg_prices(listing: Listing, net: int) -> list[int]:
         return [near, near + net * ratio]
     # The difference from the theoretical price is shared out by least squares.
     excess = net - fair_price(listing)
-    price = round_to(fair_price(second) + divide(excess * ratio, 1 + ratio * ratio), tick)
+    price = round_to(leg_price(listing, second) + divide(excess * ratio, 1 + ratio * ratio), tick)
     if first_ratio * (net - ratio * price) < 0:
         # The first premium would be negative: move the second just far enough to prevent it.
         price = net // (ratio * tick) * tick if first_ratio * ratio > 0 else -(-net // (ratio * tick)) * tick

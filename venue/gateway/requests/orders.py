@@ -131,6 +131,8 @@ def _asked_about(hub: Hub, peer: Peer, request: Fields) -> list[Order]:
         return []
     trader, client_id = hub.state.traders[peer.trader], request.get(tag.ClOrdID)
     order = trader.client_ids.get(client_id) if client_id else _by_order_id(hub, peer, request)
+    if order is not None and order.terms.is_quote and hub.state.is_first_edition:
+        return []
     if order is not None or client_id not in trader.client_ids or hub.state.is_first_edition:
         return [] if order is None else [order]
     symbol = request.get(tag.Symbol).removeprefix(NOT_APPLICABLE)
