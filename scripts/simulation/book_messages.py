@@ -17,6 +17,7 @@ _WAYS = ("U", "D")
 def order(dice: Dice, listing: Listing | None = None) -> str:
     listing, side = listing or dice.listing(), dice.side()
     head = f"11={dice.new_id()}|55={listing.symbol}|54={side}|38={dice.size(listing)}|{_owner(dice)}"
+    head += dice.on_disconnect()
     if listing.is_in_auction() and dice.chance(0.15):
         return f"{head}40=1|59=2|"
     roll = dice.random()
@@ -65,7 +66,7 @@ def mass_status(dice: Dice) -> str:
 
 
 def quote(dice: Dice) -> str:
-    return f"117={dice.new_id()}|{_owner(dice)}{two_way(dice, dice.listing())}"
+    return f"117={dice.new_id()}|{_owner(dice)}{dice.on_disconnect()}{two_way(dice, dice.listing())}"
 
 
 def mass_quote(dice: Dice) -> str:

@@ -51,6 +51,10 @@ class Dice:
         self._last_id += 1
         return f"c{self._last_id}"
 
+    def on_disconnect(self) -> str:
+        """Now and then, a choice of its own for when the connection ends."""
+        return f"20002={self.pick('YN')}|" if self.random() < 0.1 else ""
+
     def odd_value(self) -> str:
         return self.pick(_ODD_VALUES)
 

@@ -1,14 +1,16 @@
 """Writers of the messages for strategies, requests for quote and prearranged trades."""
 
-from scripts.simulation.book_messages import two_way
+from scripts.simulation.book_messages import ACCOUNTS, two_way
 from scripts.simulation.cast import MEMBERS
 from scripts.simulation.dice import Dice
 from venue.engine.controls.base_price import base_price
 from venue.engine.offbook.records import XRollingRfq
+from venue.engine.state import Listing
 from venue.engine.terms import BUY
 from venue.market.units import decimal, round_to
 
 _HEDGE_RATIOS = {"OIBX": ("0.25", "0.5"), "OTEFAM": ("30", "50"), "FTEF": ("100",)}
+_CASH_BROKER = "448=GAMA|447=D|452=30|"
 _NOTHING_OPEN = "131=R0|117=none|"
 
 
@@ -35,9 +37,11 @@ def ask(dice: Dice) -> str:
         return f"131={terms.client_id}|146=1|55={terms.symbol}|537=1|"
     listing = dice.state.listings["XTEF"] if dice.chance(0.4) else dice.listing()
     firm = f"537=1|{dice.sometimes(0.1, '77=C|')}" if listing.symbol == "XTEF" else ""
-    wish = f"54={dice.side()}|38={dice.size(listing)}|44={dice.price(listing)}|"
+    side = dice.side()
+    price = dice.sometimes(1 if firm else 0.5, f"44={dice.price(listing, side if firm else 3 - side)}|")
+    wish = f"{dice.sometimes(1 if firm else 0.8, f'54={side}|')}38={dice.size(listing)}|{price}"
     audience = dice.sometimes(0.3, "453=2|448=BETA|447=D|452=17|448=GAMA|447=D|452=17|")
-    return f"131={dice.new_id()}|{_deferral(dice)}146=1|55={listing.symbol}|{firm}{wish}{audience}"
+    return f"131={dice.new_id()}|{_deferral(dice)}146=1|55={listing.symbol}|{firm}{wish}{audience or broker(listing)}"
 
 
 def respond(dice: Dice) -> str:
@@ -47,7 +51,7 @@ def respond(dice: Dice) -> str:
     if rfq is None:
         return _NOTHING_OPEN
     listing = dice.state.listings[rfq.request.terms.symbol]
-    return f"131={rfq.request.id}|117={dice.new_id()}|{_deferral(dice)}{two_way(dice, listing)}"
+    return f"131={rfq.request.id}|117={dice.new_id()}|{_deferral(dice)}{two_way(dice, listing)}{broker(listing)}"
 
 
 def accept(dice: Dice) -> str:
@@ -94,13 +98,23 @@ def trade_report(dice: Dice) -> str:
     members = [dice.pick(MEMBERS), dice.pick(MEMBERS)]
     if dice.chance(0.8) and dice.sender.member:
         members[dice.below(2)] = dice.sender.member
-    sides = "".join(f"54={side}|453=1|448={one}|447=D|452=1|528=P|" for side, one in enumerate(members, 1))
+    sides = "".join(report_side(listing, side, one) for side, one in enumerate(members, 1))
     terms = f"55={listing.symbol}|32={dice.size(listing)}|31={dice.price(listing)}|"
     return f"571={dice.new_id()}|{terms}{_deferral(dice)}552=2|{sides}"
 
 
 def trade_request(dice: Dice) -> str:
     return f"568={dice.new_id()}|569={dice.pick('02')}|880={max(dice.state.last_trade_id - 20, 0)}|"
+
+
+def report_side(listing: Listing, side: int, member: str) -> str:
+    """Each side has its own account, as one member on both needs."""
+    parties = f"453=2|{_CASH_BROKER}" if broker(listing) else "453=1|"
+    return f"54={side}|{parties}448={member}|447=D|452=1|1={ACCOUNTS[side - 1]}|528=P|"
+
+
+def broker(listing: Listing) -> str:
+    return f"453=1|{_CASH_BROKER}" if listing.hedge and listing.hedge.is_shares else ""
 
 
 def _deferral(dice: Dice) -> str:

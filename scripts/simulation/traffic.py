@@ -9,6 +9,8 @@ from scripts.simulation import off_book_messages as off_book
 from scripts.simulation.cast import CONNECTIONS, DROP_COPIES, SUPERVISOR, TRADERS
 from scripts.simulation.command_lines import command_line
 from scripts.simulation.dice import Dice
+from scripts.simulation.episodes import Programme
+from scripts.simulation.episodes.steps import Send, Step, WaitUntil
 from venue.engine.records import Phase
 from venue.fix.messages import UNSUPPORTED
 from venue.gateway.peers import Peers
@@ -70,10 +72,32 @@ def _text(kind: str, body: str) -> str:
 class Traffic:
     def __init__(self, dice: Dice) -> None:
         self._dice = dice
+        self._programme = Programme(dice)
         self._sent: dict[str, deque[tuple[str, str]]] = defaultdict(lambda: deque(maxlen=_REQUESTS_REMEMBERED))
 
     def next_entries(self, peers: Peers) -> Iterator[tuple[Entry, int]]:
         """Each with the venue's time for it. Apply one before asking for the next."""
+        if (step := self._programme.next_step()) is not None:
+            return self._directed(step, peers)
+        return self._at_random(peers)
+
+    def _directed(self, step: Step, peers: Peers) -> Iterator[tuple[Entry, int]]:
+        now = self._dice.state.now
+        if isinstance(step, WaitUntil):
+            yield Tick(), max(step.time, now)
+        elif isinstance(step, Send):
+            yield from self._log_on(step.sender.comp_id, peers)
+            yield Messages(step.sender.comp_id, [_text(step.kind, step.body)]), now
+        else:
+            if isinstance(step, LoggedOn) and peers.by_comp_id[step.comp_id].presence is not None:
+                yield LoggedOff(step.comp_id), now
+            yield step, now
+
+    def _log_on(self, comp_id: str, peers: Peers) -> Iterator[tuple[Entry, int]]:
+        if peers.by_comp_id[comp_id].presence is None:
+            yield LoggedOn(comp_id, self._dice.chance(0.25), self._dice.chance(0.5)), self._dice.state.now
+
+    def _at_random(self, peers: Peers) -> Iterator[tuple[Entry, int]]:
         dice = self._dice
         roll, now = dice.random(), dice.state.now
         dice.sender = dice.pick(TRADERS if dice.chance(0.98) else CONNECTIONS)
@@ -93,8 +117,7 @@ class Traffic:
             count = 1 if not is_flow or dice.chance(0.15) else 2 + dice.below(12)
             texts = [self._message(deck) for _ in range(count)]
             comp_id = dice.sender.comp_id
-            if peers.by_comp_id[comp_id].presence is None:
-                yield LoggedOn(comp_id, dice.chance(0.25), dice.chance(0.5)), now
+            yield from self._log_on(comp_id, peers)
             yield Messages(comp_id, texts), now + (count > 1) * dice.below(400 * MILLISECOND)
 
     def _message(self, deck: list[Writer]) -> str:

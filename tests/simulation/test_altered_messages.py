@@ -27,7 +27,7 @@ REPORT_FAULTS = {
     "live order called rejected": (r"^35=8\|.*\|103=6\|", (r"\|39=[01]\|", "|39=8|"), "rejected while it is live"),
     "expiry lost": (r"^35=8\|.*\|150=C\|.*\|58=EndOf", LOST, LEFT_BEHIND),
     "end of a quote side lost": (r"^35=8\|.*\|58=(Replaced|QuoteCancel)", LOST, LEFT_BEHIND),
-    "end of a request lost": (r"\|58=Lapsed", LOST, "has ended"),
+    "end of a request lost": (r"^(?!.*\|55=XTEF\|).*\|58=Lapsed", LOST, "has ended"),
     "fill's price": (r"^35=8\|.*\|150=F\|", (r"\|31=[^|]+", "|31=0"), WRONG_FILL),
     "leg's price": (r"^35=8\|.*\|150=F\|", (r"\|637=[^|]+", "|637=0"), WRONG_FILL),
     "correction lost": (r"^35=8\|.*\|150=[GH]\|", LOST, f"({WRONG_FILL}|{LEFT_BEHIND}|{WRONG_STATE})"),

@@ -1,10 +1,9 @@
 """Invariants of single fills."""
 
 from scripts.simulation.checkers.base import Checker
+from scripts.simulation.checkers.rule import XROLLING_TYPES
 from venue.engine.events import Accepted, Amended, Cancelled, Event, Expired, Filled, OffBookFilled
 from venue.engine.records import TradeType
-
-_XROLLING_TYPES = (TradeType.XROLLING, TradeType.XROLLING_AUCTION)
 
 
 class QuantityIsConserved(Checker):
@@ -82,4 +81,4 @@ class NoFillBeyondLimit(Checker):
 def _is_providers(event: Filled) -> bool:
     """In xRolling on stocks only the request, which is the earlier order, has a limit."""
     trade = event.trade
-    return trade.type in _XROLLING_TYPES and event.order_id > min(trade.buy_order, trade.sell_order)
+    return trade.type in XROLLING_TYPES and event.order_id > min(trade.buy_order, trade.sell_order)
