@@ -7,7 +7,7 @@ from setuptools import setup
 # None of these may define a msgspec Struct, which needs the annotations that compiling removes.
 ORDER_PATH = {
     "engine": "book engine orders state trades",
-    "engine/controls": "base_price delta_protection filters hft_filter iftl limits protections self_match",
+    "engine/controls": "base_price delta_protection filters gate hft_filter iftl limits protections self_match",
     "engine/corrections": "watch",
     "engine/day": "volatility",
     "engine/trading": "admission cascade depth entry fills implied latency matching quotes stops",

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from scripts import rule_tables
 from venue.fix import dictionaries, digests, field_manual, standard_fields
 from venue.gateway.command_language import manual
 
@@ -15,6 +16,7 @@ def render_all() -> dict[str, str]:
         **{f"venue/resources/{name}": text for name, text in digests.render_all().items()},
         "venue/resources/refusable_fields.txt": standard_fields.render_refusable(),
         "docs/fields.md": field_manual.render(),
+        "docs/where-rules-meet.md": rule_tables.render(),
         "docs/commands.md": manual.render() + "\n",
     }
 

@@ -199,6 +199,7 @@ class Respond(Command, frozen=True):
     identity: Identity | None
     defers: bool
     route: str = ""
+    cancels_on_disconnect: bool | None = None
 
 
 class AcceptResponse(Command, frozen=True):
@@ -265,8 +266,7 @@ class AnswerDeal(Command, frozen=True):
     action: str  # confirm, decline or withdraw
     price: int | None
     quantity: int
-    account: str
-    identity: Identity | None
+    own_sides: dict[int, DealParty]  # what it says of the buyer, the seller or both
     defers: bool
     route: str = ""
 

@@ -142,6 +142,7 @@ class RfqStatus(Event, frozen=True):
     response_id: str = ""
     to_requester: bool = True
     ended: tuple[Cancelled | Expired, ...] = ()  # the request and the responses that this ends, each as an order
+    to_owners: bool = False  # whether their traders need a report, having no other word of it
 
 
 class DealChanged(Event, frozen=True):

@@ -1,7 +1,7 @@
 """The plain data in the engine's state. Snapshots store these by field name, so a new field needs a default."""
 
 from datetime import date
-from enum import Enum
+from enum import Enum, IntEnum
 from typing import Final
 
 from msgspec import Struct
@@ -26,6 +26,16 @@ class Phase(Enum):
 CONTINUOUS: Final = Phase.CONTINUOUS
 OPENING_AUCTION: Final = Phase.OPENING_AUCTION
 AUCTIONS: Final = (Phase.OPENING_AUCTION, Phase.VOLATILITY_AUCTION, Phase.RESUMPTION_AUCTION)
+
+
+class Stage(IntEnum):
+    """A product's place in the day's timetable."""
+
+    NOT_BEGUN = 0
+    IN_AUCTION = 1
+    OPEN = 2
+    CLOSED = 3
+    OFF_BOOK_CLOSED = 4
 
 
 class TradeType(Enum):

@@ -6,7 +6,6 @@ from venue.engine import trades
 from venue.engine.book import HELD, STOPPED, Order, Status
 from venue.engine.controls import iftl
 from venue.engine.day import listings
-from venue.engine.offbook.lifecycles import XROLLING
 from venue.engine.records import Day, Ledger, Phase
 from venue.engine.refusal import Refusal
 from venue.engine.state import State, Trader, id_table
@@ -92,7 +91,7 @@ def restore(snapshot: Snapshot, market: Market, traders: list[tuple[str, str]]) 
 
 def _check_pending(state: State) -> None:
     ledger = state.ledger
-    xrolling = [rfq for rfq in ledger.xrolling.values() if XROLLING.is_open(rfq.state)]
+    xrolling = list(state.open_xrolling.values())
     requests = [rfq.request for rfq in ledger.rfqs.values()] + [rfq.request for rfq in xrolling]
     needs = [(request.terms.symbol, (request.terms.member, *request.members)) for request in requests]
     needs += [(deal.symbol, (deal.buy.member, deal.sell.member)) for deal in ledger.deals.values()]

@@ -10,7 +10,8 @@ from typing import Any
 from venue.engine.book import Ladder, Order
 from venue.engine.editions import FIRST_EDITION
 from venue.engine.events import Event
-from venue.engine.records import AUCTIONS, Day, Ledger, Phase, Protection, Theoretical, Timer, Trade
+from venue.engine.offbook.lifecycles import XROLLING
+from venue.engine.records import AUCTIONS, Day, Ledger, Phase, Protection, Stage, Theoretical, Timer, Trade
 from venue.engine.refusal import Refusal
 from venue.engine.terms import BUY, SELL, Reference
 from venue.market.connections import trader_name
@@ -29,8 +30,8 @@ class Source:
 class Route:
     """How an incoming order on one side can trade through two other books (A13)."""
 
-    def __init__(self, side: int, one: Source, other: Source) -> None:
-        self.side = side
+    def __init__(self, side: int, one: Source, other: Source, obeys_limits: bool) -> None:
+        self.side, self.obeys_limits = side, obeys_limits
         self.sources = (one, other)
 
 
@@ -81,6 +82,7 @@ class Listing:
         self.like_hedge: Listing | None = None  # of the futures that the legs follow, the one of the hedge's month
         self.is_valued_at_hedge = False
         self.iftl_side = BUY  # what a buy does to the position: a hedge may be sold
+        self.fluctuation: Width | None = None
         self.routes: list[Route] = []
         self.neighbours: list[Listing] = []  # those whose implied prices depend on this book
         rules = () if contract.strategy else product.volatility_ranges
@@ -101,6 +103,18 @@ class Listing:
 
     def is_public(self) -> bool:
         return not (self.is_private() or self.day.is_withdrawn)
+
+    def price_limits(self) -> tuple[int, int] | None:
+        """F3: the lowest and the highest price of the day."""
+        if self.fluctuation is None:
+            return None
+        close = self.day.previous_close
+        distance = self.fluctuation.around(close)
+        return close - distance, close + distance
+
+    def is_within_limits(self, price: int) -> bool:
+        close = self.day.previous_close
+        return self.fluctuation is None or abs(price - close) <= self.fluctuation.around(close)
 
     def parts(self) -> list[Listing]:
         """The other contracts in which a trade of this one registers."""
@@ -144,11 +158,10 @@ class Width:
 class Filters:
     """The limits in force for one trader in one product, each with whose it is."""
 
-    def __init__(self, price: Width, price_minimum: int, fluctuation: Width | None) -> None:
+    def __init__(self, price: Width, price_minimum: int) -> None:
         self.price = price
         self.price_minimum = price_minimum
         self.own_prices: list[tuple[Width, str]] = []
-        self.fluctuation = fluctuation
         self.volume = 0
         self.volume_owner = ""
         self.notional = 0
@@ -200,6 +213,7 @@ class State:
         self.by_product: dict[str, list[Listing]] = {}
         self.strategies: list[Listing] = []  # in `listings`, but not in `by_product`
         self.traders: dict[str, Trader] = {}
+        self.open_xrolling = {name: rfq for name, rfq in ledger.xrolling.items() if XROLLING.is_open(rfq.state)}
         self.last_order_id = 0
         self.last_trade_id = 0
         self.last_number = 0
@@ -234,6 +248,14 @@ class State:
     def on_underlying(self, code: str) -> list[Listing]:
         products = [product.code for product in self.market.products.values() if product.underlying == code]
         return [listing for product in products for listing in self.by_product[product]]
+
+    def stage(self, product: Product) -> Stage:
+        """How far a product is through today's timetable. Time spreads move with their futures."""
+        code = product.future if product.family is Family.TIME_SPREAD else product.code
+        return Stage(self.ledger.stages.get(code, 0))
+
+    def is_book_open(self, product: Product) -> bool:
+        return self.stage(product) in (Stage.IN_AUCTION, Stage.OPEN)
 
     def inputs(self, code: str) -> Underlying:
         return self.ledger.inputs.get(code) or self.market.underlyings[code]

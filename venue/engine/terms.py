@@ -94,3 +94,10 @@ class Terms(Struct, frozen=True, gc=False, omit_defaults=True):
         """The first party in that role; empty if there is none."""
         parties = self.identity.parties if self.identity else ()
         return next((party.id for party in parties if party.role == role), "")
+
+
+def with_party(identity: Identity | None, party: Party) -> Identity:
+    """The party takes the place of any other in its role."""
+    identity = identity or Identity()
+    others = [other for other in identity.parties if other.role != party.role]
+    return Identity((*others, party), identity.capacity, identity.attributes)

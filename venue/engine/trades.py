@@ -98,9 +98,11 @@ def public_flags(trade: Trade, is_package: bool) -> tuple[str, ...]:
 
 
 def with_sides_swapped(trade: Trade) -> Trade:
+    brokers = trade.cash_brokers and (trade.cash_brokers[1], trade.cash_brokers[0])
     return replace(
-        trade, buy_order=trade.sell_order, buyer=trade.seller, sell_order=trade.buy_order, seller=trade.buyer
-    )
+        trade, buy_order=trade.sell_order, buyer=trade.seller, sell_order=trade.buy_order, seller=trade.buyer,
+        cash_brokers=brokers,
+    )  # fmt: skip
 
 
 def count_in(day: Day, trade: Trade) -> None:

@@ -102,6 +102,9 @@ def _listing_faults(product: Product) -> Faults:
         yield ("strikes", "each_side"), f"at most {_MOST_STRIKES_EACH_SIDE}"
     if product.strikes and product.strikes.step % product.strikes.symbol_unit:
         yield ("strikes", "step"), "must be a multiple of symbol_unit"
+    for key, finer in (("prearranged_tick", product.prearranged_tick), ("close_tick", product.close_tick)):
+        if finer and product.tick % finer:
+            yield (key,), "the tick must be a multiple of it"
     if is_option and product.fluctuation_limit:
         yield ("fluctuation_limit",), "only futures and time spreads have a fluctuation limit"
     if product.family is Family.DIVIDEND_FUTURE and product.first_close is None:

@@ -127,6 +127,8 @@ class Product(Struct, frozen=True, kw_only=True):
     currency: Code = "EUR"
     multiplier: Positive
     tick: Positive
+    prearranged_tick: Positive | None = None
+    close_tick: Positive | None = None
     expiries: Expiries = Expiries()
     first_close: Number | None = None
     close_step: Number = 0

@@ -184,7 +184,7 @@ class _ReportsAgree(Checker):
                 del self._xrolling[order_id]
                 continue
             terms, before = self._orders[order_id]
-            if (state := _state(terms.quantity, before.price, *xrolling.figures(rfq))) != before:
+            if (state := _state(terms.quantity, before.price, *rfq.figures())) != before:
                 self._set(order_id, terms, state)
 
     def _follow_trades(self) -> None:
@@ -230,7 +230,7 @@ def _is_unfilled_end(seen: OrderState) -> bool:
 
 
 def _order_ids(rfq: XRollingRfq) -> list[int]:
-    return [order_id for order_id, _ in xrolling.parties(rfq)] if rfq.provider else []
+    return [order_id for order_id, _ in rfq.parties()] if rfq.provider else []
 
 
 class TradersAgreeWithEngine(_ReportsAgree):

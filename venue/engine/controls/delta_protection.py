@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from venue.engine import orders
+from venue.engine import removals
 from venue.engine.book import Order
 from venue.engine.commands import Protect
 from venue.engine.controls.windows import Window
@@ -60,9 +60,7 @@ def enforce(state: State, order: Order) -> None:
         f"in {duration(protection.window.length)} of {_name(order.listing, order.terms.account)}, {breach}"
     )
     reason = f"DeltaProtection: {protection.trip}"
-    for other in list(trader.live.values()):
-        if other.listing.group == group:
-            orders.cancel(state, other, reason)
+    removals.pull(state, removals.TRIP, trader, reason, lambda listing, _: listing.group == group)
     state.events.append(ProtectionTripped(trader.name, protection.client_id, reason))
 
 

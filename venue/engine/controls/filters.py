@@ -2,33 +2,18 @@
 
 from venue.engine.book import signed
 from venue.engine.controls.base_price import base_price, leg_price
-from venue.engine.controls.limits import filters_in
 from venue.engine.refusal import Refusal
-from venue.engine.state import Filters, Listing, State, Trader
-from venue.engine.terms import BUY, SIDE_NAMES, Terms
+from venue.engine.state import Filters, Listing
+from venue.engine.terms import BUY, SIDE_NAMES
 from venue.market.units import ONE, decimal
 
 
-def check(state: State, trader: Trader, listing: Listing, terms: Terms, price: int | None) -> None:
-    """`price` is None for an order at the auction price."""
-    filters, base = filters_in(state, trader, listing), base_price(listing)
-    if price is not None:
-        stop = terms.stop
-        check_price(filters, terms.side, price, base if stop is None else stop.trigger)
-        check_fluctuation(filters, listing, price)
-    quantity, own_price = terms.quantity, terms.price
-    check_volume(filters, listing, quantity)
-    check_notional(filters, listing, quantity, base if own_price is None else own_price)
-
-
-def market_order_limit(state: State, trader: Trader, listing: Listing, side: int) -> int:
+def market_order_limit(filters: Filters, listing: Listing, side: int) -> int:
     """B5: the furthest price on the tick that the trader's filters allow."""
-    filters = filters_in(state, trader, listing)
     base, tick = base_price(listing), listing.tick
     reach = base * side + price_distance(filters, base)[0]
-    if filters.fluctuation is not None and listing.is_ordinary:
-        close = listing.day.previous_close
-        reach = min(reach, close * side + filters.fluctuation.around(close))
+    if (band := listing.price_limits()) is not None:
+        reach = min(reach, band[1] if side == BUY else -band[0])
     limit = reach // tick * tick * side
     return limit if listing.is_net else max(limit, tick)
 
@@ -55,17 +40,15 @@ def check_price(filters: Filters, side: int, price: int, base: int) -> None:
             )
 
 
-def check_fluctuation(filters: Filters, listing: Listing, price: int) -> None:
+def check_fluctuation(listing: Listing, price: int) -> None:
     """F3, "Límite de Fluctuación"."""
-    if filters.fluctuation is not None and listing.is_ordinary:
-        close = listing.day.previous_close
-        distance = filters.fluctuation.around(close)
-        if abs(price - close) > distance:
-            raise Refusal(
-                "FluctuationLimit",
-                f"{decimal(price)} is outside {decimal(close - distance)} to {decimal(close + distance)},"
-                f" the market's limit of {filters.fluctuation.distance} from the previous close",
-            )
+    if not listing.is_within_limits(price):
+        band = " to ".join([decimal(limit) for limit in listing.price_limits() or ()])
+        raise Refusal(
+            "FluctuationLimit",
+            f"{decimal(price)} is outside {band}, the market's limit of {listing.fluctuation} from the previous close"
+            f" of {listing.symbol}",
+        )
 
 
 def check_volume(filters: Filters, listing: Listing, quantity: int) -> None:

@@ -1,6 +1,6 @@
 """P5: the filter for high-frequency traders."""
 
-from venue.engine import orders
+from venue.engine import removals
 from venue.engine.book import Order
 from venue.engine.controls.limits import filters_in
 from venue.engine.controls.windows import Window
@@ -11,7 +11,7 @@ from venue.market.units import SECOND
 
 def count(state: State, order: Order, quantity: int) -> None:
     """For contracts that the order took as the aggressor."""
-    if filters_in(state, order.trader, order.listing).hft and not order.listing.legs:
+    if filters_in(state, order.trader, order.listing).hft:
         signed = quantity * order.side
         state.ledger.attacks.setdefault(_key(order), Window(SECOND)).add(state.now, max(signed, 0), max(-signed, 0), 0)
 
@@ -29,8 +29,7 @@ def enforce(state: State, order: Order) -> None:
     words = f"{trader.name} is suspended: {excess}"
     state.ledger.suspensions[trader.name] = words
     del state.ledger.attacks[_key(order)]
-    for other in list(trader.live.values()):
-        orders.cancel(state, other, f"HftFilter: {words}")
+    removals.pull(state, removals.SUSPENSION, trader, f"HftFilter: {words}")
     state.events.append(Notice(f"HftFilter: {words}", (trader.member,)))
 
 

@@ -1,7 +1,7 @@
 """P6: the Intraday Future Trading Limit on an HFT member's position, in Mini IBEX units."""
 
 from venue.engine.book import Order
-from venue.engine.records import Trade, TradeType
+from venue.engine.records import BOOK_TRADE_TYPES, Trade
 from venue.engine.refusal import Refusal
 from venue.engine.state import Exposure, Listing, State, Trader
 from venue.engine.terms import BUY, SELL, Terms
@@ -15,9 +15,10 @@ def check(trader: Trader, listing: Listing, terms: Terms, leaves: int, replaced:
         return
     is_same = replaced is not None and exposure_of(trader, replaced.terms.account) is exposure
     added = (leaves - (replaced.leaves if replaced is not None and is_same else 0)) * listing.iftl_units
-    total = exposure.position * terms.side + exposure.live[terms.side] + added
+    side = terms.side * listing.iftl_side
+    total = exposure.position * side + exposure.live[side] + added
     if added > 0 and total > exposure.limit:
-        words = f"{'long' if terms.side == BUY else 'short'} {decimal(total)} Mini units, live orders included,"
+        words = f"{'long' if side == BUY else 'short'} {decimal(total)} Mini units, live orders included,"
         raise Refusal("Iftl", f"{words} is above {decimal(exposure.limit)}, the clearer's limit for {exposure.name}")
 
 
@@ -25,9 +26,9 @@ def adjust(order: Order, live: int, traded: int) -> None:
     """Count a change in an order's open quantity, and what of it was a fill."""
     exposure = exposure_of(order.trader, order.terms.account)
     if exposure is not None:
-        units = order.listing.iftl_units
-        exposure.live[order.side] += live * units
-        exposure.position += traded * order.side * units
+        units, side = order.listing.iftl_units, order.side * order.listing.iftl_side
+        exposure.live[side] += live * units
+        exposure.position += traded * side * units
 
 
 def exposure_of(trader: Trader, account: str) -> Exposure | None:
@@ -44,7 +45,7 @@ def recount(state: State) -> None:
             adjust(order, order.leaves, 0)
     for listing in state.listings.values():
         for trade in listing.trades if listing.iftl_units else []:
-            if state.ledger.trades.get(trade.first_id, trade).type is TradeType.BOOK:
+            if state.ledger.trades.get(trade.first_id, trade).type in BOOK_TRADE_TYPES:
                 _count_trade(state, listing, trade)
 
 
@@ -53,7 +54,7 @@ def _count_trade(state: State, listing: Listing, trade: Trade) -> None:
         owner = state.traders.get(terms.trader)
         exposure = exposure_of(owner, terms.account) if owner and terms.symbol == trade.symbol else None
         if exposure is not None:
-            exposure.position += trade.quantity * side * listing.iftl_units
+            exposure.position += trade.quantity * side * listing.iftl_side * listing.iftl_units
 
 
 def _exposures(state: State, member: str) -> dict[str, Exposure]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from venue.engine import orders
+from venue.engine import removals
 from venue.engine.commands import Kill, Reinstate
 from venue.engine.events import Notice
 from venue.engine.refusal import Refusal
@@ -10,20 +10,15 @@ from venue.engine.state import State, Trader
 from venue.market.connections import Connection, trader_name
 
 
-def check_alive(state: State, trader: Trader) -> None:
+def check_not_killed(state: State, trader: Trader) -> None:
     for target in (trader.member, trader.name):
         if target in state.ledger.kills:
             raise Refusal("Killed", _words(state, target))
-    if trader.name in state.ledger.suspensions:
-        raise Refusal("HftFilter", state.ledger.suspensions[trader.name])
 
 
 def is_stopped(state: State, trader: Trader) -> bool:
-    return (
-        trader.member in state.ledger.kills
-        or trader.name in state.ledger.kills
-        or trader.name in state.ledger.suspensions
-    )
+    ledger = state.ledger
+    return trader.member in ledger.kills or trader.name in ledger.kills or trader.name in ledger.suspensions
 
 
 def kill(state: State, command: Kill) -> None:
@@ -33,8 +28,7 @@ def kill(state: State, command: Kill) -> None:
     reason = f"Killed: {_words(state, target)}"
     for trader in state.traders.values():
         if target in (trader.member, trader.name):
-            for order in list(trader.live.values()):
-                orders.cancel(state, order, reason)
+            removals.pull(state, removals.KILL, trader, reason)
     state.events.append(Notice(f"{reason} ({command.by.comp_id})", (command.member,)))
 
 

@@ -5,13 +5,13 @@ from typing import Final
 from venue.engine import orders
 from venue.engine.book import STOPPED, Order
 from venue.engine.commands import SetLimit
-from venue.engine.controls import filters, kills, limits
+from venue.engine.controls import filters, fluctuation, kills, limits
 from venue.engine.controls.limits import CLEARER, MARKET, MEASURES, NONE
 from venue.engine.events import Notice
 from venue.engine.refusal import Refusal
 from venue.engine.state import Listing, State, Trader
 from venue.market.connections import Connection
-from venue.market.model import ALL_PRODUCTS, Family
+from venue.market.model import ALL_PRODUCTS
 
 MAX_CHANGES_KEPT: Final = 1000
 
@@ -25,8 +25,8 @@ def set_limit(state: State, command: SetLimit) -> None:
     if measure not in MEASURES[level]:
         raise Refusal("BadCommand", f"a {level}'s limits are {', '.join(MEASURES[level])}")
     product = state.market.products.get(command.product)
-    if measure == "hft" and product is not None and product.family is not Family.INDEX_FUTURE:
-        raise Refusal("BadCommand", f"the HFT filter is for index futures, and {product.code} is not one")
+    if measure == "hft" and product is not None and not limits.has_hft_filter(state, product):
+        raise Refusal("BadCommand", f"the HFT filter is for IBEX 35 and Mini futures, and {product.code} is neither")
     try:
         if command.value != NONE:
             limits.PARSERS[measure](command.value)
@@ -36,6 +36,9 @@ def set_limit(state: State, command: SetLimit) -> None:
     before = in_force(state, traders)
     state.ledger.limits[limits.key(level, owner, command.product, measure)] = command.value
     limits.forget_filters(state)
+    if measure == "fluctuation":
+        limits.set_fluctuation_limits(state)
+        fluctuation.cancel_what_could_trade_outside(state)
     note_changes(state, before, in_force(state, traders))
     subject = f"{level} {owner}".strip()
     announce(state, command.by, command.member, f"{subject} {measure} limit for {command.product} to {command.value}")
@@ -56,8 +59,8 @@ def in_force(state: State, traders: list[Trader]) -> dict[str, object]:
         for code in dict.fromkeys([order.listing.product.code for order in trader.live.values()]):
             own = limits.filters_for(state, trader, state.market.products[code])
             price = (own.price.distance, own.price_minimum, [width.distance for width, _ in own.own_prices])
-            fluctuation = own.fluctuation and own.fluctuation.distance
-            measures = {"price": price, "fluctuation": fluctuation, "volume": own.volume, "notional": own.notional}
+            band = limits.fluctuation_limit(state, state.market.products[code])
+            measures = {"price": price, "fluctuation": band, "volume": own.volume, "notional": own.notional}
             found.update({f"{code} {trader.name} {measure}": value for measure, value in measures.items()})
     return found
 
@@ -90,7 +93,7 @@ def _check_again(state: State, order: Order, measure: str) -> None:
         base = stop.trigger if stop is not None and order.status is STOPPED else listing.day.previous_close
         filters.check_price(own, order.side, order.price, base)
     elif measure == "fluctuation":
-        filters.check_fluctuation(own, listing, order.price)
+        filters.check_fluctuation(listing, order.price)
     elif measure == "volume":
         filters.check_volume(own, listing, order.leaves)
     else:

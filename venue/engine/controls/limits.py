@@ -71,6 +71,22 @@ def forget_filters(state: State) -> None:
         trader.filters.clear()
 
 
+def fluctuation_limit(state: State, product: Product) -> Distance | None:
+    return value(state, MARKET, "", product, "fluctuation") if product.strikes is None else None
+
+
+def set_fluctuation_limits(state: State) -> None:
+    for code, chain in state.by_product.items():
+        distance = fluctuation_limit(state, state.market.products[code])
+        for listing in chain:
+            listing.fluctuation = Width(distance) if distance is not None and listing.is_ordinary else None
+
+
+def has_hft_filter(state: State, product: Product) -> bool:
+    """P5: the IBEX 35 and the Mini, whose point is worth a euro or more; not the Micro."""
+    return product.family is Family.INDEX_FUTURE and (product.multiplier >= ONE or state.is_first_edition)
+
+
 def market_price_filter(state: State, product: Product) -> Distance:
     price: Distance = value(state, MARKET, "", product, "price")
     return Distance(2 * price.amount, price.relative) if product.underlying in state.ledger.fast_markets else price
@@ -90,15 +106,14 @@ def resolve(state: State, trader: Trader, product: Product) -> Filters:
         return [limit for limit in found if limit[0] is not None]
 
     price = market_price_filter(state, product)
-    fluctuation = value(state, MARKET, "", product, "fluctuation") if product.strikes is None else None
-    filters = Filters(Width(price), product.price_filter_minimum, None if fluctuation is None else Width(fluctuation))
+    filters = Filters(Width(price), product.price_filter_minimum)
     filters.own_prices = [(Width(distance), owner) for distance, owner in set_by("price", MEMBER, TRADER)]
     default = (value(state, MARKET, "", product, "default-volume"), "the market's default")
     volumes = set_by("volume", MARKET) + (set_by("volume", CLEARER, MEMBER) or [default]) + set_by("volume", TRADER)
     filters.volume, filters.volume_owner = min(volumes, key=_amount)
     filters.notional, filters.notional_owner = min(set_by("notional", MARKET, MEMBER, TRADER), key=_amount)
     filters.safe_value = filters.notional * ONE // product.multiplier
-    if product.family is Family.INDEX_FUTURE:
+    if has_hft_filter(state, product):
         filters.hft = min([limit for limit, _ in set_by("hft", MEMBER, TRADER)], default=0)
     return filters
 

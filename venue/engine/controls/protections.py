@@ -2,14 +2,15 @@
 
 from venue.engine.book import Order
 from venue.engine.controls import delta_protection, hft_filter
+from venue.engine.controls.gate import Way
 from venue.engine.records import Trade
 from venue.engine.state import State
 
 
-def count(state: State, order: Order, trade: Trade) -> None:
-    if order.trader.protections:
+def count(state: State, way: Way, order: Order, trade: Trade) -> None:
+    if way.delta_protection and order.trader.protections:
         delta_protection.count(state, order, trade.quantity)
-    if trade.aggressor == order.side:
+    if way.hft_filter and trade.aggressor == order.side:
         hft_filter.count(state, order, trade.quantity)
     state.unchecked.append(order)
 

@@ -3,7 +3,7 @@
 from typing import Final
 
 from venue.engine.commands import SetFastMarket, SetReference, SetTheoreticals, SetUnderlying
-from venue.engine.controls import limits
+from venue.engine.controls import fluctuation, limits
 from venue.engine.controls.base_price import drift
 from venue.engine.events import Notice
 from venue.engine.refusal import Refusal
@@ -17,10 +17,11 @@ _LARGE_MOVE: Final = ONE // 100
 
 def set_reference(state: State, command: SetReference) -> None:
     listing = state.listing(command.symbol)
-    admission.check_tick(listing, command.price)
+    admission.check_tick(listing, command.price, listing.product.close_tick)
     admission.check_price_range(listing, command.price)
     listing.day.previous_close = command.price
     state.touch(listing)
+    fluctuation.cancel_what_could_trade_outside(state)
     _reprice_if_far(state, listing.product.underlying)
 
 

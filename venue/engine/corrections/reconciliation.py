@@ -10,7 +10,7 @@ from venue.engine.commands import ClaimXRolling, CreateXRollingTrade, LoadCashRe
 from venue.engine.corrections import entries
 from venue.engine.corrections.records import CashRecord
 from venue.engine.events import Notice
-from venue.engine.offbook import xrolling
+from venue.engine.offbook import names, xrolling
 from venue.engine.offbook.records import CashExecution, XRollingRfq
 from venue.engine.records import Trade, TradeType
 from venue.engine.refusal import Refusal
@@ -41,7 +41,7 @@ def load(state: State, command: LoadCashRecord) -> None:
 
 def claim(state: State, command: ClaimXRolling) -> None:
     """A claim brings the previous trading day's request into today's reconciliation."""
-    rfq, by = state.ledger.xrolling.get(command.request_id), command.by
+    rfq, by = state.ledger.xrolling.get(names.in_full(command.request_id, state.ledger.xrolling)), command.by
     if rfq is None or not (by.is_supervisor or (by.trader and by.member in (rfq.request.terms.member, rfq.provider))):
         raise Refusal(
             "UnknownId", f"you have no xRolling request {command.request_id} from today or the last trading day"
@@ -79,10 +79,10 @@ def reconcile(state: State, _: Reconcile) -> None:
 
 def create_trade(state: State, command: CreateXRollingTrade) -> None:
     """For a cash order that was missing, late or mispriced, and would have filled. It is at the request's limit."""
-    rfq = state.ledger.xrolling.get(command.request_id)
+    rfq = state.ledger.xrolling.get(names.in_full(command.request_id, state.ledger.xrolling))
     if rfq is None or not rfq.provider:
         raise Refusal("UnknownId", f"there is no awarded xRolling request {command.request_id}")
-    terms, left = rfq.request.terms, rfq.request.terms.quantity - xrolling.filled(rfq)
+    terms, left = rfq.request.terms, rfq.request.terms.quantity - rfq.filled()
     admission.check_quantity(state.listing(terms.symbol), command.quantity)
     if command.quantity > left:
         raise Refusal("BadQuantity", f"only {left} of {rfq.request.id} is unfilled")
@@ -135,7 +135,7 @@ def _amend(state: State, rfq: XRollingRfq, index: int, price: int, quantity: int
     xrolling.move_position(state, rfq, quantity - execution.quantity)
     execution.price, execution.quantity = price, quantity
     new = replace(old, price=price, quantity=quantity)
-    execution.trade_id = entries.amend(state, (old,), (new,), kind, words, xrolling.figures(rfq)).id
+    execution.trade_id = entries.amend(state, (old,), (new,), kind, words, rfq.figures()).id
     if quantity > old.quantity:
         xrolling.end_if_filled(state, rfq)
 
@@ -148,6 +148,6 @@ def _key(day: date, share: str, number: str) -> str:
 def _trade(state: State, rfq: XRollingRfq, execution: CashExecution) -> Trade:
     """Yesterday's trades have left the ledger, but the request remembers enough."""
     known = state.ledger.trades.get(execution.trade_id) or state.ledger.deferred.get(execution.trade_id)
-    buy, sell = xrolling.parties(rfq)
+    buy, sell = rfq.parties()
     figures = execution.trade_id, execution.time, rfq.request.terms.symbol, execution.price, execution.quantity
     return known or Trade(*figures, TradeType.XROLLING, *buy, *sell, sets_last=False)

@@ -2,7 +2,7 @@
 
 from datetime import date, timedelta
 
-from venue.engine import orders
+from venue.engine import removals
 from venue.engine.book import Order
 from venue.engine.commands import SetClosingPrice
 from venue.engine.controls import iftl
@@ -24,9 +24,7 @@ def close(state: State, listings: list[Listing]) -> None:
         if listing.phase is not Phase.HALTED:
             is_expiring = listing.last_trading_day() < tomorrow
             phases.set_phase(state, listing, Phase.CLOSED, "this was its last day" if is_expiring else "")
-        for order in listing.orders():
-            if reason := _why_it_expires(order, tomorrow):
-                orders.expire(state, order, reason)
+        removals.expire_orders(state, removals.CLOSE, listing, lambda order: _why_it_expires(order, tomorrow))
         settle(state, listing)
     books = [listing for listing in listings if listing.contract.strategy and not listing.is_private()]
     approvals.lapse(state, books)
@@ -57,8 +55,9 @@ def _publish_totals(state: State, listing: Listing) -> None:
 def closing_price(state: State, listing: Listing) -> int:
     if listing.day.supervisors_close is not None:
         return listing.day.supervisors_close
+    tick = listing.product.close_tick or listing.tick
     if listing.day.last is None:
-        return round_to(fair_price(listing), listing.tick)
+        return round_to(fair_price(listing), tick)
     start = calendar.hours(state.market, listing.product, state.ledger.day).closing_minute
     minute = [
         trade
@@ -68,12 +67,12 @@ def closing_price(state: State, listing: Listing) -> int:
     if not minute:
         return listing.day.last
     volume = sum(trade.quantity for trade in minute)
-    return divide(sum(trade.price * trade.quantity for trade in minute), volume * listing.tick) * listing.tick
+    return divide(sum(trade.price * trade.quantity for trade in minute), volume * tick) * tick
 
 
 def set_closing_price(state: State, command: SetClosingPrice) -> None:
     listing = state.listing(command.symbol)
-    admission.check_tick(listing, command.price)
+    admission.check_tick(listing, command.price, listing.product.close_tick)
     admission.check_price_range(listing, command.price)
     listing.day.supervisors_close = command.price
     if listing.day.close is not None:
@@ -109,8 +108,7 @@ def turn_day(state: State) -> None:
         listing.trades.clear()
         state.touch(listing)
         if listing.last_trading_day() < ledger.day or listing.contract.strategy:
-            for order in listing.orders():
-                orders.expire(state, order, _why_it_expires(order, ledger.day))
+            removals.expire_orders(state, removals.EXPIRY, listing, lambda order: _why_it_expires(order, ledger.day))
             del state.listings[listing.symbol]
     ledger.positions = {symbol: holders for symbol, holders in held.items() if holders and symbol in state.listings}
     state.events.append(DayEnded(ended, tuple(totals)))

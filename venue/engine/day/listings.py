@@ -1,7 +1,9 @@
 """Lists each day's contracts by rule, and ties related ones together."""
 
+from venue.engine.controls import limits
 from venue.engine.records import Day, Phase
 from venue.engine.state import Listing, State
+from venue.engine.terms import BUY, SELL
 from venue.engine.trading import implied
 from venue.market import contracts
 from venue.market.contracts import Contract
@@ -14,6 +16,7 @@ from venue.market.model import (
     Product,
     Strikes,
 )
+from venue.market.units import ONE
 
 
 def list_by_rule(state: State) -> None:
@@ -69,9 +72,10 @@ def link(state: State) -> None:
             if near is state.by_product[product.future][0]:
                 far.front_spread = spread
             if product.implied:
-                implied.connect(spread)
+                implied.connect(spread, obeys_limits=not state.is_first_edition)
     for strategy in state.strategies:
         link_hedge(state, strategy)
+    limits.set_fluctuation_limits(state)
 
 
 def link_hedge(state: State, strategy: Listing) -> None:
@@ -83,6 +87,9 @@ def link_hedge(state: State, strategy: Listing) -> None:
         future = strategy.hedge_future = state.listings[hedge.symbol]
         followed = state.by_product[strategy.product.future]
         strategy.like_hedge = next((one for one in followed if one.contract.expiry == future.contract.expiry), future)
+        # P6: an order in the strategy counts as its hedge.
+        strategy.iftl_units = abs(hedge.per_unit) * future.iftl_units // ONE
+        strategy.iftl_side = BUY if hedge.per_unit > 0 else SELL
 
 
 def _place_in_product(listing: Listing) -> tuple[int, int]:

@@ -44,7 +44,7 @@ def resume(state: State, command: Resume) -> None:
     chosen = [
         listing
         for listing in halted.values()
-        if all(leg.phase is not Phase.HALTED or leg.symbol in halted for leg, _ in listing.legs)
+        if all(leg.phase is not Phase.HALTED or leg.symbol in halted for leg in listing.parts())
     ]
     _some(chosen, command.scope, "halted, other than through a leg")
     in_hours = [listing for listing in chosen if not trading_day.rejoin(state, listing)]
@@ -53,7 +53,7 @@ def resume(state: State, command: Resume) -> None:
 
 
 def _with_spreads(state: State, scope: str) -> list[Listing]:
-    """A time spread or strategy trade registers its legs, so it cannot go on while one of them is halted."""
+    """A time spread or strategy trade registers its legs and hedge, so it cannot go on while one of them is halted."""
     named = {listing.symbol for listing in state.select(scope)}
     return [
         listing
@@ -62,7 +62,7 @@ def _with_spreads(state: State, scope: str) -> list[Listing]:
         or (
             listing.is_public()
             and listing.symbol not in state.ledger.unapproved
-            and any(leg.symbol in named for leg, _ in listing.legs)
+            and any(leg.symbol in named for leg in listing.parts())
         )
     ]
 

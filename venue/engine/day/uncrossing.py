@@ -2,7 +2,7 @@
 
 from venue.engine import orders
 from venue.engine.book import Order
-from venue.engine.controls import protections
+from venue.engine.controls import gate, protections
 from venue.engine.day import phases, volatility
 from venue.engine.day.auction_price import auction_price
 from venue.engine.records import CONTINUOUS
@@ -33,7 +33,8 @@ def uncross_implied(state: State, listing: Listing) -> None:
                 break
             newest = max((one.head() for one in (level, *match.levels)), key=lambda order: order.priority)
             own_match = implied.best(newest.listing, newest.side)
-            assert own_match is not None, "the other two orders make a price for it"
+            if own_match is None or (newest.price - own_match.price) * newest.side < 0:
+                break  # the price that the other two make for it is beyond its fluctuation limit
             if not fills.prevent_implied(state, newest, own_match):
                 fills.trade_implied(state, newest, own_match)
                 protections.enforce(state)
@@ -46,7 +47,7 @@ def _uncross(state: State, listing: Listing) -> int | None:
     if result is not None:
         price = result[0]
         while (buy := _next_in_line(listing, BUY, price)) and (sell := _next_in_line(listing, SELL, price)):
-            fills.trade(state, buy, sell, price, 0)
+            fills.trade(state, gate.UNCROSSING, buy, sell, price, 0)
         volatility.reset(listing, price)
     for order in listing.at_auction.orders():
         orders.cancel(state, order, f"Auc: the auction left {order.leaves} of this at-auction-price order unfilled")

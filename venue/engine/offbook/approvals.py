@@ -1,14 +1,15 @@
 """What waits for the supervisor: prearranged trades (N1) and doubtful strategies (S2)."""
 
+from venue.engine import removals
 from venue.engine.commands import Decide
-from venue.engine.offbook import prearranged, requests
+from venue.engine.offbook import endings, names, prearranged
 from venue.engine.refusal import Refusal
 from venue.engine.state import Listing, State
 from venue.engine.strategies import creation
 
 
 def decide(state: State, command: Decide) -> None:
-    deal = state.ledger.deals.get(command.id)
+    deal = state.ledger.deals.get(names.in_full(command.id, state.ledger.deals))
     if command.id in state.ledger.unapproved:
         creation.decide(state, command.id, command.approved)
     elif deal is None:
@@ -16,14 +17,12 @@ def decide(state: State, command: Decide) -> None:
     elif command.approved:
         prearranged.accept(state, deal)
     else:
-        prearranged.end(state, deal, "refuse", f"by the supervisor{': ' if command.reason else ''}{command.reason}")
+        endings.end_deal(state, deal, "refuse", f"by the supervisor{': ' if command.reason else ''}{command.reason}")
 
 
 def lapse(state: State, listings: list[Listing]) -> None:
     """Everything still pending in these contracts ends."""
     symbols = {listing.symbol for listing in listings}
-    requests.lapse_all(state, symbols)
-    for deal in [deal for deal in state.ledger.deals.values() if deal.symbol in symbols]:
-        prearranged.end(state, deal, "lapse", "the contract has closed for the day")
+    removals.lapse_off_book(state, removals.CLOSE, symbols)
     for symbol in [symbol for symbol in state.ledger.unapproved if symbol in symbols]:
         creation.decide(state, symbol, approved=False)

@@ -39,6 +39,7 @@ XROLLING: Final = Lifecycle(
     "asking",
     ("asking", "accept or decline", "asking"),
     ("asking", "award", "awarded"),
+    ("asking", "cancel", "cancelled"),
     ("asking", "lapse", "cancelled"),
     ("awarded", "report the cash order", "firm"),
     ("awarded", "lapse", "cancelled"),

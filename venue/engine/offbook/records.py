@@ -4,7 +4,8 @@ from datetime import date
 
 from msgspec import Struct
 
-from venue.engine.terms import Terms
+from venue.engine.offbook.lifecycles import XROLLING
+from venue.engine.terms import BUY, Terms
 
 
 class Request(Struct, frozen=True, omit_defaults=True):
@@ -56,11 +57,27 @@ class XRollingRfq(Struct, omit_defaults=True):
     is_claimed: bool = False
     cash_order: str = ""
     executions: list[CashExecution] = []
+    is_cancel_wanted: bool = False  # by the requester, before it could ask
+
+    def parties(self) -> tuple[tuple[int, Terms], tuple[int, Terms]]:
+        """The buyer, then the seller."""
+        response = self.accepted[self.provider]
+        requester, provider = (self.request.order_id, self.request.terms), (response.order_id, response.sides[0])
+        return (requester, provider) if self.request.terms.side == BUY else (provider, requester)
+
+    def filled(self) -> int:
+        return sum(execution.quantity for execution in self.executions)
+
+    def figures(self) -> tuple[int, int, int]:
+        """What is open, what is filled, and its value."""
+        leaves = self.request.terms.quantity - self.filled() if XROLLING.is_open(self.state) else 0
+        return leaves, self.filled(), sum(execution.price * execution.quantity for execution in self.executions)
 
 
 class DealSide(Struct, frozen=True, omit_defaults=True):
     member: str
     terms: Terms | None = None  # once it has reported or confirmed
+    cash_broker: str = ""  # as the report named it
 
 
 class Deal(Struct, frozen=True, omit_defaults=True):

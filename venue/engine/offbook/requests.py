@@ -4,8 +4,7 @@ A requester names a request by its own QuoteReqID, and a participant by the venu
 """
 
 from venue.engine.commands import AskForQuote, CancelRfq, Decline, ReportCashExecution, ReportCashOrder, Respond
-from venue.engine.offbook import rfq, xrolling
-from venue.engine.offbook.lifecycles import XROLLING
+from venue.engine.offbook import names, rfq, xrolling
 from venue.engine.offbook.records import Rfq, XRollingRfq
 from venue.engine.refusal import Refusal
 from venue.engine.state import State
@@ -13,6 +12,7 @@ from venue.market.model import Family
 
 
 def ask(state: State, command: AskForQuote) -> None:
+    names.check_not_reserved(state, command.terms.client_id)
     listing = state.listing(command.terms.symbol)
     if listing.is_private():
         raise Refusal("BadRfq", f"{listing.symbol} was made for prearranged trades; create it for the book")
@@ -20,6 +20,7 @@ def ask(state: State, command: AskForQuote) -> None:
 
 
 def respond(state: State, command: Respond) -> None:
+    names.check_not_reserved(state, command.quote_id)
     found = _addressed(state, command.trader, command.request_id)
     if isinstance(found, Rfq):
         rfq.respond(state, command, found)
@@ -51,15 +52,6 @@ def cancel(state: State, command: CancelRfq) -> None:
         xrolling.cancel(state, command, found, is_requester=own is not None)
 
 
-def lapse_all(state: State, symbols: set[str]) -> None:
-    reason = "Lapsed: the contract has closed for the day"
-    for one in [one for one in state.ledger.rfqs.values() if one.request.terms.symbol in symbols]:
-        rfq.end(state, one, "lapse", reason)
-    for other in state.ledger.xrolling.values():
-        if other.request.terms.symbol in symbols and XROLLING.is_open(other.state):
-            xrolling.end(state, other, "lapse", reason)
-
-
 def _own(state: State, trader: str, client_id: str) -> Rfq | XRollingRfq | None:
     if (ordinary := rfq.own_request(state, state.traders[trader], client_id)) is not None:
         return ordinary
@@ -70,7 +62,8 @@ def _own(state: State, trader: str, client_id: str) -> Rfq | XRollingRfq | None:
 
 
 def _addressed(state: State, trader: str, request_id: str) -> Rfq | XRollingRfq:
-    found = state.ledger.rfqs.get(request_id) or state.ledger.xrolling.get(request_id)
+    ordinary, rolling = state.ledger.rfqs, state.ledger.xrolling
+    found = ordinary.get(names.in_full(request_id, ordinary)) or rolling.get(names.in_full(request_id, rolling))
     if found is None or state.traders[trader].member not in found.request.members:
         raise Refusal("UnknownId", f"{trader} has no open request {request_id}")
     return found

@@ -5,10 +5,10 @@ from typing import Final
 from msgspec.structs import replace
 
 from venue.engine.commands import AcceptResponse, AskForQuote, CancelRfq, Respond
-from venue.engine.controls import kills
+from venue.engine.controls import gate, kills, sizes
 from venue.engine.controls.base_price import fair_price
-from venue.engine.events import RfqAnswered, RfqSent, RfqStatus
-from venue.engine.offbook import rfq_publication, trading
+from venue.engine.events import RfqAnswered, RfqSent
+from venue.engine.offbook import endings, names, rfq_publication, trading
 from venue.engine.offbook.lifecycles import RFQ
 from venue.engine.offbook.records import Request, Response, Rfq
 from venue.engine.records import TradeType
@@ -38,9 +38,9 @@ def ask(state: State, command: AskForQuote, listing: Listing) -> None:
     if terms.price is not None:
         admission.check_tick(listing, terms.price)
         admission.check_price_range(listing, terms.price)
-    trading.check_broker(state, listing, terms, must_name=True)
+    trading.check_names_broker(listing, terms)
     members = _participants(state, trader, listing, command)
-    request = Request(f"R{state.next_name()}", state.next_order_id(), terms, members, defers=command.defers)
+    request = Request(names.new(state, "R"), state.next_order_id(), terms, members, defers=command.defers)
     rfq = state.ledger.rfqs[request.id] = Rfq(request, RFQ.first, 0)
     _extend(state, rfq)
     state.events.append(RfqSent(request, is_firm=False))
@@ -58,14 +58,11 @@ def respond(state: State, command: Respond, rfq: Rfq) -> None:
         raise Refusal("BadQuote", "the response has nothing that the requester could take")
     if sum(other.sides[0].member == trader.member for other in rfq.responses.values()) >= MAX_RESPONSES_A_MEMBER:
         raise Refusal("TooMany", f"a member can have {MAX_RESPONSES_A_MEMBER} responses to one request")
-    sides = [replace(terms, symbol=listing.symbol, is_quote=False) for terms in command.sides]
-    for terms in sides:
-        admission.check_quantity(listing, terms.quantity)
-        trading.check_price(state, listing, _price(terms))
-        trading.check_broker(state, listing, terms)
-    if len(sides) == 2 and _price(sides[0]) >= _price(sides[1]):
+    sides = [_response_side(state, listing, request.terms, terms) for terms in command.sides]
+    accepts_both_ways = not state.is_first_edition and all(terms.price == request.terms.price for terms in sides)
+    if len(sides) == 2 and _price(sides[0]) >= _price(sides[1]) and not accepts_both_ways:
         raise Refusal("BadQuote", "the bid is not below the offer")
-    response = Response(f"Q{state.next_name()}", state.next_order_id(), sides, command.defers)
+    response = Response(names.new(state, "Q"), state.next_order_id(), sides, command.defers)
     rfq.responses[response.id] = response
     state.events.append(RfqAnswered(request, response.id, response.order_id, tuple(sides)))
     if rfq.state == "firm":
@@ -75,17 +72,17 @@ def respond(state: State, command: Respond, rfq: Rfq) -> None:
 def accept(state: State, command: AcceptResponse) -> None:
     trader = state.traders[command.trader]
     own = (rfq for rfq in state.ledger.rfqs.values() if rfq.request.terms.trader == trader.name)
-    rfq = next((rfq for rfq in own if command.response_id in rfq.responses), None)
+    rfq = next((rfq for rfq in own if names.in_full(command.response_id, rfq.responses) in rfq.responses), None)
     if rfq is None:
         raise Refusal("UnknownId", f"{trader.name} has no open request with a response {command.response_id}")
-    request, response = rfq.request, rfq.responses[command.response_id]
+    request, response = rfq.request, rfq.responses[names.in_full(command.response_id, rfq.responses)]
     listing = state.listing(request.terms.symbol)
     _check_open(state, trader, listing)
     RFQ.after(rfq.state, "accept a response")
     theirs = _chosen_side(state, rfq, response, command)
     price = _price(theirs)
     trading.check_price(state, listing, price)
-    trading.check_clearers(state, listing, theirs.quantity, trader.member, theirs.member)
+    gate.check_clearers(state, gate.RFQ, listing, theirs.quantity, trader.member, theirs.member)
     if command.price not in (None, price):
         raise Refusal("BadPrice", f"{response.id} is at {decimal(price)}")
     mine = replace(request.terms, client_id=command.client_id, side=-theirs.side, quantity=theirs.quantity, price=price)
@@ -107,38 +104,23 @@ def accept(state: State, command: AcceptResponse) -> None:
 def cancel(state: State, command: CancelRfq, rfq: Rfq) -> None:
     """The requester ends the request; a participant withdraws the response that it names, or else all of its own."""
     trader = state.traders[command.trader]
-    kills.check_alive(state, trader)
+    gate.check_trader(state, gate.RFQ, trader)
     if rfq.request.terms.trader == trader.name:
-        end(state, rfq, "cancel", "Cancelled: the requester ended the request")
+        endings.end_rfq(state, rfq, "cancel", "Cancelled: the requester ended the request")
         return
     own = [response for response in rfq.responses.values() if response.sides[0].trader == trader.name]
     named = [response for response in own if command.quote_id in ("", response.sides[0].client_id)]
     if not named:
         raise Refusal("UnknownId", f"{trader.name} has no such response to {rfq.request.id}")
     for response in named:
-        del rfq.responses[response.id]
-        reason = f"Withdrawn: {trader.member} withdrew its response"
-        ended = tuple([trading.ended(response.order_id, side, reason) for side in response.sides])
-        state.events.append(RfqStatus(rfq.request, (), reason, response.id, ended=ended))
+        endings.withdraw_response(state, rfq, response)
 
 
 def on_timer(state: State, request_id: str) -> None:
     rfq = state.ledger.rfqs.get(request_id)
     if rfq is not None and rfq.lapses <= state.now:
-        end(
-            state, rfq, "lapse", f"Lapsed: the requester did nothing for {duration(state.market.publication.rfq_lapse)}"
-        )
-
-
-def end(state: State, rfq: Rfq, action: str, reason: str) -> None:
-    if action == "lapse" and rfq.state == RFQ.first:
-        rfq_publication.publish(state, rfq)
-    rfq.state = RFQ.after(rfq.state, action)
-    del state.ledger.rfqs[rfq.request.id]
-    sides = [(rfq.request.order_id, rfq.request.terms)]
-    sides += [(response.order_id, side) for response in rfq.responses.values() for side in response.sides]
-    ended = tuple([trading.ended(order_id, terms, reason) for order_id, terms in sides])
-    state.events.append(RfqStatus(rfq.request, rfq.request.members, reason, ended=ended))
+        idle = duration(state.market.publication.rfq_lapse)
+        endings.end_rfq(state, rfq, "lapse", f"Lapsed: the requester did nothing for {idle}")
 
 
 def own_request(state: State, trader: Trader, client_id: str) -> Rfq | None:
@@ -154,11 +136,29 @@ def _go_firm(state: State, rfq: Rfq, command: AskForQuote) -> None:
         raise Refusal("DuplicateId", f"{new.client_id} is already open")
     if new.symbol != old.symbol or new.quantity not in (0, old.quantity) or new.side not in (0, old.side):
         raise Refusal("BadRfq", "the contract, volume and side of an open request cannot change")
+    if new.price not in (None, old.price) and not state.is_first_edition:
+        raise Refusal("BadRfq", "the price of an open request cannot change")
     rfq.state = RFQ.after(rfq.state, "go firm")
     rfq.request = replace(rfq.request, defers=rfq.request.defers or command.defers)
     _extend(state, rfq)
     state.events.append(RfqSent(rfq.request, is_firm=True))
     rfq_publication.publish(state, rfq)
+
+
+def _response_side(state: State, listing: Listing, asked: Terms, given: Terms) -> Terms:
+    """R2: a side with no price accepts the request's. It may also improve on it."""
+    price = asked.price if given.price is None else given.price
+    if price is None:
+        raise Refusal("MissingField", "the request has no price, so the response needs one")
+    terms = replace(given, symbol=listing.symbol, is_quote=False, price=price)
+    admission.check_quantity(listing, terms.quantity)
+    admission.check_tick(listing, price)
+    trading.check_price(state, listing, price)
+    if not state.is_first_edition:
+        gate.check_protection(gate.RFQ, state.traders[terms.trader], listing, terms)
+        if asked.price is not None and terms.side != asked.side and (price - asked.price) * terms.side < 0:
+            raise Refusal("BadPrice", f"{decimal(price)} is worse than the request's price, {decimal(asked.price)}")
+    return trading.with_broker(state, listing, terms, asked.party(CASH_BROKER))
 
 
 def _chosen_side(state: State, rfq: Rfq, response: Response, command: AcceptResponse) -> Terms:
@@ -171,12 +171,12 @@ def _chosen_side(state: State, rfq: Rfq, response: Response, command: AcceptResp
         raise Refusal("BadRfq", f"{response.id} has nothing to {SIDE_NAMES[side]}")
     if command.quantity not in (0, theirs.quantity):
         raise Refusal("BadQuantity", f"a response is accepted whole, and this one is for {theirs.quantity}")
-    if not _can_trade(state, theirs):
+    if not gate.is_free_to_trade(state, gate.RFQ, theirs):
         raise Refusal("Unavailable", f"{theirs.member} cannot trade at the moment")
     for other in rfq.responses.values() if theirs.quantity == asked.quantity else ():
         for rival in other.sides:
-            is_like = (rival.side, rival.quantity) == (theirs.side, theirs.quantity) and _can_trade(state, rival)
-            if is_like and _price(rival) * side < _price(theirs) * side:
+            is_like = (rival.side, rival.quantity) == (theirs.side, theirs.quantity)
+            if is_like and _price(rival) * side < _price(theirs) * side and _can_trade(state, rival):
                 raise Refusal(
                     "BestPrice", f"{other.id} is for the same volume at {decimal(_price(rival))}, and goes first"
                 )
@@ -191,7 +191,7 @@ def _participants(state: State, trader: Trader, listing: Listing, command: AskFo
         raise Refusal("BadRfq", "the request names no other member")
     product = listing.product
     if product.strikes is not None:
-        size = trading.largest_notional(state, listing, command.terms.quantity, fair_price(listing))
+        size = sizes.largest_notional(state, listing, command.terms.quantity, fair_price(listing))
         words = f"a notional of {decimal(size)}, and LIS is {decimal(product.thresholds.lis_pre)}"
         if not listing.legs and size < product.thresholds.lis_pre:
             raise Refusal("BelowLis", f"an unhedged option needs at least LIS; this has {words}")
@@ -202,14 +202,22 @@ def _participants(state: State, trader: Trader, listing: Listing, command: AskFo
 
 
 def _check_open(state: State, trader: Trader, listing: Listing) -> None:
-    kills.check_alive(state, trader)
-    trading.check_hours(state, listing)
+    gate.check_trader(state, gate.RFQ, trader)
+    gate.check_hours(state, gate.RFQ, listing)
     if listing.contract.strategy is not None:
-        admission.check_strategy_is_trading(state, listing)
+        gate.check_legs_trading(state, listing)
 
 
 def _can_trade(state: State, terms: Terms) -> bool:
-    return terms.trader in state.traders and not kills.is_stopped(state, state.traders[terms.trader])
+    """R4: a response that could not be accepted stands in nobody's way."""
+    listing = state.listings[terms.symbol]
+    try:
+        if not state.is_first_edition:
+            trading.check_price(state, listing, _price(terms))
+            gate.check_clearers(state, gate.RFQ, listing, terms.quantity, terms.member)
+    except Refusal:
+        return False
+    return gate.is_free_to_trade(state, gate.RFQ, terms)
 
 
 def _extend(state: State, rfq: Rfq) -> None:

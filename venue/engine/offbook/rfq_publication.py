@@ -1,6 +1,6 @@
 """R5: what the market sees of a request and its responses."""
 
-from venue.engine.offbook import trading
+from venue.engine.controls import sizes
 from venue.engine.offbook.records import Rfq
 from venue.engine.state import Listing, State
 from venue.engine.terms import BUY, SELL, Terms
@@ -36,7 +36,7 @@ def publish_responses(state: State, rfq: Rfq, new: list[Terms]) -> None:
 
 def _tier(state: State, listing: Listing, terms: Terms) -> int:
     size, thresholds = (
-        trading.largest_notional(state, listing, terms.quantity, terms.price or 0),
+        sizes.largest_notional(state, listing, terms.quantity, terms.price or 0),
         listing.product.thresholds,
     )
     if size > thresholds.lis_pre:

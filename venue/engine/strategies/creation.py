@@ -4,7 +4,7 @@ from math import gcd
 from typing import Final
 
 from venue.engine.commands import DefineStrategy, StrategyLeg
-from venue.engine.controls import kills
+from venue.engine.controls import gate
 from venue.engine.controls.base_price import fair_price
 from venue.engine.day import listings, phases
 from venue.engine.events import Notice, StrategyDefined
@@ -26,11 +26,9 @@ _HEDGE_TOLERANCE: Final = ONE // 50
 
 def define(state: State, command: DefineStrategy) -> None:
     trader = state.traders[command.trader]
-    kills.check_alive(state, trader)
+    gate.check_trader(state, gate.LEG, trader)
     code, shape, legs, hedge = _recognise(state, command.type, command.legs)
-    for leg, _ in legs:
-        if leg.phase is not CONTINUOUS:
-            raise Refusal("Phase", f"{leg.symbol} is {leg.phase.value}, and strategies need continuous trading")
+    _check_hours(state, legs, hedge, command.prearranged)
     owner = trader.member if command.prearranged else ""
     listing = _existing(state, legs, hedge, owner)
     if listing is None:
@@ -65,6 +63,17 @@ def decide(state: State, symbol: str, approved: bool) -> None:
         _announce(state, listing, 0, None)
     else:
         listing.day.is_withdrawn = True
+
+
+def _check_hours(state: State, legs: Legs, hedge: Hedge | None, is_prearranged: bool) -> None:
+    parts = [leg for leg, _ in legs]
+    if hedge is not None and not (hedge.is_shares or state.is_first_edition):
+        parts.append(state.listings[hedge.symbol])
+    for part in parts:
+        if is_prearranged and not state.is_first_edition:
+            gate.check_hours(state, gate.PREARRANGED, part)
+        elif part.phase is not CONTINUOUS:
+            raise Refusal("Phase", f"{part.symbol} is {part.phase.value}, and strategies need continuous trading")
 
 
 def _announce(state: State, listing: Listing, quantity: int, price: int | None) -> None:

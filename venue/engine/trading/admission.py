@@ -3,8 +3,11 @@
 from typing import Final
 
 from venue.engine.book import Order
-from venue.engine.controls import delta_protection, filters, iftl, kills
-from venue.engine.records import CONTINUOUS, Phase
+from venue.engine.controls import filters, gate, iftl
+from venue.engine.controls.base_price import base_price
+from venue.engine.controls.gate import Way
+from venue.engine.controls.limits import filters_in
+from venue.engine.records import CONTINUOUS
 from venue.engine.refusal import Refusal
 from venue.engine.state import Listing, State, Trader
 from venue.engine.terms import AT_AUCTION, FOK, GTD, IOC, Reference, Terms
@@ -30,31 +33,36 @@ def claim_id(trader: Trader, client_id: str) -> None:
         raise Refusal("DuplicateId", f"{client_id} was already used today")
 
 
-def admit(state: State, trader: Trader, listing: Listing, terms: Terms, leaves: int, replaced: Order | None) -> int:
+def admit(
+    state: State, way: Way, trader: Trader, listing: Listing, terms: Terms, leaves: int, replaced: Order | None
+) -> int:
     """Check the terms and return the order's limit price, which an at-auction-price order does not use."""
-    if state.ledger.kills or state.ledger.suspensions:
-        kills.check_alive(state, trader)
-    if trader.protections or terms.is_quote:
-        delta_protection.check_open(trader, listing, terms)
+    if listing.phase is not CONTINUOUS:
+        way = gate.UNCROSSING
+    gate.check_trader(state, way, trader)
+    gate.check_protection(way, trader, listing, terms)
     if not listing.is_ordinary:
         _check_has_book(state, listing, terms)
     price, quantity, is_at_auction = terms.price, terms.quantity, terms.validity is AT_AUCTION
     if is_at_auction or listing.phase is not CONTINUOUS:
+        gate.check_halt(way, listing)
         _check_phase(listing, terms)
     _check_form(state, listing, terms, quantity, price)
+    own, base, stop = filters_in(state, trader, listing), base_price(listing), terms.stop
     if is_at_auction:
-        filters.check(state, trader, listing, terms, None)
-        price = 0
+        limit = 0
     else:
-        if price is None:
-            price = filters.market_order_limit(state, trader, listing, terms.side)
-        filters.check(state, trader, listing, terms, price)
-        check_price_range(listing, price)
-        if quantity > _ALWAYS_FITS and abs(price) * quantity > MAX_VALUE:
+        limit = filters.market_order_limit(own, listing, terms.side) if price is None else price
+        gate.check_price(state, way, own, listing, terms.side, limit, base if stop is None else stop.trigger)
+    filters.check_volume(own, listing, quantity)
+    filters.check_notional(own, listing, quantity, base if price is None else price)
+    if not is_at_auction:
+        check_price_range(listing, limit)
+        if quantity > _ALWAYS_FITS and abs(limit) * quantity > MAX_VALUE:
             raise Refusal("BadQuantity", f"price times quantity is above {decimal(MAX_VALUE)}, the most for any order")
-    if trader.exposures:
+    if trader.exposures and way.iftl:
         iftl.check(trader, listing, terms, leaves, replaced)
-    return price
+    return limit
 
 
 def check_quantity(listing: Listing, quantity: int) -> None:
@@ -64,9 +72,10 @@ def check_quantity(listing: Listing, quantity: int) -> None:
         raise Refusal("BadQuantity", f"{quantity} is not a multiple of the lot, {listing.lot}")
 
 
-def check_tick(listing: Listing, price: int) -> None:
-    if price % listing.tick:
-        raise Refusal("BadPrice", f"{decimal(price)} is not a multiple of the tick, {decimal(listing.tick)}")
+def check_tick(listing: Listing, price: int, finer: int | None = None) -> None:
+    tick = finer or listing.tick
+    if price % tick:
+        raise Refusal("BadPrice", f"{decimal(price)} is not a multiple of the tick, {decimal(tick)}")
 
 
 def check_price_range(listing: Listing, price: int) -> None:
@@ -80,22 +89,13 @@ def check_price_size(price: int) -> None:
         raise Refusal("BadPrice", f"{decimal(price)} is beyond {decimal(MAX_PRICE)}, the most for any price")
 
 
-def check_strategy_is_trading(state: State, listing: Listing) -> None:
-    """S2 and S3."""
-    if listing.symbol in state.ledger.unapproved:
-        raise Refusal("ApprovalNeeded", f"{listing.symbol} waits for the supervisor")
-    for leg, _ in listing.legs:
-        if leg.phase is not CONTINUOUS:
-            raise Refusal("Phase", f"its leg {leg.symbol} is {leg.phase.value}")
-
-
 def _check_has_book(state: State, listing: Listing, terms: Terms) -> None:
     if listing.contract.strategy is None:
         raise Refusal("NoBook", "xRolling on stocks trades only by RFQ")
     if listing.is_private():
         raise Refusal("NoBook", f"{listing.symbol} was made for prearranged trades; create it for the book")
-    check_strategy_is_trading(state, listing)
-    if listing.hedge is not None and listing.hedge.is_shares and not packages.cash_broker(state, terms):
+    gate.check_legs_trading(state, listing)
+    if listing.hedge is not None and listing.hedge.is_shares and not packages.book_broker(state, terms):
         raise Refusal("CashBroker", f"{terms.member} has no cash broker for the share hedge")
 
 
@@ -105,7 +105,7 @@ def _check_phase(listing: Listing, terms: Terms) -> None:
     if phase is CONTINUOUS:
         raise Refusal("Phase", f"{where}, and at-auction-price orders need an auction")
     if not listing.is_in_auction():
-        raise Refusal("Halted" if phase is Phase.HALTED else "MarketClosed", where)
+        raise Refusal("MarketClosed", where)
     if terms.validity in (IOC, FOK) or (terms.price is None and terms.validity is not AT_AUCTION):
         raise Refusal("Phase", f"{where}, which takes no market, IOC or FOK orders")
     if terms.is_quote and (listing.legs or listing.contract.right):

@@ -3,7 +3,7 @@
 from typing import Final
 
 from venue.engine.commands import Cross, Indicate
-from venue.engine.controls import filters, kills
+from venue.engine.controls import filters, gate
 from venue.engine.records import CONTINUOUS
 from venue.engine.refusal import Refusal
 from venue.engine.state import Listing, State
@@ -16,7 +16,7 @@ MAX_INDICATIONS: Final = 100
 
 def indicate(state: State, command: Indicate) -> None:
     trader, listing = state.traders[command.trader], state.listing(command.symbol)
-    kills.check_alive(state, trader)
+    gate.check_trader(state, gate.CROSS, trader)
     admission.check_quantity(listing, command.quantity)
     _check_trading(listing)
     window = listing.product.cross
@@ -43,7 +43,7 @@ def cross(state: State, command: Cross) -> None:
         for terms in sides:
             admission.claim_id(trader, terms.client_id)
         listing = state.listing(command.buy.symbol)
-        prices = [admission.admit(state, trader, listing, terms, terms.quantity, None) for terms in sides]
+        prices = [admission.admit(state, gate.CROSS, trader, listing, terms, terms.quantity, None) for terms in sides]
         _check_trading(listing)
         _use_indication(state, listing, command.buy, prices[0])
     except Refusal as refusal:

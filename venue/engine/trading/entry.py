@@ -2,17 +2,17 @@
 
 from msgspec.structs import replace
 
-from venue.engine import orders
+from venue.engine import orders, removals
 from venue.engine.book import STOPPED, Order
 from venue.engine.commands import Amend, Cancel, Disconnect, MassCancel
-from venue.engine.controls import iftl
+from venue.engine.controls import gate, iftl
 from venue.engine.controls.base_price import base_price
 from venue.engine.events import Accepted, Amended, ChangeRefused, Rejected
 from venue.engine.refusal import Refusal
 from venue.engine.state import Listing, State, Trader
-from venue.engine.terms import AT_AUCTION, FOK, IOC, Terms
+from venue.engine.terms import AT_AUCTION, CLIENT, CUSTOMER_ACCOUNT, FOK, IOC, Terms
 from venue.engine.trading import admission, latency, stops
-from venue.engine.trading.selection import select
+from venue.engine.trading.selection import chooser
 
 
 def new_order(state: State, terms: Terms) -> None:
@@ -22,7 +22,7 @@ def new_order(state: State, terms: Terms) -> None:
         listing = state.listing(terms.symbol)
         if terms.stop is not None:
             terms = _without_passed_stop(listing, terms)
-        price = admission.admit(state, trader, listing, terms, terms.quantity, None)
+        price = admission.admit(state, gate.BOOK, trader, listing, terms, terms.quantity, None)
     except Refusal as refusal:
         reject(state, terms, refusal)
         return
@@ -68,15 +68,16 @@ def cancel(state: State, command: Cancel) -> None:
 
 
 def mass_cancel(state: State, command: MassCancel) -> None:
-    for order in select(state.traders[command.trader].live.values(), command.selection):
-        orders.cancel(state, order, command.reason)
+    trader = state.traders[command.trader]
+    removals.pull(state, removals.MASS_CANCEL, trader, command.reason, chooser(command.selection))
 
 
 def disconnect(state: State, command: Disconnect) -> None:
-    for order in list(state.traders[command.trader].live.values()):
-        own_choice = order.terms.cancels_on_disconnect
-        if command.cancels if own_choice is None else own_choice:
-            orders.cancel(state, order, f"Disconnected: {command.connection} asked to cancel on disconnect")
+    def goes(_: Listing, terms: Terms) -> bool:
+        return command.cancels if terms.cancels_on_disconnect is None else terms.cancels_on_disconnect
+
+    reason = f"Disconnected: {command.connection} asked to cancel on disconnect"
+    removals.pull(state, removals.DISCONNECTION, state.traders[command.trader], reason, goes)
 
 
 def amend(state: State, command: Amend) -> None:
@@ -86,7 +87,8 @@ def amend(state: State, command: Amend) -> None:
         admission.claim_id(trader, terms.client_id)
         order = _live_order(trader, command.previous_id)
         terms = _amended_terms(order, terms)
-        price = admission.admit(state, trader, order.listing, terms, terms.quantity - order.filled, order)
+        leaves = terms.quantity - order.filled
+        price = admission.admit(state, gate.BOOK, trader, order.listing, terms, leaves, order)
     except Refusal as refusal:
         state.events.append(ChangeRefused(trader.name, terms.client_id, command.previous_id, True, str(refusal)))
         return
@@ -103,6 +105,7 @@ def restate(state: State, order: Order, terms: Terms, price: int) -> bool:
         price == order.price
         and leaves <= order.leaves
         and terms.account == old.account
+        and (terms.identity == old.identity or _beneficiary(terms) == _beneficiary(old) or state.is_first_edition)
         and terms.stop == (old.stop if order.status is STOPPED else None)
     )
     if not keeps_priority:
@@ -122,6 +125,11 @@ def restate(state: State, order: Order, terms: Terms, price: int) -> bool:
         Amended(order.id, terms, limit, leaves, order.filled, order.value, old.client_id, keeps_priority)
     )
     return keeps_priority
+
+
+def _beneficiary(terms: Terms) -> tuple[str, str, str]:
+    """A place in the queue cannot be handed to another client (B9)."""
+    return terms.party(CLIENT), terms.party(CUSTOMER_ACCOUNT), terms.identity.capacity if terms.identity else ""
 
 
 def _live_order(trader: Trader, client_id: str) -> Order:

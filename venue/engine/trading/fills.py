@@ -2,23 +2,24 @@
 
 from venue.engine import orders, trades
 from venue.engine.book import Order
-from venue.engine.controls import protections, self_match
+from venue.engine.controls import gate, protections, self_match
+from venue.engine.controls.gate import Way
 from venue.engine.records import Trade, TradeType
 from venue.engine.state import State
 from venue.engine.terms import BUY
 from venue.engine.trading import implied, packages
 
 
-def trade(state: State, one: Order, other: Order, price: int, aggressor: int) -> None:
+def trade(state: State, way: Way, one: Order, other: Order, price: int, aggressor: int) -> None:
     listing = one.listing
     made = trades.between(state, listing, one, other, price, min(one.leaves, other.leaves), aggressor)
     legs = packages.register_legs(state, listing, made) if listing.legs else ()
-    _fill(state, one, made, legs)
-    _fill(state, other, made, legs)
+    _fill(state, way, one, made, legs)
+    _fill(state, way, other, made, legs)
 
 
 def prevent_implied(state: State, order: Order, match: implied.Match) -> bool:
-    return self_match.prevent_implied(state, order, *implied.parties(order, match))
+    return gate.IMPLIED.self_match and self_match.prevent_implied(state, order, *implied.parties(order, match))
 
 
 def trade_implied(state: State, order: Order, match: implied.Match) -> None:
@@ -39,15 +40,15 @@ def trade_implied(state: State, order: Order, match: implied.Match) -> None:
         )
         for one in outrights
     )
-    _fill(state, spread, package, legs)
+    _fill(state, gate.LEG, spread, package, legs)
     for one, leg in zip(outrights, legs, strict=True):
-        _fill(state, one, leg, ())
+        _fill(state, gate.IMPLIED, one, leg, ())
 
 
 def _aggressor(order: Order, incoming: Order) -> int:
     return order.side if order is incoming else -order.side
 
 
-def _fill(state: State, order: Order, made: Trade, legs: tuple[Trade, ...]) -> None:
+def _fill(state: State, way: Way, order: Order, made: Trade, legs: tuple[Trade, ...]) -> None:
     orders.fill(state, order, made, legs)
-    protections.count(state, order, made)
+    protections.count(state, way, order, made)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from venue.engine.book import Level, Order
+from venue.engine.controls import gate
 from venue.engine.records import CONTINUOUS
 from venue.engine.state import Listing, Route, Source
 from venue.engine.terms import BUY, SELL
@@ -25,7 +26,7 @@ class Match:
         return [(listing, self.price), *others]
 
 
-def connect(spread: Listing) -> None:
+def connect(spread: Listing, obeys_limits: bool) -> None:
     """Weighted by these signs the three prices add up to zero, and the three orders' sides follow the signs."""
     signs = [(spread, -1), *spread.legs]
     for listing, sign in signs:
@@ -33,7 +34,7 @@ def connect(spread: Listing) -> None:
         listing.neighbours += [other for other, _ in others]
         for side in (BUY, SELL):
             sources = [Source(other, side * sign * other_sign, -sign * other_sign) for other, other_sign in others]
-            listing.routes.append(Route(side, sources[0], sources[1]))
+            listing.routes.append(Route(side, sources[0], sources[1], obeys_limits and gate.IMPLIED.fluctuation_limit))
 
 
 def best(listing: Listing, side: int) -> Match | None:
@@ -48,7 +49,7 @@ def best(listing: Listing, side: int) -> Match | None:
 
 
 def depth(listing: Listing, route: Route) -> Iterator[Match]:
-    """What a sweep along one route would meet, best first."""
+    """What a sweep along one route would meet, best first, up to the first price beyond a fluctuation limit."""
     if any(one.phase is not CONTINUOUS for one in (listing, route.sources[0].listing, route.sources[1].listing)):
         return
     ones, others = [source.listing.ladder(source.side).levels() for source in route.sources]
@@ -56,7 +57,10 @@ def depth(listing: Listing, route: Route) -> Iterator[Match]:
     used_of_one = used_of_other = 0
     while one is not None and other is not None:
         volume = min(one.volume - used_of_one, other.volume - used_of_other)
-        yield Match(route, one, other, volume)
+        match = Match(route, one, other, volume)
+        if route.obeys_limits and not all(part.is_within_limits(price) for part, price in match.prices(listing)):
+            return
+        yield match
         used_of_one, used_of_other = used_of_one + volume, used_of_other + volume
         if used_of_one == one.volume:
             one, used_of_one = next(ones, None), 0

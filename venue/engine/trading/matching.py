@@ -2,7 +2,7 @@
 
 from venue.engine import orders
 from venue.engine.book import Level, Order, signed
-from venue.engine.controls import protections, self_match
+from venue.engine.controls import gate, protections, self_match
 from venue.engine.day import phases
 from venue.engine.day.volatility import Ranges
 from venue.engine.records import CONTINUOUS
@@ -87,8 +87,11 @@ def _sweep(state: State, order: Order, ranges: Ranges) -> None:
 def _take(state: State, order: Order, level: Level, ranges: Ranges) -> None:
     """A self-match is no potential trade, so it starts no auction."""
     resting = level.head()
-    if not self_match.prevent(state, order, resting) and _is_in_range(state, order.listing, level.price, ranges):
-        fills.trade(state, order, resting, level.price, order.side)
+    way = gate.LEG if order.listing.legs else gate.BOOK if order.terms.stop is None else gate.STOP
+    if way.self_match and self_match.prevent(state, order, resting):
+        return
+    if _is_in_range(state, order.listing, level.price, ranges):
+        fills.trade(state, way, order, resting, level.price, order.side)
 
 
 def _take_implied(state: State, order: Order, match: implied.Match, ranges: Ranges) -> None:

@@ -11,15 +11,18 @@ from venue.market.units import ONE, divide, round_to
 
 
 def register_legs(state: State, listing: Listing, package: Trade) -> tuple[Trade, ...]:
+    prices = leg_prices(listing, package.price)
+    if package.type is TradeType.PACKAGE and not state.is_first_edition:
+        prices = _within_limits(listing, prices)
     legs = [
         _leg(state, package, leg.symbol, ratio * package.quantity, price, TradeType.LEG)
-        for (leg, ratio), price in zip(listing.legs, leg_prices(listing, package.price), strict=True)
+        for (leg, ratio), price in zip(listing.legs, prices, strict=True)
     ]
     if (hedge := listing.hedge) is not None:
         leg = _leg(
             state, package, hedge.symbol, hedge.per_unit * package.quantity // ONE, hedge.price, TradeType.DELTA_LEG
         )
-        brokers = cash_broker(state, leg.buyer), cash_broker(state, leg.seller)
+        brokers = _broker(state, package, leg.buyer), _broker(state, package, leg.seller)
         legs.append(replace(leg, cash_brokers=brokers) if hedge.is_shares else leg)
     for leg in legs:
         trades.register(state, None if leg.cash_brokers else state.listings[leg.symbol], leg)
@@ -45,10 +48,29 @@ def leg_prices(listing: Listing, net: int) -> list[int]:
     return [first_ratio * (net - ratio * price), price]
 
 
-def cash_broker(state: State, terms: Terms) -> str:
-    """The one named for this trade, or else the member's own."""
+def own_broker(state: State, terms: Terms) -> str:
     member = state.market.members.get(terms.member)
-    return terms.party(CASH_BROKER) or (member.cash_broker if member else "")
+    return member.cash_broker if member else ""
+
+
+def book_broker(state: State, terms: Terms) -> str:
+    """S5: in the book it is always the member's own."""
+    return (terms.party(CASH_BROKER) if state.is_first_edition else "") or own_broker(state, terms)
+
+
+def _broker(state: State, package: Trade, terms: Terms) -> str:
+    return ("" if package.type is TradeType.PACKAGE else terms.party(CASH_BROKER)) or book_broker(state, terms)
+
+
+def _within_limits(listing: Listing, prices: list[int]) -> list[int]:
+    """F3: two futures, one bought and one sold, move together just far enough for both to be within their limits."""
+    bands = [band for leg, _ in listing.legs if (band := leg.price_limits()) is not None]
+    if len(bands) != 2:
+        return prices
+    tick = listing.legs[0][0].tick
+    least = -(min([price - low for price, (low, _) in zip(prices, bands, strict=True)]) // tick) * tick
+    most = min([high - price for price, (_, high) in zip(prices, bands, strict=True)]) // tick * tick
+    return [price + min(max(0, least), most) for price in prices] if least <= most else prices
 
 
 def _leg(state: State, package: Trade, symbol: str, bought: int, price: int, kind: TradeType) -> Trade:

@@ -2,20 +2,23 @@
 
 from msgspec.structs import replace
 
-from venue.engine import orders
+from venue.engine import orders, removals
 from venue.engine.book import Order
 from venue.engine.commands import CancelQuotes, Quote, Quotes
+from venue.engine.controls import gate
+from venue.engine.offbook import names
 from venue.engine.refusal import Refusal
 from venue.engine.state import Listing, State, Trader
 from venue.engine.terms import BUY, SELL, Terms
 from venue.engine.trading import admission, cascade, entry
-from venue.engine.trading.selection import select
+from venue.engine.trading.selection import chooser
 from venue.market.units import decimal
 
 
 def enter(state: State, command: Quotes) -> None:
     """Each quote stands or falls alone. A refused one leaves the previous quote as it was."""
     trader = state.traders[command.trader]
+    names.check_not_reserved(state, command.quote_id)
     admission.claim_id(trader, command.quote_id)
     for quote in command.quotes:
         try:
@@ -32,16 +35,21 @@ def enter(state: State, command: Quotes) -> None:
 
 
 def cancel(state: State, command: CancelQuotes) -> None:
-    for order in select(state.traders[command.trader].live.values(), command.selection):
-        if order.terms.is_quote and command.quote_id in ("", order.terms.client_id):
-            orders.cancel(state, order, "QuoteCancel: the trader cancelled the quote")
+    is_selected = chooser(command.selection)
+    removals.pull(
+        state,
+        removals.CANCEL_QUOTES,
+        state.traders[command.trader],
+        "QuoteCancel: the trader cancelled the quote",
+        lambda listing, terms: command.quote_id in ("", terms.client_id) and is_selected(listing, terms),
+    )
 
 
 def _check(
     state: State, trader: Trader, listing: Listing, quote: Quote, bid: Order | None, offer: Order | None
 ) -> None:
     prices = [
-        admission.admit(state, trader, listing, terms, terms.quantity, bid if terms.side == BUY else offer)
+        admission.admit(state, gate.BOOK, trader, listing, terms, terms.quantity, bid if terms.side == BUY else offer)
         for terms in quote.sides
     ]
     if len(prices) == 2 and prices[0] >= prices[1]:

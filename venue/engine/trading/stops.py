@@ -2,8 +2,12 @@
 
 from venue.engine import orders
 from venue.engine.book import ACTIVE, STOPPED, Ladder, Order
+from venue.engine.controls import gate
+from venue.engine.controls.base_price import base_price
+from venue.engine.controls.limits import filters_in
 from venue.engine.events import Triggered
 from venue.engine.records import CONTINUOUS
+from venue.engine.refusal import Refusal
 from venue.engine.state import Listing, State
 from venue.engine.terms import BUY, SIDE_NAMES, Reference, Stop
 
@@ -41,12 +45,28 @@ def trigger(state: State, listing: Listing) -> list[Order]:
         orders.cancel(
             state, order, f"NoCounterpart: a {SIDE_NAMES[order.side]} stop on the mid price needs a best {missing}"
         )
-    triggered = [order for _, _, order in sorted(due)]
-    for order in triggered:
+    triggered = []
+    for _, _, order in sorted(due):
+        if not _passes_gate(state, order):
+            continue
+        triggered.append(order)
         order.status = ACTIVE
         state.triggered.append(order)
         state.events.append(Triggered(order.id, order.terms, order.price, order.leaves, order.filled, order.value))
     return triggered
+
+
+def _passes_gate(state: State, order: Order) -> bool:
+    """F2: on entry its limit was measured only from its own trigger. If it fails now, it is cancelled."""
+    listing = order.listing
+    try:
+        if not state.is_first_edition:
+            own = filters_in(state, order.trader, listing)
+            gate.check_price(state, gate.STOP, own, listing, order.side, order.price, base_price(listing))
+    except Refusal as refusal:
+        orders.cancel(state, order, f"{refusal}, as the stop triggered")
+        return False
+    return True
 
 
 def _watched(listing: Listing, reference: Reference, rising: bool, side: int) -> int | None:

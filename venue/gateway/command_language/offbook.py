@@ -1,7 +1,6 @@
 """Commands for prearranged trades, strategies that need approval, and RFQs."""
 
 from venue.engine.commands import Decide
-from venue.engine.offbook.lifecycles import XROLLING
 from venue.engine.offbook.records import Rfq, XRollingRfq
 from venue.engine.state import State
 from venue.engine.terms import SIDE_NAMES
@@ -59,7 +58,7 @@ def approval_rows(state: State) -> list[tuple[object, ...]]:
 
 def rfq_rows(state: State) -> list[tuple[object, ...]]:
     found: list[tuple[Rfq | XRollingRfq, int]] = [(rfq, len(rfq.responses)) for rfq in state.ledger.rfqs.values()]
-    found += [(rfq, len(rfq.accepted)) for rfq in state.ledger.xrolling.values() if XROLLING.is_open(rfq.state)]
+    found += [(rfq, len(rfq.accepted)) for rfq in state.open_xrolling.values()]
     rows: list[tuple[object, ...]] = []
     for rfq, responses in found:
         terms = rfq.request.terms

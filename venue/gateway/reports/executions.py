@@ -137,11 +137,11 @@ class Reports:
     def expired(self, event: events.Expired) -> None:
         self._report(event, self._head(event, "C", "C") + _TEXT % event.reason)
 
-    def request_ended(self, event: events.Cancelled | events.Expired) -> None:
-        """Of a request for quote or a response. Its trader has a QuoteStatusReport, and this only after a fill."""
+    def request_ended(self, event: events.Cancelled | events.Expired, to_owner: bool) -> None:
+        """Of a request or a response. A trader that has a QuoteStatusReport gets this too only after a fill."""
         status = "4" if isinstance(event, events.Cancelled) else "C"
         head = self._head(event, status, status) + _TEXT % event.reason
-        self._report(event, head, to_owner=event.filled > 0)
+        self._report(event, head, to_owner=to_owner or event.filled > 0)
 
     def status(self, peer: Peer, order: Order, extra: str = "", client_id: str = "") -> None:
         head = _HEAD % (client_id or order.terms.client_id, 0, "I", status_code(order))

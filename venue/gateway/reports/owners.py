@@ -3,9 +3,7 @@
 from functools import lru_cache
 from typing import Final
 
-from msgspec.structs import replace
-
-from venue.engine.terms import CASH_BROKER, Identity, Party, Terms
+from venue.engine.terms import CASH_BROKER, Identity, Party, Terms, with_party
 from venue.fix.writing import fields, group, template
 from venue.gateway import codes
 from venue.gateway.peers import Peer
@@ -22,9 +20,8 @@ def owner_fields(peer: Peer, terms: Terms, broker: str) -> str:
     text = _ACCOUNT % terms.account if terms.account else ""
     identity = terms.identity
     has_no_parties = peer.is_fix42 and not peer.takes_later_tags()
-    if broker and not terms.party(CASH_BROKER) and not has_no_parties:
-        identity = identity or _NOBODY
-        identity = replace(identity, parties=(*identity.parties, Party(broker, "D", CASH_BROKER)))
+    if broker and broker != terms.party(CASH_BROKER) and not has_no_parties:
+        identity = with_party(identity, Party(broker, "D", CASH_BROKER))
     if peer.trader != terms.trader:
         text += sender_fields(peer, terms.trader, identity)
     elif identity is not None:
@@ -71,5 +68,6 @@ def _party(party: Party, later_tags: bool) -> str:
     )
 
 
-def member_party(member: str, role: str) -> str:
-    return group("NoPartyIDs", [fields(PartyID=member, PartyIDSource="D", PartyRole=role)])
+def member_party(member: str, role: str, cash_broker: str = "") -> str:
+    named = [(member, role), (cash_broker, CASH_BROKER)] if cash_broker else [(member, role)]
+    return group("NoPartyIDs", [fields(PartyID=who, PartyIDSource="D", PartyRole=what) for who, what in named])

@@ -62,7 +62,7 @@ class RfqReports:
         for peer, route, request_id in audience:
             peer.send("AI", route, fields(QuoteReqID=request_id), news)
         for ended in () if self._state.is_first_edition else event.ended:
-            self._reports.request_ended(ended)
+            self._reports.request_ended(ended, event.to_owners)
 
     def indicated(self, event: events.Indicated) -> None:
         listing = self._state.listings[event.symbol]

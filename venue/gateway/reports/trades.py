@@ -38,8 +38,9 @@ class TradeReports:
     def send_deal(self, peer: Peer, deal: Deal, words: str, extra: str = "") -> None:
         member = peer.connection.member
         is_awaited = deal.state == "reported" and any(s.member == member and not s.terms for s in (deal.buy, deal.sell))
+        is_new_edition = not self._state.is_first_edition
         sides = [
-            _side(peer, sign, "NONE", side.member, side.terms) + words
+            _side(peer, sign, "NONE", side.member, side.terms, side.cash_broker * is_new_edition) + words
             for sign, side in ((BUY, deal.buy), (SELL, deal.sell))
         ]
         kind = fields(
@@ -58,8 +59,9 @@ class TradeReports:
         is_of_earlier_day = trade.first_id != 0 and first is trade  # its original may have been in the book
         is_anonymous = (parent.type in BOOK_TRADE_TYPES or is_of_earlier_day) and bool(peer.connection.member)
         words = fields(Text=" ".join([trade.type.value, *trade.flags]))
+        brokers = ("", "") if self._state.is_first_edition else trade.cash_brokers or ("", "")
         sides = [
-            _side(peer, sign, order_id, terms.member, terms) + words
+            _side(peer, sign, order_id, terms.member, terms, brokers[sign == SELL]) + words
             for sign, order_id, terms in ((BUY, trade.buy_order, trade.buyer), (SELL, trade.sell_order, trade.seller))
             if terms.trader and not (is_anonymous and terms.member != peer.connection.member)
         ]
@@ -92,8 +94,12 @@ class TradeReports:
         peer.send("AE", head, terms, kind, contract, group("NoSides", sides))
 
 
-def _side(peer: Peer, sign: int, order_id: object, member: str, terms: Terms | None) -> str:
-    """A member sees the identifiers and account of its own side only."""
+def _side(peer: Peer, sign: int, order_id: object, member: str, terms: Terms | None, broker: str) -> str:
+    """A member sees the identifiers, account and cash broker of its own side only."""
     own = terms if peer.connection.member in ("", member) else None
     ids = fields(Side=codes.SIDE_CODES[sign], OrderID=order_id if own else "NONE", ClOrdID=own and own.client_id)
-    return ids + member_party(member, "1") + fields(Account=own and own.account)
+    return (
+        ids
+        + member_party(member, "1", broker if peer.connection.member in ("", member) else "")
+        + fields(Account=own and own.account)
+    )

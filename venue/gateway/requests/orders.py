@@ -5,9 +5,9 @@ from typing import Final
 
 from venue.engine.book import Order
 from venue.engine.commands import Amend, Cancel, MassCancel, Selection
-from venue.engine.events import Cancelled, ChangeRefused
+from venue.engine.events import Cancelled, ChangeRefused, RfqStatus
 from venue.engine.refusal import Refusal
-from venue.engine.trading.selection import select
+from venue.engine.trading.selection import chooser
 from venue.fix import tag
 from venue.fix.writing import NOT_APPLICABLE, fields
 from venue.gateway import codes
@@ -73,7 +73,8 @@ def answer_resend(hub: Hub, peer: Peer, request: Fields) -> bool:
 def mass_cancel(hub: Hub, peer: Peer, request: Fields) -> None:
     reason = f"MassCancel: asked for by {request.text(tag.ClOrdID)}"
     happened = hub.run(MassCancel(peer.trader, reason, _selection(hub, request, tag.MassCancelRequestType)))
-    count = sum(isinstance(event, Cancelled) and event.reason == reason for event in happened)
+    responses = [ended for event in happened if isinstance(event, RfqStatus) for ended in event.ended]
+    count = sum(isinstance(event, Cancelled) and event.reason == reason for event in [*happened, *responses])
     outcome = fields(MassCancelResponse=request.get(tag.MassCancelRequestType), TotalAffectedOrders=count)
     _mass_cancel_report(hub, peer, request, outcome)
 
@@ -95,7 +96,8 @@ def order_status(hub: Hub, peer: Peer, request: Fields) -> None:
 def mass_status(hub: Hub, peer: Peer, request: Fields) -> None:
     """A trader's own live orders; a drop copy's member's; everyone's for a supervisor."""
     request_id = request.text(tag.MassStatusReqID)
-    live = select(_visible_orders(hub, peer), _selection(hub, request, tag.MassStatusReqType))
+    is_selected = chooser(_selection(hub, request, tag.MassStatusReqType))
+    live = [order for order in _visible_orders(hub, peer) if is_selected(order.listing, order.terms)]
     if not live:
         raise Refusal("NoOrders", "no live order matches")
     for number, order in enumerate(live, 1):

@@ -29,18 +29,19 @@ class QuoteReader:
         self._state, self._request, self._trader, self._route = state, request, trader, request.route
         self._quote_id, self._account = request.text(tag.QuoteID), request.optional(tag.Account)
         self._self_match, self._identity = read_self_match(request), read_identity(request)
-        self._on_disconnect = instructions.cancels_on_disconnect(state, request)
+        self.on_disconnect = instructions.cancels_on_disconnect(state, request)
 
-    def read(self, entry: Fields) -> Quote:
+    def read(self, entry: Fields, needs_prices: bool = True) -> Quote:
         """A side that is left out, or has size 0, is withdrawn."""
         contracts.check(self._state, entry)
         symbol, sides = entry.text(tag.Symbol), []
         for side, price_tag, size_tag in SIDE_TAGS:
             size = entry.count(size_tag) if size_tag in entry.values else self._default_size(entry, side, price_tag)
             if size:
+                price = entry.price(price_tag) if needs_prices else entry.optional_price(price_tag)
                 terms = Terms(
-                    self._trader, self._quote_id, symbol, side, size, entry.price(price_tag), DAY, None, None,
-                    self._account, self._self_match, self._identity, True, self._route, self._on_disconnect,
+                    self._trader, self._quote_id, symbol, side, size, price, DAY, None, None,
+                    self._account, self._self_match, self._identity, True, self._route, self.on_disconnect,
                 )  # fmt: skip
                 sides.append(terms)
         return Quote(symbol, sides)

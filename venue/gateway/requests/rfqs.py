@@ -51,10 +51,11 @@ def quote(hub: Hub, peer: Peer, request: Fields) -> None:
         return
     symbol = request.optional(tag.Symbol)
     request.values[tag.Symbol] = symbol or NOT_APPLICABLE
-    sides = quotes.QuoteReader(hub.state, peer.trader, request).read(request).sides
+    reader = quotes.QuoteReader(hub.state, peer.trader, request)
+    sides = reader.read(request, needs_prices=hub.state.is_first_edition).sides
     owner = request.optional(tag.Account), read_identity(request), wants_deferral(request)
     named = request.text(tag.QuoteReqID), request.text(tag.QuoteID), symbol
-    _run(hub, peer, request, commands.Respond(peer.trader, *named, sides, *owner, request.route))
+    _run(hub, peer, request, commands.Respond(peer.trader, *named, sides, *owner, request.route, reader.on_disconnect))
 
 
 def cancel(hub: Hub, peer: Peer, request: Fields) -> None:

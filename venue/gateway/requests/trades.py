@@ -2,7 +2,8 @@
 
 from venue.engine.commands import AnswerDeal, DealParty, ReportDeal
 from venue.engine.events import DealChanged
-from venue.engine.offbook.prearranged import members_of
+from venue.engine.offbook.prearranged import find, members_of
+from venue.engine.offbook.records import Deal
 from venue.engine.records import Trade
 from venue.engine.refusal import Refusal
 from venue.engine.state import State
@@ -38,13 +39,15 @@ def trade_report(hub: Hub, peer: Peer, request: Fields) -> None:
         events = hub.run(ReportDeal(peer.trader, client_id, *terms, *both, wants_deferral(request), request.route))
     else:
         member = peer.connection.member
-        own = next((party for party in parties.values() if party.member == member), DealParty(member))
+        own = {sign: party for sign, party in parties.items() if party.member == member}
+        if own and hub.state.is_first_edition:
+            own = dict.fromkeys((BUY, SELL), next(iter(own.values())))
         figures, defers = (request.optional_price(tag.LastPx), request.count(tag.LastQty, 0)), wants_deferral(request)
         deal_id = request.optional(tag.SecondaryTradeReportID) or request.text(tag.TradeReportRefID)
         if action == "confirm":
-            _check_confirmation(hub.state, member, request, deal_id, parties)
+            _check_confirmation(hub.state, member, request, find(hub.state, peer.trader, deal_id), parties)
         named = peer.trader, client_id, deal_id, action
-        events = hub.run(AnswerDeal(*named, *figures, own.account, own.identity, defers, request.route))
+        events = hub.run(AnswerDeal(*named, *figures, own, defers, request.route))
     deal = next(event.deal for event in events if isinstance(event, DealChanged))
     ids = fields(TradeReportID=client_id, SecondaryTradeReportID=deal.id)
     peer.insert(place, [message("AR", ids, ExecType=0, TrdRptStatus=0, Symbol=deal.symbol)])
@@ -134,9 +137,8 @@ def _check_contract(state: State, request: Fields, symbol: str = "") -> None:
 
 
 def _check_confirmation(
-    state: State, member: str, request: Fields, deal_id: str, parties: dict[int, DealParty]
+    state: State, member: str, request: Fields, deal: Deal | None, parties: dict[int, DealParty]
 ) -> None:
-    deal = state.ledger.deals.get(deal_id)
     if deal is None or member not in members_of(deal) or state.is_first_edition:
         return
     if request.get(tag.Symbol) not in ("", NOT_APPLICABLE, deal.symbol):
