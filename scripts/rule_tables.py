@@ -37,9 +37,9 @@ _WORKING = "Order, Stop, Held order, Quote, RFQ, Response, xRolling request, Pen
 _PAGE = """\
 # Where rules meet
 
-A trade can be made in eleven ways, and a member can have eight kinds of thing working. This page says which control reaches
-which. Each cell names [the rule](rules.md) that decides it. The tables are made from those that the engine uses, and each cell
-has a test.
+A trade can be made in eleven ways, and a member can have eight kinds of thing working. This page says which control
+reaches which. Each cell names [the rule](rules.md) that decides it. The tables are made from those that the engine
+uses, and each cell has a test.
 
 ## Which control applies to which way of trading
 
@@ -49,24 +49,25 @@ has a test.
 - No implied price is offered beyond a fluctuation limit, so three books can then stand crossed without trading.
 - Off the book, a check that the price is a market price takes the place of the price filter (F8).
 - A tripped trader cannot respond to an RFQ, but RFQ trades are not counted towards a trip.
-- The supervisor may accept a prearranged trade that a member confirmed before it was killed. The automatic check may not.
-- An xRolling request that is already firm still trades after its requester is killed, since the provider's cash order is out.
+- The supervisor may accept a prearranged trade that a member confirmed before it was killed. The automatic
+  check may not.
+- An xRolling request that is already firm still trades after its requester is killed, since the provider's cash
+  order is out.
 
 ## What removes what
 
 {removals}
 
 - A mass cancel, a cancel of quotes and a trip remove only what they select. A response with two sides goes whole.
-- The requester's xRolling request ends at once if nobody has been awarded it. Otherwise the cancel waits for the provider (R10).
+- The requester's xRolling request ends at once if nobody has been awarded it. Otherwise the cancel waits for the
+  provider (R10).
 - At the close a GTD order stays. Requests, responses and pending reports last until the off-book close.
 - What a kill or a halt leaves in place cannot trade while it lasts.
 """
 
 
 def render() -> str:
-    return _PAGE.format(
-        gate=_table(gate.TABLE, _WAYS, _CONTROLS), removals=_table(removals.TABLE, _CAUSES, _WORKING)
-    )
+    return _PAGE.format(gate=_table(gate.TABLE, _WAYS, _CONTROLS), removals=_table(removals.TABLE, _CAUSES, _WORKING))
 
 
 def _table(table: Table, titles: dict[str, str], headings: str) -> str:

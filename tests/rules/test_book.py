@@ -192,3 +192,12 @@ def test_mass_cancel_and_status_keep_to_their_scope(floor, alfa, beta):
     assert [(r[11], r[912]) for r in alfa.send("AF", {584: "s", 585: 7})] == [("o2", "N"), ("o3", "Y")]
     assert [r[11] for r in floor["OPS"].send("AF", {584: "s", 585: 1, 55: "FIBXF7"})] == ["o2", "o4"]
     assert [alfa.send("H", {11: order})[0][39] for order in ("o1", "o2", "o4")] == ["4", "0", "8"]
+
+
+@pytest.mark.rule("B9")
+@pytest.mark.parametrize(("change", "first"), [({448: "C2"}, 1), ({528: "P"}, 1), ({447: "D"}, 0)])
+def test_another_client_or_capacity_loses_priority(alfa, beta, change, first):
+    orders = [alfa.buy("1@9990", tags={528: "A", 453: 1, 448: "C1", 447: "P", 452: 3}), alfa.buy("1@9990")]
+    orders[0] = alfa.amend(orders[0], "1@9990", change)[11]
+    beta.sell("1@9990")
+    assert alfa.fills(orders[first]) == "1@9990"

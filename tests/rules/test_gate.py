@@ -106,7 +106,7 @@ def xrolling(case):
     provider = case.floor["BETA1"]
     case.buyer.ask("60@4.02", "XTEF", to="BETA")
     yield
-    for kind, tags in (("S", {117: "q"} | case.tags), ("AI", {20020: "C"}), ("AI", {20021: "T", 32: 60, 31: 4.02})):
+    for kind, tags in (("S", {117: "q"} | case.tags), ("AI", {20020: "C"}), ("AI", {20021: "T", 32: 60, 31: "4.02"})):
         provider.reply(kind, tags)
 
 

@@ -46,7 +46,7 @@ def test_the_fill_that_passes_the_limit_stands_and_a_fok_completes(floor, beta, 
 
 
 def test_it_cannot_be_set_where_it_would_do_nothing(floor):
-    assert floor["OPS"].command("limit member GAMA FTEF hft 100").startswith("BadCommand: the HFT filter is for index")
+    assert floor["OPS"].command("limit member GAMA FTEF hft 100").startswith("BadCommand: the HFT filter is for IBEX")
 
 
 def test_a_lowered_limit_is_not_held_against_an_earlier_second(floor, beta):
@@ -56,3 +56,11 @@ def test_a_lowered_limit_is_not_held_against_an_earlier_second(floor, beta):
     passive = hft.sell("1@10001")
     beta.buy("1@10001")
     assert (hft.outcome(passive), hft.attempt("1@9990")) == ("filled", "open")
+
+
+@pytest.mark.rule("P5")
+def test_the_micro_never_counts(floor, alfa, beta):
+    floor.ops("limit member ALFA ALL hft 1")
+    beta.sell("5@10000", "FMICF7")
+    assert [alfa.attempt("2@10000", "FMICF7") for _ in range(2)] == ["filled"] * 2
+    assert floor["OPS"].command("limit member ALFA FMIC hft 1").startswith("BadCommand")

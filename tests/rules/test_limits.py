@@ -103,10 +103,10 @@ def test_a_gtd_order_outside_a_changed_filter_goes_the_next_day(floor, alfa, cha
 def test_a_filter_changed_at_the_weekend_applies_on_monday_and_only_then(open_floor):
     floor = open_floor("2027-01-08T10:00:00", SMALL_MARKET)
     alfa = floor["ALFA1"]
-    outside, inside = (alfa.buy(f"1@{price}", tags=gtd("20270114")) for price in (9700, 9990))
-    floor.ops("clock set 2027-01-09T10:00:00", "limit market FIBX fluctuation 2%", "clock set 2027-01-11T07:56:00")
-    assert (alfa.outcome(outside), alfa.outcome(inside)) == ("cancelled FluctuationLimit", "open")
-    floor.ops("closing-price FIBXF7 10500", "clock set 2027-01-12T07:56:00")
+    outside, inside = (alfa.buy(f"1@{price}", tags=gtd("20270114")) for price in (10050, 9990))
+    floor.ops("clock set 2027-01-09T10:00:00", "limit market FIBX price 20", "clock set 2027-01-11T07:56:00")
+    assert (alfa.outcome(outside), alfa.outcome(inside)) == ("cancelled PriceFilter", "open")
+    floor.ops("closing-price FIBXF7 9500", "clock set 2027-01-12T07:56:00")
     assert alfa.outcome(inside) == "open"
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.floor import SMALL_MARKET, code_of
+from tests.floor import SMALL_MARKET, code_of, parties
 
 
 @pytest.fixture
@@ -77,7 +77,8 @@ def test_a_strategy_needs_every_leg_above_lis_or_one_if_illiquid(open_floor):
         ("+1 CTEFEU390H7, -2 CTEFEU400H7, +30 TEF 4", "40@-0.1", "ok"),
         ("+1 CTEFEU390H7, -2 CTEFEU400H7, +30 TEF 4", "31@-0.1", "BelowLis"),
     ]:
-        assert alfa.report_trade(terms, alfa.define(leg_text, {20023: "Y"})[55]) == expected, (leg_text, terms)
+        symbol = alfa.define(leg_text, {20023: "Y"})[55]
+        assert alfa.report_trade(terms, symbol, buyer="", buyer_tags=parties("BOLSA", 30)) == expected, leg_text
 
 
 @pytest.mark.rule("P2")
@@ -122,3 +123,29 @@ def test_a_private_strategys_legs_cannot_be_guessed(alfa, gama, guess):
     symbol = alfa.define("+1 CIBX10000F7, -1 CIBX10100F7", {20023: "Y"})[55]
     order = {11: "o", 55: symbol, 54: 1, 555: 1, 600: guess, 38: 1, 40: 2, 44: 45}
     assert gama.send("AB", order)[-1].text.startswith("NoBook")
+
+
+@pytest.mark.rule("N1")
+def test_a_member_on_both_sides_gives_each_its_own_account(floor, alfa, gama):
+    gama.report_trade("60@10000", seller="ALFA")
+    alfa.send("AE", [(571, "t"), (856, 2), (818, gama.last_deal()), (552, 2), (54, 2), (1, "B"), (54, 1), (1, "A")])
+    floor.ops(f"approve {gama.last_deal()}")
+    assert {fill[54]: fill[1] for fill in alfa.received("8")} == {"1": "A", "2": "B"}
+
+
+@pytest.mark.rule("N1")
+def test_a_product_can_have_a_finer_tick_off_its_book(open_floor):
+    floor = open_floor(market=SMALL_MARKET.replace("    close_step: 10\n", "    prearranged_tick: 0.5\n"))
+    alfa = floor["ALFA1"]
+    assert (alfa.attempt("1@10000.5"), alfa.report_trade("60@10000.25")) == ("rejected BadPrice", "BadPrice")
+    floor.prearrange("60@10000.5")
+    assert alfa.executions() == ["60@10000.5"]
+
+
+@pytest.mark.rule("P2")
+def test_the_automatic_check_leaves_a_killed_members_trade_to_the_supervisor(open_floor):
+    floor = open_floor(market=SMALL_MARKET + "supervision: {accept_prearranged: true}\n")
+    floor["ALFA1"].report_trade("60@10000")
+    floor.ops("kill ALFA")
+    assert floor["BETA1"].answer_trade() == "ok"
+    assert (floor["BETA1"].executions(), floor["OPS"].received("B")[-1][148]) == ([], "ApprovalNeeded")

@@ -123,3 +123,52 @@ def test_a_finished_xrolling_request_does_not_hide_an_open_one_of_the_same_name(
     assert alfa.send("R", xrolling)[0][297] == "0"
     floor.ops("clock advance 5s")
     assert (alfa.ask("1"), alfa.cancel_request()) == ("ok", "ok")
+
+
+@pytest.mark.rule("R2")
+@pytest.mark.parametrize(("offer", "outcome"), [("4@10002", "BadPrice"), ("4@10001", "ok"), ("4@10000", "ok")])
+def test_a_response_matches_or_betters_the_requests_price(alfa, beta, offer, outcome):
+    alfa.ask("4@10001")
+    assert beta.respond(offer) == outcome
+
+
+@pytest.mark.rule("R2")
+def test_a_response_with_no_price_accepts_the_requests(alfa, beta):
+    alfa.ask("4")
+    assert beta.respond(tags={135: 4}) == "MissingField"
+    alfa.ask("4@10001", side=None)
+    assert beta.respond(tags={134: 4, 135: 4}) == "ok"
+    assert (alfa.received("S")[-1][132], alfa.received("S")[-1][133]) == ("10001", "10001")
+
+
+@pytest.mark.rule("R2")
+def test_both_parties_hear_of_a_response_that_a_mass_cancel_takes(alfa, beta):
+    alfa.ask("4")
+    beta.respond("4@10001")
+    assert beta.send("q", {11: "other", 530: 3, 55: "FMIX"})[-1][533] == "0"
+    assert beta.send("q", {11: "all", 530: 7})[-1][533] == "1"
+    assert beta.outcome("q1") == "cancelled MassCancel"
+    assert alfa.received("AI")[-1].text == "Withdrawn: BETA withdrew its response"
+
+
+@pytest.mark.rule("R4")
+@pytest.mark.parametrize("change", ["limit clearer BETA FIBX off-book 1", "reference FIBXF7 10090"])
+def test_a_better_response_that_cannot_trade_holds_no_other_back(floor, alfa, beta, gama, change):
+    alfa.ask("4")
+    beta.respond("4@9950")
+    gama.respond("4@10003")
+    alfa.go_firm()
+    assert alfa.accept(alfa.received("S")[-1]) == "BestPrice"
+    floor.ops(change)
+    assert alfa.accept(alfa.received("S")[-1]) == "ok"
+
+
+@pytest.mark.rule("R2")
+def test_a_members_names_never_collide_with_the_venues(alfa, beta):
+    alfa.ask("4")
+    theirs, terms = beta.received("R")[-1][131], [(146, 1), (55, "FIBXF7"), (38, 4)]
+    assert beta.send("R", [(131, theirs), *terms])[0].text.startswith("ReservedId")
+    beta.send("R", [(131, "R1"), *terms])
+    beta.respond("4@10001")
+    assert beta.reply("Z") == "ok"
+    assert [message.text.partition(":")[0] for message in alfa.received("AI")[1:]] == ["Withdrawn"]

@@ -59,7 +59,7 @@ def test_outsiders_learn_no_identity_price_or_deferred_trade(open_floor):
         lambda: beta.reply("AI", {20020: "CASH77"}),
         lambda: beta.reply("AI", {20021: "CASH77", 32: 500, 31: 4}),
     ]:
-        assert re.fullmatch(r"ok|approved P\d+", step() or "ok")
+        assert re.fullmatch(r"ok|approved VENUE-P\d+", step() or "ok")
         for member in watchers:
             look_everywhere(member)
     assert SECRETS - {"CASH77"} <= words_seen(alfa)

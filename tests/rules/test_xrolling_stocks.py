@@ -119,3 +119,29 @@ def test_a_kill_freezes_a_firm_request(floor, alfa, beta):
     assert [alfa.cancel_request(), beta.reply("Z"), execute(beta, 1), alfa.ask("5@4", "XTEF")] == ["Killed"] * 4
     floor.ops("reinstate ALFA", "reinstate BETA")
     assert execute(beta, 500) == "ok"
+
+
+@pytest.mark.rule("R7", "A11", "P2")
+@pytest.mark.parametrize("change", ["halt XTEF", "kill ALFA", "kill GAMA", "pull"])
+def test_an_acceptance_that_waited_is_not_awarded_once_it_cannot_trade(floor, alfa, gama, change):
+    alfa.ask("100@4", "XTEF", to="BETA GAMA")
+    assert gama.reply("S", {117: "q"}) == "ok"
+    if change == "pull":
+        gama.send("Z", {298: 4})
+    else:
+        floor.ops(change)
+    floor.ops("clock advance 5s")
+    assert alfa.received("AI")[-1].text.startswith("Lapsed")
+
+
+@pytest.mark.rule("R10")
+def test_a_mass_cancel_after_the_award_waits_for_the_cash_order(alfa, beta):
+    alfa.ask("100@4", "XTEF", to="BETA")
+    beta.reply("S", {117: "q"})
+    alfa.send("q", {11: "all", 530: 7})
+    beta.reply("AI", {20020: "C"})
+    assert [message.text.partition(":")[0] for message in alfa.received("AI")[1:]] == [
+        "Awarded",
+        "Firm",
+        "CancelPending",
+    ]

@@ -10,7 +10,6 @@ from scripts.simulation.readers import blotter
 from scripts.simulation.readers.blotter import Blotter, Fill, News, OrderState, exec_id
 from scripts.simulation.readers.fields import Contradiction
 from venue.engine import events
-from venue.engine.offbook import xrolling
 from venue.engine.offbook.lifecycles import XROLLING
 from venue.engine.offbook.records import Request, XRollingRfq
 from venue.engine.records import Ledger, Trade, TradeType

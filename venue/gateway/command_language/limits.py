@@ -26,9 +26,8 @@ def show(call: Call) -> str:
             price = ", ".join([str(own.price), *(f"{width} {owner}" for width, owner in own.own_prices)])
             volume, notional = f"{own.volume} {own.volume_owner}", f"{decimal(own.notional)} {own.notional_owner}"
             off_book = limits.value(state, limits.CLEARER, member, product, "off-book")
-            rows.append(
-                (trader.name, product.code, price, own.fluctuation, volume, notional, own.hft or None, off_book)
-            )
+            band = limits.fluctuation_limit(state, product)
+            rows.append((trader.name, product.code, price, band, volume, notional, own.hft or None, off_book))
     lines = [table(("trader", "product", "price", "fluctuation", "volume", "notional", "hft", "off-book"), rows)]
     for exposure in traders[0].exposures.values() if traders else ():
         long, short = (decimal(exposure.position * side + exposure.live[side]) for side in (BUY, SELL))
