@@ -146,7 +146,7 @@ COMMANDS = {
     ),
     "report": _by_usage(
         off_book.report,
-        "SIZE SYMBOL @ PRICE [buyer MEMBER] [seller MEMBER] [deferred]",
+        "SIZE SYMBOL @ PRICE [buyer MEMBER] [seller MEMBER] [broker MEMBER] [deferred]",
         "report a prearranged trade; a side left out is yours",
     ),
     "confirm": _by_usage(off_book.confirm, "TRADE", "agree to a prearranged trade"),

@@ -1,5 +1,6 @@
 """What the terminal prints for each type of message."""
 
+import re
 from collections.abc import Callable
 
 from venue.client.message import Message
@@ -7,6 +8,7 @@ from venue.client.terminal.wording import SIDE_WORDS, execution, phrase
 
 # These answer a query, and whoever asked prints them.
 _SILENT = frozenset(["W", "X", "Y", "y", "r", "UB", "AQ", "3", "j"])
+_VENUES_NAME = re.compile(r"\bVENUE-([RQP]\d+)")  # the venue takes the short form, which is quicker to type
 _TAKEN, _REFUSED = "0", "5"
 
 
@@ -14,7 +16,7 @@ def news(message: Message) -> str | None:
     """A line for a message that the member should hear of, or None."""
     if message.type in _SILENT or (message.type == "8" and message[150] == "I"):
         return None
-    return _WORDINGS.get(message.type, _unknown)(message)
+    return _VENUES_NAME.sub(r"\1", _WORDINGS.get(message.type, _unknown)(message))
 
 
 def _unknown(message: Message) -> str:

@@ -34,7 +34,7 @@ def respond(desk: Desk, request_id: str, bid_size: str, bid: str, offer_size: st
 
 def accept(desk: Desk, name: str, side: str) -> None:
     """The venue's names for requests start with R, and those for responses with Q."""
-    if name.startswith("R"):
+    if name.removeprefix("VENUE-").startswith("R"):
         desk.client.ask("S", {131: name})
     else:
         desk.client.ask("AJ", {117: name, 694: 1, 54: SIDES.get(side)})
@@ -62,10 +62,10 @@ def cash_execution(desk: Desk, request_id: str, number: str, size: str, price: s
     desk.client.ask("AI", {131: request_id, 20021: number, 32: size, 31: price, 20022: auction and "Y"})
 
 
-def report(desk: Desk, size: str, symbol: str, price: str, buyer: str, seller: str, deferred: str) -> None:
+def report(desk: Desk, size: str, symbol: str, price: str, buyer: str, seller: str, broker: str, deferred: str) -> None:
     fields: Pairs = [(55, symbol), (32, size), (31, price), _deferral(deferred), (552, 2)]
     for side, member in zip(SIDES.values(), (buyer, seller), strict=True):
-        fields += [(54, side), *_parties([(member, _MEMBER)])]
+        fields += [(54, side), *_parties([(member, _MEMBER), (broker, _CASH_BROKER)])]
     desk.client.ask("AE", fields)
 
 
@@ -83,7 +83,7 @@ def trades(desk: Desk, pending: str) -> None:
 
 
 def _is_trade(name: str) -> bool:
-    return name.startswith("P")
+    return name.removeprefix("VENUE-").startswith("P")
 
 
 def _answer(desk: Desk, name: str, action: int) -> None:
