@@ -8,7 +8,7 @@ from setuptools import setup
 ORDER_PATH = {
     "engine": "book engine orders state trades",
     "engine/controls": "base_price delta_protection filters gate hft_filter iftl limits protections self_match",
-    "engine/corrections": "watch",
+    "engine/corrections": "firm_quotes watch",
     "engine/day": "volatility",
     "engine/trading": "admission cascade depth entry fills implied latency matching quotes stops",
     "fix": "writing",

@@ -19,15 +19,15 @@ def floor(open_floor):
 
 
 def err(floor, symbol, *offers, buyer="ALFA1", sellers=("BETA1",)):
-    """Buy all these offers while the price filter is wide, and return the OrderID."""
+    """Bid while the price filter is wide, have these offers meet the bid once it is not, and return the OrderID."""
     product = floor.state.listings[symbol].product.code
+    size = sum(int(offer.partition("@")[0]) for offer in offers)
     floor.ops(f"limit market {product} price 1000")
+    order = floor[buyer].buy(f"{size}@{offers[-1].partition('@')[2]}", symbol)
+    floor.ops(f"limit market {product} price none")
     for index, offer in enumerate(offers):
         floor[sellers[index % len(sellers)]].sell(offer, symbol)
-    size = sum(int(offer.partition("@")[0]) for offer in offers)
-    order = floor[buyer].buy(f"{size}@{offers[-1].partition('@')[2]}", symbol)
     assert floor[buyer].outcome(order) == "filled"
-    floor.ops(f"limit market {product} price none")
     return floor[buyer].reports(order)[0][37]
 
 
@@ -55,13 +55,14 @@ def news(member, code):
 def test_ibex_trades_beyond_the_limit_are_repriced_and_everyone_concerned_is_told(floor, alfa, beta, gama):
     copy, _ = floor["ALFADC"], floor["CLEARING"]
     floor.trade(9990)
-    order = err(floor, FUTURE, "1@10200", "5@10300")
+    first = err(floor, FUTURE, "1@10150")
+    order = err(floor, FUTURE, "5@10400")
+    assert alfa.command(f"claim {first}").startswith("NotAnError")
     assert alfa.command(f"claim {order}").startswith("C1,")
     assert "has not come back" in floor["OPS"].command("uphold C1")
     floor.ops("limit market FIBX price 1000")
     floor.trade(10250)
     floor.trade(10010)
-    floor.ops("limit market FIBX price none")
     gama.watch(types="2")
     assert re.findall("stands|repriced", floor.ops("preview C1")) == ["stands", "repriced"]
     assert corrections(alfa) == []
@@ -69,9 +70,9 @@ def test_ibex_trades_beyond_the_limit_are_repriced_and_everyone_concerned_is_tol
     assert corrections(alfa) == corrections(beta) == corrections(copy) == ["G 5@10200"]
     fill, correction = beta.received("8")[-2:]
     assert (correction[19], correction[14], correction[39]) == (fill[17], "5", "2")
-    assert cleared(floor) == ["X FIBXF7 5@10300", "W FIBXF7 5@10200"]
+    assert cleared(floor) == ["X FIBXF7 5@10400", "W FIBXF7 5@10200"]
     assert [side[448] for side in floor["CLEARING"].received("AE")[0].group(552)] == ["BETA", "ALFA"]
-    assert gama.tape() == ["5@10300 X CANC", "5@10200 W AMND"]
+    assert gama.tape() == ["5@10400 X CANC", "5@10200 W AMND"]
     assert [gama.statistics()[name] for name in ("high", "last", "volume")] == ["10250", "10010", "9"]
     assert not any("ALFA" in report.values() for report in beta.trades())
     assert code_of(alfa.send("UA", {11: "again", 58: "uphold C1"})[-1]) == "NotAllowed"
@@ -123,7 +124,7 @@ def test_a_choice_runs_across_midnight(floor, alfa, beta, gama, day, symbol, off
     floor.ops("clock advance 15m")
     assert corrections(alfa)[-1] == corrections(beta)[-1] == restored
     assert not any("ALFA" in report.values() for report in beta.trades())
-    assert floor["OPS"].command("review open 1 99 test").startswith("V" if day == 4 else "UnknownId")
+    assert floor["OPS"].command("review open 1 99 test").startswith("V")
     floor.ops(f"clock set 2027-01-{day + 3:02}T18:00:00")
     held = gama.statistics(STOCK if day == 4 else "FTEFG7")
     assert (held.get("interest", "0"), held.get("volume", "0")) == ("0" if (day, symbol) == (15, STOCK) else "50", "0")
@@ -154,8 +155,8 @@ def test_who_may_claim_and_until_when(floor, alfa, beta, gama):
     assert floor["OPS"].command(f"claim {order}").startswith("DuplicateId")
     assert "C1" in floor.ops("claims")
     floor.ops("clock advance 7h")
-    assert (len(news(beta, "ClaimDismissed")), len(news(floor["OPS"], "Undecided"))) == (1, 1)
-    assert "C1" not in floor.ops("claims")
+    assert (len(news(beta, "ClaimDismissed")), "C1" in floor.ops("claims")) == (1, True)
+    assert [who.command(f"claim {order}").partition(":")[0] for who in (alfa, gama)] == ["TooLate", "UnknownOrder"]
 
 
 @pytest.mark.rule("E4")
@@ -169,10 +170,10 @@ def test_a_time_spread_is_repriced_whole_and_its_far_leg_takes_the_difference(fl
 @pytest.mark.rule("E4")
 def test_an_implied_time_spread_is_cancelled_and_restored_with_both_outright_orders(floor, alfa, beta, gama):
     floor.ops("limit market STEF price 1")
-    beta.sell("50@4.3", "FTEFG7")
-    gama.buy("50@4", STOCK)
     order = alfa.reports(alfa.buy("50@0.3", "STEFF7G7"))[-1][37]
     floor.ops("limit market STEF price none")
+    gama.buy("50@4", STOCK)
+    beta.sell("50@4.3", "FTEFG7")
     uphold(floor, order, 0)
     assert beta.command("restore 1") == "restored 1"
     assert [corrections(member) for member in (alfa, beta, gama)] == [
@@ -200,6 +201,7 @@ def test_an_options_reference_follows_the_firm_prices_nearby(floor, gama):
         return float(floor.ops(f"preview {claim}").splitlines()[-1].split()[4])
 
     model = reference(err(floor, "CIBX10000G7", "1@600"))
+    floor.ops("clock advance 2m")
     gama.buy("1@290", "CIBX10100G7")
     gama.sell("1@310", "CIBX10100G7")
     order = err(floor, "CIBX10000G7", "1@600")
@@ -246,8 +248,12 @@ def test_the_position_limit_counts_a_repriced_trade_once_and_a_cancelled_one_nev
 @pytest.mark.parametrize(
     ("symbol", "price", "move", "alerts"),
     [
-        (FUTURE, 10000, "reference FIBXF7 9804", 0),
-        (FUTURE, 10000, "reference FIBXF7 9803", 1),
+        (FUTURE, 10000, "underlying IBX --price 9804", 0),
+        (FUTURE, 10000, "underlying IBX --price 9803", 1),
+        (FUTURE, 10000, "reference FIBXF7 9700", 0),
+        ("FIBXH7", 10000, "underlying IBX --price 9803 --rate 5%", 0),  # 74 days' interest is 99 points
+        ("FIBXH7", 10000, "dividend IBX 2027-02-01 250", 1),
+        (FUTURE, 10000, "dividend IBX 2027-02-01 250", 0),
         (STOCK, 4, "underlying TEF --price 3.96", 0),
         (STOCK, 4, "underlying TEF --price 3.9", 1),
         ("CIBX10000G7", 300, "reference FIBXF7 9800", 1),

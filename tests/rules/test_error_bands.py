@@ -61,7 +61,7 @@ def test_each_row_of_the_option_bands(open_floor, at, share, references, expecte
     ("symbol", "price", "fast", "expected"),
     [
         ("FIBXF7", "10000", "", "200"),
-        ("FIBXF7", "10000", "IBX", "200"),
+        ("FIBXF7", "10000", "IBX", "400"),
         ("FMIXF7", "10010", "", "200"),  # 200.2, on the tick
         ("FIBBF7", "650", "", "13"),
         ("FIBBF7", "650", "IBB", "26"),

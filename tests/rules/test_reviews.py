@@ -56,8 +56,10 @@ def test_a_share_hedge_is_reversed_with_its_strategy(floor, alfa, beta):
     beta.sell("1@0.2", symbol)
     alfa.buy("1@0.2", symbol)
     floor.ops("review open 7 9 a fault")
-    assert floor["OPS"].command("review reprice 7 0.1").startswith("BadCommand")
-    floor.ops("review cancel 7")
+    assert floor["OPS"].command("review reprice 7 0").startswith("BadPrice")
+    floor.ops("review reprice 7 0.1")
+    assert [leg[637] for leg in alfa.received("8")[-1].group(555)] == ["0.1", "4.01"]
+    floor.ops("review open 7 7 a fault", "review cancel 7")
     assert [report[55] for report in clearing.received("AE")][-3:] == [symbol, "CTEFAM400H7", "TEF"]
 
 

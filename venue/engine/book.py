@@ -52,7 +52,7 @@ class Order:
         self.value = 0
         self.status = ACTIVE
         self.priority = 0
-        self.base = 0  # the base price when it came in or was last amended, for E2
+        self.base = 0  # the theoretical price when it came in or was last amended, for E2
         self.level: Level | None = None
         self.ahead: Order | None = None
         self.behind: Order | None = None

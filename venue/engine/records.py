@@ -4,13 +4,14 @@ from datetime import date
 from enum import Enum, IntEnum
 from typing import Final
 
-from msgspec import Struct
+from msgspec import Struct, field
 
 from venue.engine.controls.windows import Window
-from venue.engine.corrections.records import CashRecord, Claim, Review
+from venue.engine.corrections.records import CashRecord, Claim, Conditions, PastOrder, Quoted, Review
 from venue.engine.editions import FIRST_EDITION
 from venue.engine.offbook.records import Deal, Rfq, XRollingRfq
 from venue.engine.terms import Terms
+from venue.market.contracts import Contract
 from venue.market.model import Underlying
 
 
@@ -72,16 +73,17 @@ class Trade(Struct, frozen=True, gc=False, omit_defaults=True):
     aggressor: int = 0
     sets_last: bool = True
     parent: int = 0  # of a leg: the time spread or strategy trade that it belongs to
-    buy_base: int | None = None  # the base price when each order came in
+    buy_base: int | None = None  # the theoretical price when each order came in
     sell_base: int | None = None
     in_fast_market: bool = False
-    option_market: tuple[int, int] | None = None  # E1: the option's market price, and its share's
+    option_market: tuple[int, int] | None = None  # E1: the option's price before `quoted`, and its share's
     corrects: int = 0  # the trade that this one reverses or replaces
     first_id: int = 0  # of a correction: the trade that began the chain, whose place in the day it takes
     first_time: int = 0
     flags: tuple[str, ...] = ()  # Regulation 2017/583's
     publish_at: int = 0  # if deferred
     cash_brokers: tuple[str, str] | None = None  # the buyer's and the seller's, for a share hedge
+    quoted: tuple[Quoted, Quoted] | None = None  # E1: without the buyer's own prices, and without the seller's
 
 
 class Choice(Struct, frozen=True):
@@ -90,6 +92,14 @@ class Choice(Struct, frozen=True):
     parts: tuple[Trade, ...]
     members: tuple[str, ...]
     until: int
+
+
+class Archive(Struct, omit_defaults=True):
+    """E5: trades of earlier days that can still be corrected, with their contracts and their orders."""
+
+    trades: dict[int, Trade] = {}
+    contracts: dict[str, Contract] = {}
+    orders: dict[int, PastOrder] = {}
 
 
 class Theoretical(Struct, frozen=True, gc=False, array_like=True):
@@ -165,7 +175,7 @@ class Ledger(Struct, omit_defaults=True):
     pair_positions: dict[str, int] = {}  # by "symbol requester provider"
     deals: dict[str, Deal] = {}
     deferred: dict[int, Trade] = {}
-    reversed: dict[int, bool] = {}  # today's trades that no longer stand; a set, kept in order
+    reversed: dict[int, bool] = {}  # the trades at hand that no longer stand; a set, kept in order
     claims: dict[str, Claim] = {}
     choices: dict[int, Choice] = {}  # by the cancelled trade
     reviews: dict[str, Review] = {}
@@ -177,3 +187,6 @@ class Ledger(Struct, omit_defaults=True):
     positions: dict[str, dict[str, int]] = {}  # at the start of the day, by symbol and then member/account
     edition: int = FIRST_EDITION
     value_changes: dict[int, int] = {}  # by OrderID: what corrections did to the value of a side filled off the book
+    conditions: dict[str, list[Conditions]] = {}  # today's, by symbol
+    reviewed: dict[int, bool] = {}  # E8: the trades at hand that a review has decided, by their first number; a set
+    archive: Archive = field(default_factory=Archive)

@@ -5,6 +5,7 @@ from msgspec import Struct
 from venue.engine import trades
 from venue.engine.book import HELD, STOPPED, Order, Status
 from venue.engine.controls import iftl
+from venue.engine.corrections import carry_over, lookup
 from venue.engine.day import listings
 from venue.engine.records import Day, Ledger, Phase
 from venue.engine.refusal import Refusal
@@ -96,7 +97,6 @@ def _check_pending(state: State) -> None:
     needs = [(request.terms.symbol, (request.terms.member, *request.members)) for request in requests]
     needs += [(deal.symbol, (deal.buy.member, deal.sell.member)) for deal in ledger.deals.values()]
     needs += [(symbol, ()) for symbol in ledger.unapproved]
-    needs += [(ledger.trades[one].symbol, ()) for review in ledger.reviews.values() for one in review.keep_requests]
     needs += [
         (listing.hedge.symbol, ())
         for listing in state.listings.values()
@@ -105,6 +105,10 @@ def _check_pending(state: State) -> None:
     for symbol, members in needs:
         if symbol not in state.listings or any(member not in state.market.members for member in members):
             raise _orphaned(symbol, "its product or a member")
+    for name, symbol in carry_over.contracts_in_question(state):
+        if not lookup.is_known(state, symbol):
+            words = f"{name} is about a trade in {symbol}, which would lose its product"
+            raise Refusal("LiveOrders", f"{words}; run with the old files until it is decided")
     # These can still be filled, and a fill is reported through its trader.
     sides = [side.terms for deal in ledger.deals.values() for side in (deal.buy, deal.sell) if side.terms]
     sides += [rfq.request.terms for rfq in xrolling]

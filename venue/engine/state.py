@@ -66,6 +66,8 @@ class Listing:
         self.trades: list[Trade] = []  # today's that stand
         # No smaller gap from the base price can be an error, which spares most trades the full check.
         self.least_error = 0 if contract.right or contract.legs else product.price_filter_minimum
+        self.index_price: int | None = None  # E7: what the index makes an index future worth
+        self.conditions_version = 0  # the state's, when those two were last set
         self.is_touched = False
         # The latest theoretical price and what it came from: orders ask for it far more often than it moves.
         self.latest_model: Theoretical | None = None
@@ -218,6 +220,7 @@ class State:
         self.last_trade_id = 0
         self.last_number = 0
         self.digest = 0
+        self.conditions_version = 1  # rises whenever a filter, an underlying's inputs or the day may have changed
         # These last for one command:
         self.events: list[Event] = []
         self.touched: list[Listing] = []

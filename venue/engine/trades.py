@@ -43,9 +43,7 @@ def register(state: State, listing: Listing | None, trade: Trade) -> None:
     if listing is None:
         record(state, trade)
         return
-    if listing.nearby or state.ledger.fast_markets:
-        is_fast = listing.product.underlying in state.ledger.fast_markets
-        trade = replace(trade, option_market=watch.option_market(listing), in_fast_market=is_fast)
+    trade = watch.with_market(state, listing, trade)
     record(state, trade)
     publish(state, trade)
     watch.alert_if_outside(state, listing, trade)

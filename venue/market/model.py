@@ -152,6 +152,7 @@ class Product(Struct, frozen=True, kw_only=True):
     liquidity_providers: tuple[Code, ...] = ()
     cross: CrossWindow | None = None
     error_distance: Width | None = None
+    quote_spread: Width | None = None
 
 
 class Limits(Struct, frozen=True, kw_only=True):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 
+from venue.engine.corrections import lookup
 from venue.engine.day import positions
 from venue.engine.events import DayEnded, Published, Reviewed
 from venue.engine.records import Day, Trade
@@ -32,11 +33,11 @@ class ClearingTrades(Table):
         first_id, self._last_id = self._last_id + 1, state.last_trade_id
         for trade_id in range(first_id, state.last_trade_id + 1):
             trade = state.ledger.trades[trade_id]
-            listing = state.listings.get(trade.symbol)
+            contract = lookup.contract(state, trade.symbol)
             buyer_broker, seller_broker = trade.cash_brokers or ("", "")
             yield _trade_cells(trade) | {
                 "type": trade.type.value,
-                "is_package": yes_no(bool(listing and listing.legs)),
+                "is_package": yes_no(bool(contract and contract.legs)),
                 "package_id": trade.parent or None,
                 "corrects": trade.corrects or None,
                 "buyer_account": trade.buyer.account,
@@ -70,8 +71,7 @@ class PublicTrades(Table):
                 self._kept = {contract.symbol: contract for contract in known if contract.symbol in waiting}
 
     def _row(self, state: State, trade: Trade) -> Row:
-        listing = state.listings.get(trade.symbol)
-        contract = listing.contract if listing else self._kept.get(trade.symbol)
+        contract = lookup.contract(state, trade.symbol) or self._kept.get(trade.symbol)
         row: Row = {
             "trading_time": utc(trade.first_time or trade.time),
             "instrument": trade.symbol,

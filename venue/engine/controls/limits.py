@@ -67,6 +67,7 @@ def filters_for(state: State, trader: Trader, product: Product) -> Filters:
 
 
 def forget_filters(state: State) -> None:
+    state.conditions_version += 1
     for trader in state.traders.values():
         trader.filters.clear()
 

@@ -29,6 +29,7 @@ def set_underlying(state: State, command: SetUnderlying) -> None:
     admission.check_price_size(command.inputs.price)
     old = state.inputs(command.code)
     new = state.ledger.inputs[command.code] = command.inputs
+    state.conditions_version += 1
     for listing in state.on_underlying(command.code):
         listing.spot = new.price
     if (old.rate, old.volatility, old.dividends) != (new.rate, new.volatility, new.dividends):

@@ -4,13 +4,12 @@ from typing import Final
 
 from msgspec import Struct
 
-from venue.engine.controls import limits
+from venue.engine.corrections.records import Conditions
 from venue.engine.records import Trade
 from venue.engine.state import Listing, State
 from venue.market.calendar import madrid
 from venue.market.model import Family
-from venue.market.units import ONE
-from venue.market.values import Distance
+from venue.market.units import ONE, decimal
 
 _CENT: Final = ONE // 100
 _USUAL_SPREAD_DISTANCE: Final = 5 * _CENT
@@ -31,30 +30,43 @@ _STOCK_BANDS: Final = (  # for a share above this price
 )
 
 
-def error_distance(state: State, listing: Listing, trade: Trade, reference: int) -> int:
+def error_distance(state: State, listing: Listing, trade: Trade, conditions: Conditions, reference: int) -> int:
     if listing.product.family is Family.TIME_SPREAD:
         configured = listing.product.error_distance
         return _USUAL_SPREAD_DISTANCE if configured is None else configured.around(reference)
-    return limit_distance(state, listing, trade, reference)
+    return limit_distance(state, listing, trade, conditions, reference)
 
 
-def limit_distance(state: State, listing: Listing, trade: Trade, reference: int) -> int:
-    product = listing.product
+def limit_distance(state: State, listing: Listing, trade: Trade, conditions: Conditions, reference: int) -> int:
+    if listing.contract.right:
+        return option_distance(listing, trade, reference)
+    is_index = listing.product.family is Family.INDEX_FUTURE
+    distance = conditions.price_filter.around(reference)
+    if trade.in_fast_market and not (is_index and state.is_first_edition):
+        distance *= 2
+    return max(distance, conditions.filter_minimum) * (2 if is_index else 1)
+
+
+def option_distance(listing: Listing, trade: Trade, reference: int) -> int:
+    band = _option_band(listing, trade)
+    return min(max(reference * band.percent // 100, band.least), band.most)
+
+
+def limit_price(listing: Listing, reference: int, distance: int, side: int) -> int:
+    """On the tick, towards the reference."""
+    limit = (reference * side + distance) // listing.tick * listing.tick * side
+    return limit if listing.is_net else max(limit, listing.tick)
+
+
+def origin(listing: Listing, trade: Trade, conditions: Conditions) -> str:
+    """Where `limit_distance` comes from, in words."""
     if listing.contract.right:
         band = _option_band(listing, trade)
-        return min(max(reference * band.percent // 100, band.least), band.most)
-    price_filter: Distance = limits.value(state, limits.MARKET, "", product, "price")
-    distance = price_filter.around(reference)
-    if product.family is Family.INDEX_FUTURE:
-        return 2 * max(distance, product.price_filter_minimum)
-    return max(2 * distance if trade.in_fast_market else distance, product.price_filter_minimum)
-
-
-def limit_price(state: State, listing: Listing, trade: Trade, reference: int, side: int) -> int:
-    """On the tick, towards the reference."""
-    reach = reference * side + limit_distance(state, listing, trade, reference)
-    limit = reach // listing.tick * listing.tick * side
-    return limit if listing.is_net else max(limit, listing.tick)
+        return f"{band.percent}% of the reference, at least {decimal(band.least)} and at most {decimal(band.most)}"
+    words = f"the price filter at the trade, {conditions.price_filter}"
+    words += " doubled by Fast Market" if trade.in_fast_market else ""
+    words += f", at least {decimal(conditions.filter_minimum)}" if conditions.filter_minimum else ""
+    return f"twice {words}" if listing.product.family is Family.INDEX_FUTURE else words
 
 
 def _option_band(listing: Listing, trade: Trade) -> Band:

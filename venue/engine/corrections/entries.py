@@ -3,31 +3,18 @@
 from msgspec.structs import replace
 
 from venue.engine import orders, trades
-from venue.engine.book import Order, Status
+from venue.engine.book import Status
 from venue.engine.controls import iftl
-from venue.engine.day import closing, volatility
+from venue.engine.corrections import first_edition, lookup
+from venue.engine.corrections.lookup import Parts
+from venue.engine.day import closing, positions, volatility
 from venue.engine.events import Corrected, CorrectionRegistered
 from venue.engine.records import Trade, TradeType
 from venue.engine.state import Listing, State
-from venue.engine.terms import BUY, SELL, Terms
+from venue.engine.terms import BUY, SELL
 
-Parts = tuple[Trade, ...]
-"""A trade, followed by its legs if it has any."""
 Figures = tuple[int, int, int]
 """An order's open quantity, filled quantity and filled value."""
-
-
-def with_legs(state: State, trade: Trade) -> Parts:
-    """The legs that still stand: one of a strategy's may have been corrected alone."""
-    listing = state.listings.get(trade.symbol)
-    if listing is None or not listing.legs:
-        return (trade,)
-    legs = [leg for leg in state.ledger.trades.values() if leg.parent == trade.id and stands(state, leg)]
-    return trade, *sorted(legs, key=lambda leg: leg.first_id or leg.id)
-
-
-def stands(state: State, trade: Trade) -> bool:
-    return trade.type is not TradeType.REVERSAL and trade.id not in state.ledger.reversed
 
 
 def members(parts: Parts) -> tuple[str, ...]:
@@ -36,9 +23,9 @@ def members(parts: Parts) -> tuple[str, ...]:
     )
 
 
-def cancel(state: State, parts: Parts, words: str) -> None:
+def cancel(state: State, parts: Parts, words: str, figures: Figures | None = None) -> None:
     _reverse(state, parts)
-    _tell(state, parts, (), f"TradeCancelled: {words}")
+    _tell(state, parts, (), f"TradeCancelled: {words}", figures)
 
 
 def amend(state: State, parts: Parts, new: Parts, kind: TradeType, words: str, figures: Figures | None = None) -> Trade:
@@ -49,19 +36,21 @@ def amend(state: State, parts: Parts, new: Parts, kind: TradeType, words: str, f
 
 
 def restore(state: State, new: Parts, words: str) -> None:
-    last_trade_id = state.last_trade_id
     _tell(state, (), _register(state, new, TradeType.CROSS), f"TradeRestored: {words}")
-    recount(state, last_trade_id)
 
 
 def repriced(state: State, parts: Parts, price: int) -> Parts:
-    """A time spread's far leg takes the difference."""
     if len(parts) == 1:
         return (replace(parts[0], price=price),)
-    far, ratio = state.listings[parts[0].symbol].legs[-1]
+    symbol, ratio = moving_leg(lookup.listing(state, parts[0].symbol))
     shift = (price - parts[0].price) * ratio
-    legs = [replace(leg, price=leg.price + shift) if leg.symbol == far.symbol else leg for leg in parts[1:]]
+    legs = [replace(leg, price=leg.price + shift) if leg.symbol == symbol else leg for leg in parts[1:]]
     return replace(parts[0], price=price), *legs
+
+
+def moving_leg(package: Listing) -> tuple[str, int]:
+    """The leg that takes a change of price, whose ratio is 1 or -1: a time spread's far one, a strategy's first."""
+    return package.contract.legs[0 if package.is_strategy else -1]
 
 
 def recount(state: State, last_trade_id: int) -> None:
@@ -113,9 +102,13 @@ def _recount_contract(state: State, listing: Listing, corrections: list[Trade]) 
     day.volume = day.deferred_volume = 0
     for trade in listing.trades:
         # A correction of an earlier day's trade moves positions, and is no part of today's statistics.
-        if (trade.first_id or trade.id) in state.ledger.trades:
+        if lookup.is_of_today(state, trade):
             trades.count_in(day, trade)
-    volatility.reset(listing, listing.last_or_close())
+    earlier = [trade for trade in listing.trades if not lookup.is_of_today(state, trade)]
+    if state.is_first_edition or any(lookup.is_of_today(state, trade) for trade in corrections):
+        volatility.reset(listing, listing.last_or_close())
+    else:  # until the close, open interest is that of the start of the day
+        day.open_interest = positions.open_interest(positions.after(state, listing, earlier))
     # A later expiry that did not trade closes at its base price, which follows this one's last trade.
     for one in state.by_product[listing.code]:
         if one.front is listing and one.day.close is not None:
@@ -137,7 +130,7 @@ def _tell(state: State, old: Parts, new: Parts, text: str, known: Figures | None
                 if state.is_first_edition:
                     about, figures = (
                         replace(terms, symbol=trade.symbol, side=side),
-                        known or _figures(state, order_id, terms, trade),
+                        known or first_edition.figures(state, order_id, terms, trade),
                     )
                     state.events.append(Corrected(order_id, about, terms.price, *figures, before, after, legs, text))
                 else:
@@ -149,36 +142,23 @@ def _with_order(state: State, correction: Corrected, side: int, known: Figures |
     """A correction leaves an order's quantities alone. A new price changes its average."""
     terms, trade = correction.terms, correction.new or correction.old
     assert trade is not None, "a correction has a trade"
-    order = _order(state, correction.order_id, terms)
-    was = state.ledger.trades.get(trade.corrects, trade) if correction.new else trade
+    order, past = lookup.order(state, correction.order_id, terms), state.ledger.archive.orders.get(correction.order_id)
+    was = (lookup.trade(state, trade.corrects) or trade) if correction.new else trade
     change = (trade.price - was.price) * trade.quantity * side * terms.side
     if order is not None:
         order.value += change
         terms, price, figures = order.terms, orders.limit_of(order), (order.leaves, order.filled, order.value)
+    elif past is not None:
+        past = state.ledger.archive.orders[correction.order_id] = replace(past, value=past.value + change)
+        terms, price, figures = past.terms, past.price, (0, past.filled, past.value)
     else:  # off the book, where one trade fills a side whole
         changes = state.ledger.value_changes
         changes[correction.order_id] = changes.get(correction.order_id, 0) + change
         value = (terms.price or 0) * terms.quantity + changes[correction.order_id]
         price, figures = terms.price, known or (0, terms.quantity, value)
+    has_expired = order.status is Status.EXPIRED if order is not None else past is not None and past.has_expired
     leaves, filled, value = figures
     return replace(
         correction, terms=replace(terms, symbol=trade.symbol, side=side), price=price, leaves=leaves, filled=filled,
-        value=value, has_expired=order is not None and order.status is Status.EXPIRED,
-        is_of_one_leg=trade.symbol != terms.symbol,
+        value=value, has_expired=has_expired, is_of_one_leg=trade.symbol != terms.symbol,
     )  # fmt: skip
-
-
-def _order(state: State, order_id: int, terms: Terms) -> Order | None:
-    trader = state.traders[terms.trader]
-    name = orders.quote_side_key(order_id) if terms.is_quote else terms.client_id
-    order = trader.live.get(order_id) or trader.client_ids.get(name)
-    return order if order is not None and order.id == order_id else None  # after midnight a ClOrdID may be reused
-
-
-def _figures(state: State, order_id: int, terms: Terms, trade: Trade) -> Figures:
-    """As the first edition told them."""
-    trader = state.traders[terms.trader]
-    order = trader.live.get(order_id) or trader.client_ids.get(terms.client_id)
-    if order is None or order.id != order_id:  # after midnight its ClOrdID may name another order
-        return 0, trade.quantity, trade.quantity * trade.price
-    return order.leaves, order.filled, order.value

@@ -2,6 +2,48 @@
 
 from msgspec import Struct
 
+from venue.engine.terms import Terms
+from venue.market.values import Distance
+
+
+class Conditions(Struct, frozen=True, gc=False, omit_defaults=True):
+    """What a contract's trades are judged by, from one trade until the next Conditions."""
+
+    first_trade: int
+    price_filter: Distance  # the market's, before Fast Market doubles it
+    filter_minimum: int
+    index_price: int | None = None  # of an index future: the price that the index gives
+    euro: int | None = None  # its price in the contract's currency, if that is another and has a rate
+
+
+class Quoted(Struct, frozen=True, gc=False, array_like=True):
+    """E1: how far the firm quotes stood from an option's theoretical price, and in how many series."""
+
+    offset: int = 0
+    series: int = 0
+
+
+class Exhibit(Struct, frozen=True, omit_defaults=True):
+    """One trade of a claim, with all that it is judged by."""
+
+    trade_id: int
+    side: int  # of the error
+    conditions: Conditions
+    reference: int | None
+    origin: str  # where the reference came from, or why there is none
+    cause: str = ""  # how the error caused it, if the claimed order did not make it
+    was_reasonable: bool = False
+
+
+class PastOrder(Struct, frozen=True, gc=False, array_like=True):
+    """An order as it stood at the end of a day."""
+
+    terms: Terms
+    price: int | None
+    filled: int
+    value: int
+    has_expired: bool
+
 
 class Claim(Struct, omit_defaults=True):
     id: str
@@ -9,6 +51,9 @@ class Claim(Struct, omit_defaults=True):
     member: str
     by: str
     references: dict[str, int] = {}  # the supervisor's, by symbol
+    is_members: bool = False  # made by the member, and not by the supervisor
+    exhibits: list[Exhibit] | None = None  # fixed when its day ends; until then they follow from the day's trades
+    upheld_with: str = ""  # another claim, whose decision corrected some of this one's trades
 
 
 class Review(Struct, omit_defaults=True):

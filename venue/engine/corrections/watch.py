@@ -1,38 +1,61 @@
-"""What is noted as a trade happens: an option's market price (E1), and an alert if it looks erroneous (E7)."""
+"""What is noted as a trade happens: the market that it will be judged by (E1, E2), and an alert (E7)."""
 
-from venue.engine.controls.base_price import fair_price
-from venue.engine.corrections import bands
+from msgspec.structs import replace
+
+from venue.engine.controls.base_price import base_price, fair_price, leg_price
+from venue.engine.corrections import bands, conditions, firm_quotes, first_edition
 from venue.engine.events import Notice
 from venue.engine.records import Trade
 from venue.engine.state import Listing, State
 from venue.market.units import decimal
 
 
-def option_market(listing: Listing) -> tuple[int, int] | None:
-    """The option's price by the firm two-sided prices in its series and nearby strikes, and the share's price.
+def price_on_entry(state: State, listing: Listing) -> int:
+    """E2: what an order's price will be compared with, should it be claimed."""
+    return base_price(listing) if state.is_first_edition else fair_price(listing)
 
-    Each says how far the market stands from the model. The median of those is deaf to one erroneous book.
-    """
-    if not listing.contract.right:
-        return None
-    offsets = []
-    for series in listing.nearby:
-        bid, offer = series.bids.best_price(), series.offers.best_price()
-        if bid is not None and offer is not None and bid < offer:
-            offsets.append((bid + offer) // 2 - fair_price(series))
-    offsets = sorted(offsets) or [0]
-    median = (offsets[len(offsets) // 2] + offsets[(len(offsets) - 1) // 2]) // 2
-    return max(fair_price(listing) + median, 0), listing.spot
+
+def with_market(state: State, listing: Listing, trade: Trade) -> Trade:
+    if state.is_first_edition:
+        return first_edition.with_market(state, listing, trade)
+    if listing.conditions_version != state.conditions_version:
+        _note_conditions(state, listing, trade)
+    if state.ledger.fast_markets:
+        trade = replace(trade, in_fast_market=listing.product.underlying in state.ledger.fast_markets)
+    if trade.buy_base is None:  # off the book, both sides come in as they trade
+        trade = replace(trade, buy_base=fair_price(listing), sell_base=fair_price(listing))
+    if listing.nearby:
+        theoretical = _theoretical(state, listing, trade)
+        trade = replace(trade, option_market=(theoretical, listing.spot))
+        trade = replace(trade, quoted=firm_quotes.around(listing, trade, theoretical))
+    return trade
 
 
 def alert_if_outside(state: State, listing: Listing, trade: Trade) -> None:
     """Call it before the trade moves the base price. A strategy is watched through its legs."""
-    theoretical = fair_price(listing)
+    theoretical = _theoretical(state, listing, trade)
     gap = abs(trade.price - theoretical)
-    if gap > listing.least_error and listing.contract.strategy is None:
-        distance = bands.error_distance(state, listing, trade, theoretical)
+    if gap > listing.least_error and not listing.is_strategy:
+        distance = bands.error_distance(state, listing, trade, conditions.at(state, listing, trade), theoretical)
         if gap > distance:
             words = f"trade {trade.id}, {trade.quantity} {trade.symbol} at {decimal(trade.price)}"
             band = f"over {decimal(distance)} from the theoretical {decimal(theoretical)}"
             orders = f"buy order {trade.buy_order}, sell order {trade.sell_order}"
             state.events.append(Notice(f"SuspectTrade: {words}, is {band} ({orders})"))
+
+
+def _theoretical(state: State, listing: Listing, trade: Trade) -> int:
+    index_price = listing.index_price
+    if index_price is not None:
+        return index_price
+    if trade.parent and listing.nearby and not state.is_first_edition:
+        return leg_price(state.listings[state.ledger.trades[trade.parent].symbol], listing)
+    return fair_price(listing)
+
+
+def _note_conditions(state: State, listing: Listing, trade: Trade) -> None:
+    noted = conditions.note(state, listing, trade.id)
+    listing.conditions_version, listing.index_price = state.conditions_version, noted.index_price
+    if noted.index_price is not None:
+        usual = replace(trade, in_fast_market=False)
+        listing.least_error = bands.error_distance(state, listing, usual, noted, noted.index_price)

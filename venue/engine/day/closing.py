@@ -7,8 +7,9 @@ from venue.engine.book import Order
 from venue.engine.commands import SetClosingPrice
 from venue.engine.controls import iftl
 from venue.engine.controls.base_price import fair_price
+from venue.engine.corrections import carry_over
 from venue.engine.day import phases, positions
-from venue.engine.events import DayEnded, Notice
+from venue.engine.events import DayEnded
 from venue.engine.offbook import approvals
 from venue.engine.records import Day, Phase
 from venue.engine.state import Listing, State, id_table
@@ -84,19 +85,8 @@ def turn_day(state: State) -> None:
     """Closing prices become references, expired contracts go, and all that is kept for one day is let go."""
     ledger = state.ledger
     ended, totals = ledger.day, []
-    ledger.xrolling = {name: rfq for name, rfq in ledger.xrolling.items() if rfq.day == ledger.day}
-    for name in [*ledger.claims, *ledger.reviews]:
-        state.events.append(Notice(f"Undecided: {name} ended with the day, and its trades stand"))
-    for table in (
-        ledger.indications,
-        ledger.claims,
-        ledger.reviews,
-        ledger.reversed,
-        ledger.value_changes,
-        ledger.cash_orders,
-        ledger.cash_trades,
-    ):
-        table.clear()
+    carry_over.keep_cases(state)
+    ledger.indications.clear()
     ledger.day = _next_day(state)
     held = {}
     for listing in list(state.listings.values()):
@@ -117,6 +107,7 @@ def turn_day(state: State) -> None:
     ledger.changed_yesterday, ledger.changed_today = ledger.changed_today, {}
     ledger.iftl_starts.clear()
     iftl.recount(state)
+    carry_over.keep_orders(state)
     for trader in state.traders.values():
         trader.quotes.clear()
         trader.client_ids = id_table({order.terms.client_id: order for order in trader.live.values()})

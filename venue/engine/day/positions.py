@@ -1,12 +1,17 @@
 """Net positions by member and account, and the open interest that follows from them."""
 
+from venue.engine.records import Trade
 from venue.engine.state import Listing, State
 
 
 def of_contract(state: State, listing: Listing) -> dict[str, int]:
-    """Yesterday's positions plus today's trades. A time spread or strategy has none: its legs do."""
+    return after(state, listing, listing.trades)
+
+
+def after(state: State, listing: Listing, trades: list[Trade]) -> dict[str, int]:
+    """Yesterday's positions plus these trades. A time spread or strategy has none: its legs do."""
     positions = dict(state.ledger.positions.get(listing.symbol, {}))
-    for trade in [] if listing.legs else listing.trades:
+    for trade in [] if listing.legs else trades:
         for terms, sign in ((trade.buyer, 1), (trade.seller, -1)):
             holder = f"{terms.member}/{terms.account}"
             positions[holder] = positions.get(holder, 0) + sign * trade.quantity

@@ -43,6 +43,7 @@ class CashExecution(Struct, omit_defaults=True):
     in_auction: bool
     trade_id: int
     time: int
+    is_reviewed: bool = False  # E8: the decision is final, so reconciliation leaves it alone
 
 
 class XRollingRfq(Struct, omit_defaults=True):
@@ -57,6 +58,7 @@ class XRollingRfq(Struct, omit_defaults=True):
     is_claimed: bool = False
     cash_order: str = ""
     executions: list[CashExecution] = []
+    claim_is_open: bool = False  # claimed, and not reconciled since
     is_cancel_wanted: bool = False  # by the requester, before it could ask
 
     def parties(self) -> tuple[tuple[int, Terms], tuple[int, Terms]]:

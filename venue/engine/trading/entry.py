@@ -6,7 +6,7 @@ from venue.engine import orders, removals
 from venue.engine.book import STOPPED, Order
 from venue.engine.commands import Amend, Cancel, Disconnect, MassCancel
 from venue.engine.controls import gate, iftl
-from venue.engine.controls.base_price import base_price
+from venue.engine.corrections import watch
 from venue.engine.events import Accepted, Amended, ChangeRefused, Rejected
 from venue.engine.refusal import Refusal
 from venue.engine.state import Listing, State, Trader
@@ -36,7 +36,7 @@ def reject(state: State, terms: Terms, refusal: Refusal) -> None:
 
 def accept(state: State, trader: Trader, listing: Listing, terms: Terms, price: int) -> Order:
     order = Order(state.next_order_id(), terms, trader, listing, price)
-    order.base = base_price(listing)
+    order.base = watch.price_on_entry(state, listing)
     trader.live[order.id] = order
     if trader.exposures:
         iftl.adjust(order, order.leaves, 0)
@@ -114,7 +114,7 @@ def restate(state: State, order: Order, terms: Terms, price: int) -> bool:
         iftl.adjust(order, -order.leaves, 0)
     order.reduce(order.leaves - leaves)
     if price != order.price:
-        order.base = base_price(order.listing)
+        order.base = watch.price_on_entry(state, order.listing)
     order.terms, order.price = terms, price
     if order.trader.exposures:
         iftl.adjust(order, leaves, 0)

@@ -1,7 +1,7 @@
 """Commands for erroneous trades, reviews after a malfunction, and xRolling reconciliation."""
 
 from venue.engine import commands
-from venue.engine.corrections import assessment, claims, entries, reconciliation
+from venue.engine.corrections import assessment, claims, lookup, reconciliation
 from venue.engine.corrections.records import CashRecord
 from venue.engine.events import Event, Notice
 from venue.engine.records import Trade
@@ -19,14 +19,15 @@ PREVIEW_COLUMNS = ("trade", "contract", "volume", "price", "reference", "limit",
 _LATEST_TRADES = 200
 
 
-@verb(VERBS, "trades [SCOPE]")
+@verb(VERBS, "trades [SCOPE] [--earlier]")
 def trades(call: Call) -> str:
-    """Today's latest trades, with their members and orders."""
-    call.state.check_scope(call.scope())
-    listed = call.state.listings
-    found = [
-        t for t in call.state.ledger.trades.values() if t.symbol in listed and listed[t.symbol].is_in(call.scope())
-    ]
+    """Today's latest trades, with their members and orders. --earlier: those of earlier days that can be reviewed."""
+    state, scope = call.state, call.scope()
+    if scope not in state.ledger.archive.contracts:
+        state.check_scope(scope)
+    recorded = (state.ledger.archive.trades if call["--earlier"] else state.ledger.trades).values()
+    symbols = lookup.symbols_in(state, recorded, scope)
+    found = [trade for trade in recorded if trade.symbol in symbols]
     head = ("trade", "time", "contract", "volume", "price", "type", "buyer", "order", "seller", "order", "state")
     return table(head, [_trade_row(call.state, trade) for trade in found[-_LATEST_TRADES:]])
 
@@ -52,6 +53,9 @@ def open_claims(call: Call) -> str:
             for number, asked in review.keep_requests.items()
         )
         lines.append(f"review {review.id} ({review.reason}): {', '.join(waiting)}")
+    lines += [
+        f"xRolling request {name} waits to be reconciled" for name, r in ledger.xrolling.items() if r.claim_is_open
+    ]
     return "\n".join(lines)
 
 
@@ -151,9 +155,10 @@ def reconcile(call: Call) -> str:
 
 @verb(VERBS, "xrolling-trade REQUEST VOLUME")
 def xrolling_trade(call: Call) -> str:
-    """Create the trade that a missing, late or mispriced cash order would have made, at the request's limit."""
+    """Create the trade that a faulty or unreported cash order should have made: at the cash price, else the limit."""
+    first = call.state.last_trade_id + 1
     call.hub.run(commands.CreateXRollingTrade(call["REQUEST"], call.read("VOLUME", parse_volume)))
-    return f"created trade {call.state.last_trade_id}"
+    return f"created trade {', '.join(map(str, range(first, call.state.last_trade_id + 1)))}"
 
 
 def preview_rows(state: State, claim_id: str, waives_minimum: bool) -> list[tuple[object, ...]]:
@@ -170,7 +175,7 @@ def preview_rows(state: State, claim_id: str, waives_minimum: bool) -> list[tupl
 def _trade_row(state: State, trade: Trade) -> tuple[object, ...]:
     what = (
         trade.id,
-        f"{madrid(trade.time):%H:%M:%S}",
+        f"{madrid(trade.time):{'%H:%M:%S' if trade.id in state.ledger.trades else '%Y-%m-%dT%H:%M:%S'}}",
         trade.symbol,
         trade.quantity,
         decimal(trade.price),
@@ -180,7 +185,7 @@ def _trade_row(state: State, trade: Trade) -> tuple[object, ...]:
     return (
         *what,
         *who,
-        f"corrects {trade.corrects}" if trade.corrects else "" if entries.stands(state, trade) else "reversed",
+        f"corrects {trade.corrects}" if trade.corrects else "" if lookup.stands(state, trade) else "reversed",
     )
 
 

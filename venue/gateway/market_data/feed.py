@@ -104,7 +104,8 @@ class Feed:
         """xRolling on stocks has no book to set a last price, so it shows its latest public trade."""
         has_book, deferred = listing.product.family is not Family.XROLLING_STOCK, self._state.ledger.deferred
         for trade in reversed(listing.trades):
-            if trade.sets_last if has_book else trade.id not in deferred:
+            is_of_today = (trade.first_id or trade.id) in self._state.ledger.trades
+            if is_of_today and (trade.sets_last if has_book else trade.id not in deferred):
                 return trade
         return None
 

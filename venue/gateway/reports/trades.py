@@ -1,5 +1,6 @@
 """TradeCaptureReports, outbound: pending prearranged trades, and registered trades of every kind."""
 
+from venue.engine.corrections import lookup
 from venue.engine.events import DealChanged
 from venue.engine.offbook.prearranged import members_of
 from venue.engine.offbook.records import Deal
@@ -65,8 +66,8 @@ class TradeReports:
             for sign, order_id, terms in ((BUY, trade.buy_order, trade.buyer), (SELL, trade.sell_order, trade.seller))
             if terms.trader and not (is_anonymous and terms.member != peer.connection.member)
         ]
-        listing = self._state.listings.get(trade.symbol)
-        legs = 2 if trade.parent else 3 if listing and listing.legs else 1
+        contract = lookup.contract(self._state, trade.symbol)
+        legs = 2 if trade.parent else 3 if contract and contract.legs else 1
         kind = fields(
             SecondaryExecID=trade.id,
             TradeLinkID=trade.parent or None,

@@ -1,0 +1,55 @@
+"""E1: what the firm quotes in an option's series and nearby strikes say of its price, as a trade happens."""
+
+from venue.engine.book import Ladder
+from venue.engine.controls.base_price import fair_price
+from venue.engine.corrections import bands
+from venue.engine.corrections.records import Quoted
+from venue.engine.records import Trade
+from venue.engine.state import Listing
+
+
+def around(listing: Listing, trade: Trade, theoretical: int) -> tuple[Quoted, Quoted]:
+    """For an error of the buyer, and for one of the seller: the prices of whoever erred are no evidence."""
+    quoted = [one for one in listing.nearby if one.bids.best is not None and one.offers.best is not None]
+    spread = makers_spread(listing, trade, theoretical) if quoted else 0
+    return _without(quoted, trade.buyer.trader, spread), _without(quoted, trade.seller.trader, spread)
+
+
+def makers_spread(listing: Listing, trade: Trade, theoretical: int) -> int:
+    """Unless the market file says, it spans the prices that would be no error."""
+    required = listing.product.quote_spread
+    return 2 * bands.option_distance(listing, trade, theoretical) if required is None else required.around(theoretical)
+
+
+def median(values: list[int]) -> int:
+    """It is deaf to one erroneous book."""
+    ranked = sorted(values) or [0]
+    return (ranked[len(ranked) // 2] + ranked[(len(ranked) - 1) // 2]) // 2
+
+
+def _without(quoted: list[Listing], trader: str, spread: int) -> Quoted:
+    offsets = []
+    for series in quoted:
+        bid, offer, model = (
+            _best_of_others(series.bids, trader),
+            _best_of_others(series.offers, trader),
+            fair_price(series),
+        )
+        if bid is None or offer is None or bid >= offer:
+            continue
+        if offer - bid <= spread:
+            offsets.append((bid + offer) // 2 - model)
+        elif offer - bid <= 2 * spread and not bid <= model <= offer:
+            # Too wide for its middle to mean anything: take the maker's quote inside it that is nearest the model.
+            offsets.append((bid + spread // 2 if model < bid else offer - spread // 2) - model)
+    return Quoted(median(offsets), len(offsets))
+
+
+def _best_of_others(ladder: Ladder, trader: str) -> int | None:
+    for level in ladder.levels():
+        order = level.first
+        while order is not None:
+            if order.trader.name != trader:
+                return level.price
+            order = order.behind
+    return None

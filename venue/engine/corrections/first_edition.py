@@ -1,0 +1,79 @@
+"""Erroneous trades as the first edition of the rules had them. Only the replay of its journals comes here."""
+
+from msgspec.structs import replace
+
+from venue.engine.controls.base_price import fair_price
+from venue.engine.corrections import bands, conditions, firm_quotes, lookup
+from venue.engine.corrections.records import Claim, Exhibit
+from venue.engine.events import Notice
+from venue.engine.records import Trade
+from venue.engine.state import Listing, State
+from venue.engine.terms import Terms
+from venue.market.model import Family
+
+
+def with_market(state: State, listing: Listing, trade: Trade) -> Trade:
+    """Any two-sided price counted towards an option's reference, however wide."""
+    if not (listing.nearby or state.ledger.fast_markets):
+        return trade
+    offsets = []
+    for series in listing.nearby:
+        bid, offer = series.bids.best_price(), series.offers.best_price()
+        if bid is not None and offer is not None and bid < offer:
+            offsets.append((bid + offer) // 2 - fair_price(series))
+    price = max(fair_price(listing) + firm_quotes.median(offsets), 0)
+    is_fast = listing.product.underlying in state.ledger.fast_markets
+    return replace(trade, option_market=(price, listing.spot) if listing.nearby else None, in_fast_market=is_fast)
+
+
+def exhibits(state: State, claim: Claim) -> list[Exhibit]:
+    """An error was one order, with one reference in each contract."""
+    by_symbol: dict[str, list[Trade]] = {}
+    for trade in lookup.left_to_correct(state, claim.order_id):
+        by_symbol.setdefault(trade.symbol, []).append(trade)
+    found = []
+    for symbol, own in by_symbol.items():
+        listing = state.listings[symbol]
+        reference = own[0].option_market[0] if own[0].option_market else _mean(state, listing, claim.order_id, own)
+        origin = "the price has not come back" if reference is None else "from the market"
+        for trade in own:
+            side = lookup.side_of(trade, claim.order_id)
+            found.append(Exhibit(trade.id, side, conditions.at(state, listing, trade), reference, origin))
+    return found
+
+
+def _mean(state: State, listing: Listing, order_id: int, own: list[Trade]) -> int | None:
+    today = [trade for trade in listing.trades if lookup.is_of_today(state, trade)]
+    others = [trade for trade in today if trade.sets_last and order_id not in (trade.buy_order, trade.sell_order)]
+    earlier = [trade.price for trade in others if lookup.first_id(trade) < own[0].id]
+    before = earlier[-1] if earlier else listing.day.previous_close
+    normal = bands.error_distance(state, listing, own[0], conditions.at(state, listing, own[0]), before)
+    later = [trade.price for trade in others if lookup.first_id(trade) > own[-1].id]
+    return next(((before + price) // 2 for price in later if abs(price - before) <= normal), None)
+
+
+def reviewable(state: State, named: list[Trade]) -> list[Trade]:
+    """Only those that stood, and not xRolling on stocks."""
+    taken = {trade_id for review in state.ledger.reviews.values() for trade_id in review.keep_requests}
+    wholes = {whole.id: whole for whole in [state.ledger.trades.get(trade.parent, trade) for trade in named]}
+    free = [trade for trade in wholes.values() if trade.id not in taken and lookup.stands(state, trade)]
+    listed = [trade for trade in free if trade.symbol in state.listings]
+    return [trade for trade in listed if state.listings[trade.symbol].product.family is not Family.XROLLING_STOCK]
+
+
+def end_cases(state: State) -> None:
+    """Claims and reviews ended with their day."""
+    ledger = state.ledger
+    for name in [*ledger.claims, *ledger.reviews]:
+        state.events.append(Notice(f"Undecided: {name} ended with the day, and its trades stand"))
+    for table in (ledger.claims, ledger.reviews, ledger.reversed, ledger.value_changes):
+        table.clear()
+
+
+def figures(state: State, order_id: int, terms: Terms, trade: Trade) -> tuple[int, int, int]:
+    """An order's open quantity, filled quantity and filled value, as a correction told them."""
+    trader = state.traders[terms.trader]
+    order = trader.live.get(order_id) or trader.client_ids.get(terms.client_id)
+    if order is None or order.id != order_id:  # after midnight its ClOrdID may name another order
+        return 0, trade.quantity, trade.quantity * trade.price
+    return order.leaves, order.filled, order.value
