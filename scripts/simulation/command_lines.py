@@ -142,7 +142,7 @@ class _Subject:
         number = dice.any_of(number for review in state.ledger.reviews.values() for number in review.keep_requests)
         if number is None:
             return
-        trade = state.ledger.trades[number]
+        trade = state.ledger.trades.get(number) or state.ledger.archive.trades[number]
         self._listing = state.listings.get(trade.symbol, self._listing)
         if self._verb[0] == "keep":
             self._for_a_party(number, (trade.buyer.member, trade.seller.member))
