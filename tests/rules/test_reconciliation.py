@@ -108,3 +108,40 @@ def test_a_claim_until_six_the_next_day_brings_the_request_back(floor, alfa, gam
     assert [report[75] for report in floor["CLEARING"].received("AE")[1:]] == ["20270105"] * 2 * in_time
     assert gama.statistics("XTEF")["interest"] == ("400" if in_time else "500")
     assert alfa.command("claim R1").startswith("UnknownId")
+
+
+@pytest.mark.parametrize("file_comes_first", [True, False])
+@pytest.mark.parametrize(
+    ("cash", "expected"),
+    [
+        ("500@3.95", "500@3.95"),
+        ("200@3.95 300@3.96", "200@3.95 300@3.96"),
+        ("200@3.95", "200@3.95 300@4.01"),
+        ("500@4.05", "500@4.01"),
+    ],
+)
+def test_a_created_trade_has_the_price_of_the_cash_trade_that_was_not_reported(floor, file_comes_first, cash, expected):
+    hedge(floor)
+    floor.ops("clock" if file_comes_first else "xrolling-trade R1 500")
+    load(floor, *cash.split())
+    floor.ops("xrolling-trade R1 500" if file_comes_first else "clock", "reconcile --apply")
+    assert [f"{report[32]}@{report[31]}" for report in floor["ALFA1"].received("8")][-len(expected.split()) :] == (
+        expected.split()
+    )
+    assert (floor.ops("reconcile"), floor["ALFA1"].statistics("XTEF")["volume"]) == ("everything agrees", "500")
+
+
+@pytest.mark.rule("E8")
+@pytest.mark.parametrize(
+    ("decision", "told", "held"), [("cancel 1", ["H 300@4"], "200"), ("reprice 1 3.9", ["G 300@3.9"], "500")]
+)
+def test_a_review_reaches_an_xrolling_trade_and_reconciliation_does_not_undo_it(
+    floor, alfa, beta, decision, told, held
+):
+    hedge(floor, "300@4", "200@4")
+    floor.ops("review open 1 1 a fault", f"review {decision}")
+    load(floor, "300@4", "200@4")
+    assert floor.ops("reconcile --apply") == "everything agrees"
+    assert corrections(alfa) == corrections(beta) == told
+    assert alfa.statistics("XTEF")["volume"] == held
+    assert held in floor.ops("xrolling-positions")

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.floor import SMALL_MARKET, code_of
-from tests.rules.test_erroneous_trades import corrections, news
+from tests.rules.test_erroneous_trades import NO_RANGES, STOCK, corrections, err, news, uphold
 from venue.engine.events import Reviewed
 
 pytestmark = pytest.mark.rule("E8")
@@ -77,3 +77,36 @@ def test_a_refused_command_changes_nothing(floor, alfa):
     }
     assert {line: code_of(floor["OPS"].send("UA", {11: "c", 58: line})[-1]) for line in refusals} == refusals
     assert (corrections(alfa), floor.ops("claims").endswith("2, 3, 4")) == ([], True)
+
+
+@pytest.mark.rule("E4")
+@pytest.mark.parametrize("opened", ["before the claim is upheld", "after"])
+@pytest.mark.parametrize(
+    ("decision", "then"), [("cancel 7", []), ("keep 7", ["F 50@4.3"]), ("reprice 7 4.1", ["F 50@4.1"])]
+)
+def test_a_decision_ends_a_pending_restoration(open_floor, opened, decision, then):
+    floor = open_floor(market=NO_RANGES)
+    for _ in range(6):
+        floor.trade(10000)
+    order = err(floor, STOCK, "50@4.3")
+    floor.ops("clock" if opened == "after" else "review open 7 7 a fault")
+    uphold(floor, order, 4)
+    floor.ops("review open 7 7 a fault" if opened == "after" else "clock", f"review {decision}")
+    assert floor["BETA1"].command("restore 7").startswith("UnknownId")
+    floor.ops("clock advance 31m")
+    assert corrections(floor["BETA1"]) == ["H 50@4.3", *then]
+
+
+def test_a_decision_follows_a_trade_that_a_claim_has_repriced(floor, alfa):
+    floor.ops("review open 3 3 a fault")
+    uphold(floor, alfa.reports("o6")[0][37], 9700)
+    floor.ops("review cancel 3")
+    assert corrections(alfa)[-2:] == ["G 3@9894", "H 3@9894"]
+
+
+def test_no_claim_undoes_a_decision(floor, alfa):
+    order = alfa.reports("o2")[0][37]
+    floor.ops("review open 1 3 a fault", "review keep V1")
+    assert alfa.command(f"claim {order}").startswith("TooLate")
+    floor.ops(f"claim {order}", "claim-reference C2 9000")
+    assert "a review kept it" in floor["OPS"].command("uphold C2")

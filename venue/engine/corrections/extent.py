@@ -45,8 +45,9 @@ class Error:
             order_id, terms = lookup.party(trade, side)
             if terms.stop is not None and terms.stop.rising == (self.side == BUY) and terms.symbol == trade.symbol:
                 way = self._excess(terms.stop.trigger)
+                was_waiting = self.before is None or way > self._excess(self.before.price)
                 # A stop on the best prices can be set off beyond the last price that the error traded at.
-                if way > 0 and (way <= self.reach or terms.stop.reference is not Reference.LAST):
+                if was_waiting and (way <= self.reach or terms.stop.reference is not Reference.LAST):
                     return order_id
         return 0
 
