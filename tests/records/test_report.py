@@ -32,6 +32,27 @@ def test_clearing_has_legs_hedges_and_negative_prices(floor, alfa, beta):
     ]
 
 
+@pytest.mark.rule("E6")
+def test_a_later_days_reports_have_the_correction_of_a_strategy_that_has_gone(floor, alfa, beta):
+    hedged = alfa.define("+1 FTEFH7, -100 TEF 4")[55]
+    beta.sell("1@4", hedged)
+    order = alfa.buy("1@4", hedged)
+    floor.ops("review open 1 1 a fault", "clock set 2027-01-07T10:00:00", "review cancel 1")
+    floor.report("2027-01-07")
+    assert floor.rows("clearing-trades", "symbol type is_package corrects") == [
+        f"{hedged},X,true,1",
+        "FTEFH7,X,false,2",
+        "TEF,X,false,3",
+    ]
+    assert floor.rows("public-trades", "trading_time transaction_id currency flags") == [
+        f"{TEN},1,EUR,TPAC CANC",
+        f"{TEN},2,EUR,TPAC CANC",
+    ]
+    assert floor.rows("malfunctions", "trade_id time outcome") == [f"1,{TEN},cancelled"]
+    assert "FTEFH7,0,0" in floor.rows("closing-prices", "symbol volume open_interest")
+    assert "2027-01-07" in next(line for line in floor.venue("explain", order) if "corrected" in line)
+
+
 @pytest.mark.rule("E8")
 def test_a_review_reaches_the_regulator_the_clearing_house_and_the_public(floor):
     floor.trade(10000, size=2)

@@ -145,3 +145,9 @@ def test_a_review_reaches_an_xrolling_trade_and_reconciliation_does_not_undo_it(
     assert corrections(alfa) == corrections(beta) == told
     assert alfa.statistics("XTEF")["volume"] == held
     assert held in floor.ops("xrolling-positions")
+
+
+def test_a_request_that_the_supervisor_fills_does_not_lapse_for_want_of_a_cash_order(floor, alfa, beta):
+    assert (alfa.ask("500@4.01", "XTEF", to="BETA"), beta.respond()) == ("ok", "ok")
+    floor.ops("xrolling-trade R1 500", "clock advance 11s")
+    assert [report[39] for report in alfa.received("8")] == ["2"]

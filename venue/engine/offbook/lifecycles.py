@@ -42,6 +42,7 @@ XROLLING: Final = Lifecycle(
     ("asking", "cancel", "cancelled"),
     ("asking", "lapse", "cancelled"),
     ("awarded", "report the cash order", "firm"),
+    ("awarded", "complete", "filled"),
     ("awarded", "lapse", "cancelled"),
     ("firm", "report an execution", "firm"),
     ("firm", "complete", "filled"),

@@ -110,7 +110,9 @@ def report_execution(state: State, command: ReportCashExecution, rfq: XRollingRf
 
 
 def end_if_filled(state: State, rfq: XRollingRfq) -> None:
-    if rfq.filled() == rfq.request.terms.quantity and rfq.state in ("firm", "cancelling"):
+    """The supervisor can fill a request whose cash order has not been reported (E9)."""
+    can_end = XROLLING.is_open(rfq.state) and not (rfq.state == "awarded" and state.is_first_edition)
+    if can_end and rfq.filled() == rfq.request.terms.quantity:
         words = (
             "CancelRefused: it was filled first" if rfq.state == "cancelling" else "Filled: the whole volume has traded"
         )
