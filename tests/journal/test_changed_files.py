@@ -52,7 +52,7 @@ def test_a_product_stays_while_one_of_its_trades_is_under_review(open_floor):
     floor = open_floor(market=NO_RANGES)
     floor.trade(5, STOCK)
     floor.ops("review open 1 1 a fault")
-    with pytest.raises(Refusal, match=f"pending in {STOCK}"):
+    with pytest.raises(Refusal, match=f"V1 is about a trade in {STOCK}"):
         restart(floor, NO_SANTANDER)
     floor.ops("clock advance 1d")
     restart(floor, NO_SANTANDER)
