@@ -17,7 +17,7 @@ async def test_a_choice_survives_a_crash(tmp_path, log_on):
         alfa, beta, ops = [await log_on(name, to=first) for name in names]
         for client, side in ((beta, 2), (alfa, 1)):
             await send(client, "D", {11: "o1", 55: "FTEFF7", 54: side, 38: 50, 40: 2, 44: 4})
-        await alfa.command(f"claim {(await last(alfa, '8'))[37]}")
+        await ops.command(f"claim {(await last(alfa, '8'))[37]}")
         await ops.command("claim-reference C1 3.8")
         await ops.command("uphold C1")
         assert (await last(beta, "8"))[150] == "H"

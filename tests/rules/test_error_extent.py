@@ -218,9 +218,8 @@ def test_a_quote_counts_as_far_as_it_is_within_the_makers_spread(open_floor, mak
     floor = open_floor(market=NO_RANGES.replace("    hedge: FMIX\n", f"    hedge: FMIX\n{setting}"))
     floor[maker].buy(f"1@{bid}", CALL)
     floor[maker].sell(f"1@{offer}", CALL)
-    theoretical = floor.ops(f"base-price {CALL}")
     found = rows(floor, claim(floor, lift(floor, "5@202", CALL)))[0].split()[1]
-    assert float(found) == pytest.approx(float(reference or theoretical), abs=0.5)
+    assert float(found) == pytest.approx(reference or 138.5, abs=0.05)
 
 
 @pytest.mark.rule("E1")
