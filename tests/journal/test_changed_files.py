@@ -55,6 +55,9 @@ def test_a_product_stays_while_one_of_its_trades_is_under_review(open_floor):
     with pytest.raises(Refusal, match=f"V1 is about a trade in {STOCK}"):
         restart(floor, NO_SANTANDER)
     floor.ops("clock advance 1d")
+    with pytest.raises(Refusal, match="until it is decided"):
+        restart(floor, NO_SANTANDER)
+    floor.ops("review keep V1")
     restart(floor, NO_SANTANDER)
     assert STOCK not in floor.state.listings
 

@@ -209,16 +209,15 @@ def test_the_minimum_is_in_euros_at_the_rate_of_the_trade(
         ("GAMA1", 195, 205, None, 200),
         ("ALFA1", 195, 205, None, None),  # the claimant's own
         ("GAMA1", 130, 205, None, None),  # wide, and the theoretical price is inside it
-        ("GAMA1", 190, 210, 10, 195),  # twice the makers' spread: as if it were 190 at 200
-        ("GAMA1", 189, 210, 10, None),
+        ("GAMA1", 180, 200, 10, 185),  # twice the makers' spread: as if it were 180 at 190
+        ("GAMA1", 179, 200, 10, None),
     ],
 )
 def test_a_quote_counts_as_far_as_it_is_within_the_makers_spread(open_floor, maker, bid, offer, spread, reference):
     setting = f"    quote_spread: {spread}\n" if spread else ""
     floor = open_floor(market=NO_RANGES.replace("    hedge: FMIX\n", f"    hedge: FMIX\n{setting}"))
     floor[maker].buy(f"1@{bid}", CALL)
-    floor[maker].sell(f"1@{offer}", CALL)
-    found = rows(floor, claim(floor, lift(floor, "5@202", CALL)))[0].split()[1]
+    found = rows(floor, claim(floor, lift(floor, f"5@{offer}", CALL)))[0].split()[1]
     assert float(found) == pytest.approx(reference or 138.5, abs=0.05)
 
 
