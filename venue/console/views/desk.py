@@ -112,6 +112,14 @@ def claims(state: State, _: str) -> View:
                 f"Review {review.id} has {len(review.keep_requests)} trades to decide: {review.reason}"
                 for review in islice(ledger.reviews.values(), MOST_ROWS)
             ),
+            *islice(
+                (
+                    f"xRolling request {name} waits to be reconciled"
+                    for name, rfq in ledger.xrolling.items()
+                    if rfq.claim_is_open
+                ),
+                MOST_ROWS,
+            ),
         ],
     }
 

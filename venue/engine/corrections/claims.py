@@ -30,12 +30,12 @@ def make(state: State, command: MakeClaim) -> None:
     member = next((lookup.party(trade, lookup.side_of(trade, order_id))[1].member for trade in of_order), "")
     if not member or not (by.is_supervisor or (by.trader and member == by.member)):
         raise Refusal("UnknownOrder", f"there is no trade of today, left to correct, for your order {order_id}")
-    if not own:
+    listing = state.listings.get(of_order[0].symbol)
+    if listing is not None and listing.product.family is Family.XROLLING_STOCK:
+        raise Refusal("BadCommand", "an xRolling trade is claimed by its request, such as `claim R12`")
+    if not own or listing is None:
         words = f"order {order_id} traded on an earlier day, and only a review can reach its trades now"
         raise Refusal("TooLate", words)
-    listing = state.listings[own[0].symbol]
-    if listing.product.family is Family.XROLLING_STOCK:
-        raise Refusal("BadCommand", "an xRolling trade is claimed by its request, such as `claim R12`")
     # An order that is good for days can err on each of them.
     if same := [one.id for one in state.ledger.claims.values() if one.order_id == order_id and one.exhibits is None]:
         raise Refusal("DuplicateId", f"order {order_id} is already claimed, as {same[0]}")
