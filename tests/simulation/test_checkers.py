@@ -6,6 +6,7 @@ from scripts.simulation import checkers
 from scripts.simulation.checkers.base import Violation
 from scripts.simulation.run import Failure, Simulation
 from tests.simulation.test_altered_messages import FAULTS as MESSAGE_FAULTS
+from tests.simulation.test_broken_rules import FAULTS as RULE_FAULTS
 from venue.engine import book, trades
 from venue.engine.controls import iftl, kills
 from venue.engine.trading import entry, fills, implied, matching
@@ -117,4 +118,7 @@ def test_a_restart_that_changes_a_later_answer_is_caught(before_a_restart):
 
 
 def test_every_checker_has_a_fault_to_catch():
-    assert {row[0] for row in FAULTS} | {checkers.RestartChangesNothing, *MESSAGE_FAULTS} == set(checkers.CHECKERS)
+    assert {row[0] for row in (*FAULTS, *RULE_FAULTS.values())} | {
+        checkers.RestartChangesNothing,
+        *MESSAGE_FAULTS,
+    } == set(checkers.CHECKERS)

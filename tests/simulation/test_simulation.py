@@ -5,12 +5,14 @@ import re
 import shlex
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 from typing import get_args
 
 import pytest
 
 from scripts.simulation.__main__ import main
+from scripts.simulation.census import Census
 from scripts.simulation.checkers.base import Checker
 from scripts.simulation.run import Simulation
 from venue.engine import events
@@ -63,6 +65,22 @@ def test_a_short_run_keeps_every_invariant_and_reaches_everything():
             break
     assert restarts > 2
     assert not coverage.missing
+
+
+def test_a_short_run_reaches_every_way_of_trading_and_every_removal_of_everything():
+    counts = Counter()
+    for seed in range(1, 5):
+        census = Census()
+        Simulation(seed, [census]).run(6000)
+        counts.update(census.counts)
+        if min(counts.values()) > 0:
+            break
+    assert [name for name, count in counts.items() if not count] == []
+
+
+def test_the_census_is_printed_on_request(capsys):
+    assert main(["--census", "--commands", "300"]) == 0
+    assert re.search(r"^ +[1-9]\d* book$", capsys.readouterr().out, re.MULTILINE)
 
 
 def test_the_digest_depends_on_the_seed_and_not_on_the_process(capsys):

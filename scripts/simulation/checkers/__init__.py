@@ -5,9 +5,14 @@ from scripts.simulation.checkers.books import KilledHaveNothingLive, NoCrossedBo
 from scripts.simulation.checkers.counters import IftlEqualsRecount, StatisticsEqualTrades
 from scripts.simulation.checkers.fills import NoFillBeyondLimit, QuantityIsConserved
 from scripts.simulation.checkers.market_data import MarketDataRebuildsBook, MarketDataRebuildsTrades
+from scripts.simulation.checkers.off_book import NoRfqTradeWorseThanAsked, OffBookTradesWithinClearersLimit
+from scripts.simulation.checkers.phases import BooksTradeOnlyWhenOpen, NothingTradesWhileHalted
+from scripts.simulation.checkers.price_limits import BooksTradeWithinFluctuationLimit, StopsTradeWithinPriceFilter
 from scripts.simulation.checkers.priority import PriorityHolds
+from scripts.simulation.checkers.protections import NoSelfMatch, StoppedTradersDoNotTrade, TrippedTradersDoNotTrade
 from scripts.simulation.checkers.reports import DropCopiesAgreeWithEngine, TradersAgreeWithEngine
 from scripts.simulation.checkers.sameness import RefusalChangesNothing, RestartChangesNothing
+from scripts.simulation.checkers.withdrawals import NothingPulledTrades
 
 CHECKERS: tuple[type[Checker], ...] = (
     QuantityIsConserved,
@@ -23,4 +28,14 @@ CHECKERS: tuple[type[Checker], ...] = (
     RefusalChangesNothing,
     IftlEqualsRecount,
     StatisticsEqualTrades,
+    NothingTradesWhileHalted,
+    BooksTradeOnlyWhenOpen,
+    BooksTradeWithinFluctuationLimit,
+    StopsTradeWithinPriceFilter,
+    StoppedTradersDoNotTrade,
+    TrippedTradersDoNotTrade,
+    NoSelfMatch,
+    NothingPulledTrades,
+    NoRfqTradeWorseThanAsked,
+    OffBookTradesWithinClearersLimit,
 )

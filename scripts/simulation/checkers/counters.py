@@ -6,6 +6,8 @@ from scripts.simulation.checkers.base import Checker
 from venue.engine.records import Ledger, Trade, TradeType
 from venue.engine.state import Exposure
 from venue.engine.terms import BUY, SELL
+from venue.market.contracts import Contract
+from venue.market.units import ONE
 
 _POSITION = 0  # beside BUY and SELL, which count live orders
 
@@ -44,14 +46,24 @@ class IftlEqualsRecount(Checker):
             for account, start in starts.items():
                 add(member, account, _POSITION, start)
         for order in state.live_orders():
-            add(order.trader.member, order.terms.account, order.side, order.leaves * order.listing.iftl_units)
+            bought = order.leaves * order.side * self._units_in_one(order.listing.contract)
+            add(order.trader.member, order.terms.account, BUY if bought > 0 else SELL, abs(bought))
         for trade in _standing(ledger):
-            if ledger.trades[trade.first_id or trade.id].type is TradeType.BOOK:
-                units = trade.quantity * state.listings[trade.symbol].iftl_units
+            first = ledger.trades[trade.first_id or trade.id]
+            is_hedge = first.type is TradeType.DELTA_LEG and ledger.trades[first.parent].type is TradeType.PACKAGE
+            if first.type is TradeType.BOOK or (is_hedge and trade.symbol in state.listings):
+                units = trade.quantity * self._units_in_one(state.listings[trade.symbol].contract)
                 for terms, side in ((trade.buyer, BUY), (trade.seller, SELL)):
-                    if units and terms.symbol == trade.symbol:
+                    if units and (is_hedge or terms.symbol == trade.symbol):
                         add(terms.member, terms.account, _POSITION, units * side)
         return counts
+
+    def _units_in_one(self, contract: Contract) -> int:
+        """Of a strategy, only a futures hedge counts."""
+        hedge = contract.strategy.hedge if contract.strategy else None
+        if hedge is not None and not hedge.is_shares:
+            return hedge.per_unit * self._units_in_one(self.state.listings[hedge.symbol].contract) // ONE
+        return 0 if contract.legs else self.state.market.products[contract.product].iftl_units
 
 
 class StatisticsEqualTrades(Checker):

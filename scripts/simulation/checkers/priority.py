@@ -7,13 +7,14 @@ from typing import NamedTuple
 from scripts.simulation.checkers.base import Checker
 from venue.engine.book import ACTIVE, HELD, Order
 from venue.engine.events import Accepted, Amended, Cancelled, Event, Expired, Filled, Triggered
+from venue.engine.terms import CLIENT, Terms
 
 
 class _Place(NamedTuple):
     eagerness: float  # price times side; an at-auction-price order's is infinite
     since: int  # the command that queued it
     leaves: int
-    account: str
+    owner: tuple[str, str, str]  # account, client and capacity
 
 
 class PriorityHolds(Checker):
@@ -46,15 +47,15 @@ class PriorityHolds(Checker):
     def _rest(self, order: Order) -> None:
         is_at_auction = order.level is not None and order.level.ladder is order.listing.at_auction
         eagerness = math.inf if is_at_auction else order.price * order.side
-        place = _Place(eagerness, self._command, order.leaves, order.terms.account)
+        place = _Place(eagerness, self._command, order.leaves, _owner(order.terms))
         self._queues[order.terms.symbol, order.side][order.id] = place
 
     def _amended(self, event: Amended) -> None:
         terms = event.terms
         queue = self._queues[terms.symbol, terms.side]
         old = queue.pop(event.order_id, None)
-        same = _eagerness(event.price, terms.side), terms.account
-        if old is not None and (old.eagerness, old.account) == same and event.leaves <= old.leaves:
+        same = _eagerness(event.price, terms.side), _owner(terms)
+        if old is not None and (old.eagerness, old.owner) == same and event.leaves <= old.leaves:
             queue[event.order_id] = old._replace(leaves=event.leaves)
         else:
             self._arriving[event.order_id] = terms.trader
@@ -75,6 +76,10 @@ class PriorityHolds(Checker):
         for order_id, place in queue.items():
             if place.eagerness > eagerness or (place.eagerness == eagerness and place.since < since):
                 self.fail(f"order {order_id} was passed over by {event}")
+
+
+def _owner(terms: Terms) -> tuple[str, str, str]:
+    return terms.account, terms.party(CLIENT), terms.identity.capacity if terms.identity else ""
 
 
 def _eagerness(price: int | None, side: int) -> float:

@@ -33,7 +33,7 @@ class _Scene:
         self.fx = dice.state.listings["XEURUSD"]
         self.request = RfqTrade(dice, self.listing, self.trader, self.other)
         self.response = RfqTrade(dice, self.listing, self.other, self.trader)
-        self.xrolling = XRollingTrade(dice, self.trader)
+        self.xrolling = XRollingTrade(dice, self.other if dice.chance(0.25) else self.trader)
         self.report = PrearrangedTrade(dice, self.listing, self.trader, self.other)
 
     def play(self, removal: Episode, at: int = 0) -> Episode:

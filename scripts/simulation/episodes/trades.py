@@ -104,7 +104,8 @@ def reference_jumps(dice: Dice) -> Episode:
     yield supervise(dice, f"{'closing-price' if is_overnight else 'reference'} {symbol} {jumped_price}")
     if is_overnight:
         yield from wait_for_morning(dice)
-    yield limit_order(dice, other, listing, 3 - side, 5, jumped_price, "59=3|")
+    for limit in (price, jumped_price):
+        yield limit_order(dice, other, listing, 3 - side, 2, limit, "59=3|")
     yield from clear_the_way(dice, listing)
     yield supervise(dice, f"reference {symbol} {decimal(close)}")
 

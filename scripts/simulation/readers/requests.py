@@ -12,7 +12,7 @@ from venue.market.connections import Connection, trader_name
 DISCONNECTION: Final = "disconnection"
 COMMAND_LINE: Final = "UA"
 _BY_COMP_ID: Final = {one.comp_id: one for one in CONNECTIONS}
-_FIELDS_ARE_READ: Final = ("q", "Z", "UD", "R")
+_FIELDS_ARE_READ: Final = ("q", "Z", "UD", "R", "S")
 _NARROWINGS: Final = frozenset(["1", "54", "131", "453", "1461"])
 
 
