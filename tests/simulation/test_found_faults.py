@@ -1,8 +1,8 @@
-"""Figures that would not fit the 64-bit integers of the journal."""
+"""Faults that the simulation found, each as a short case."""
 
 import pytest
 
-from tests.floor import SMALL_MARKET, Floor, stop
+from tests.floor import FUTURE, SMALL_MARKET, Floor, stop
 
 HUGE = "999999999995"
 OPTION = "CIBX10000F7"
@@ -38,3 +38,17 @@ def test_an_order_whose_value_would_not_fit_is_rejected():
     seller = floor["ALFA1"]
     assert seller.outcome(seller.sell("900000@10000000", OPTION)) == "open"
     assert seller.outcome(seller.sell("900001@10000000", OPTION)) == "rejected BadQuantity"
+
+
+@pytest.mark.rule("B8")
+def test_a_restart_keeps_the_status_of_a_quote_whose_sides_have_ended():
+    floor = Floor(market=SMALL_MARKET)
+    maker = floor["ALFA1"]
+    maker.protect()
+    maker.send("S", {117: "q1", 55: FUTURE, 132: 9999, 134: 2, 133: 10001, 135: 2})
+    floor["BETA1"].buy("2@10001")
+    maker.send("Z", {298: 4})
+    floor.restart()
+    answers = maker.send("H", {11: "q1"})
+    floor.close()
+    assert [(one[54], one[39]) for one in answers] == [("1", "4"), ("2", "2")]

@@ -44,22 +44,25 @@ class Snapshot(Struct, frozen=True):
     listings: list[SavedListing]
     orders: list[SavedOrder]
     client_ids: dict[str, dict[str, int]]  # by trader, to an order's id or 0
+    quotes: dict[str, list[int]] = {}  # by trader, its latest sides: a status request finds ended ones too
 
 
 def save(state: State) -> Snapshot:
     """The result shares the ledger with the state, so encode it before the next command."""
     known = {order.id: order for order in state.live_orders()}
-    client_ids = {}
+    client_ids, quotes = {}, {}
     for name, trader in state.traders.items():
         known.update({order.id: order for order in trader.client_ids.values() if order is not None})
         client_ids[name] = {key: 0 if order is None else order.id for key, order in trader.client_ids.items()}
+        known.update({side.id: side for side in trader.quotes.values()})
+        quotes[name] = [side.id for side in trader.quotes.values()]
     saved = [
         SavedOrder(o.id, o.terms, o.price, o.leaves, o.filled, o.value, o.status, o.priority, o.base)
         for _, o in sorted(known.items())
     ]
     contracts = [SavedListing(listing.contract, listing.day, listing.phase) for listing in state.listings.values()]
     counters = state.now, state.last_order_id, state.last_trade_id, state.last_number, state.digest
-    return Snapshot(*counters, state.ledger, contracts, saved, client_ids)
+    return Snapshot(*counters, state.ledger, contracts, saved, client_ids, quotes)
 
 
 def restore(snapshot: Snapshot, market: Market, traders: list[tuple[str, str]]) -> State:
@@ -83,6 +86,9 @@ def restore(snapshot: Snapshot, market: Market, traders: list[tuple[str, str]]) 
         trader.client_ids = id_table(
             {key: orders.get(number) for key, number in snapshot.client_ids.get(name, {}).items()}
         )
+        if name in snapshot.quotes:  # an older snapshot has only the live sides
+            sides = [orders[number] for number in snapshot.quotes[name] if number in orders]
+            trader.quotes = {(side.listing.symbol, side.side): side for side in sides}
     for _, order in sorted((order.priority, order) for order in state.live_orders()):
         _requeue(order)
     iftl.recount(state)
