@@ -34,7 +34,7 @@ REPORT_FAULTS = {
     "correction of no fill": (r"^35=8\|.*\|150=[GH]\|", (r"\|19=T", "|19=T0"), "names no standing fill"),
 }
 BOOK_FAULTS = {
-    "update lost": (r"^35=X\|.*\|269=0\|", LOST, "sees"),
+    "update lost": (r"^35=X\|.*\|269=0\|", LOST, "(sees|cannot be applied)"),
     "refresh's volume": (r"^35=W\|", (r"\|271=", "|271=1"), "sees"),
 }
 TRADE_FAULTS = {

@@ -56,7 +56,9 @@ def trade_through_auctions(state, _):
 
 
 def hide_the_end_of_auctions(_, happened):
-    happened[:] = [one for one in happened if not (type(one) is events.PhaseChanged and "price was" in one.reason)]
+    ends = [at for at, one in enumerate(happened) if type(one) is events.PhaseChanged and "price was" in one.reason]
+    if ends:
+        del happened[ends[0] :]
 
 
 def stay_in_fast_market(state, _):
@@ -115,7 +117,7 @@ FAULTS = {
     "halted xRolling": (HALTED, afterwards(keep_trading("XTEF")), "XTEF is halted"),
     "trading in an auction": (OPEN, afterwards(trade_through_auctions), "is in a volatility auction"),
     "uncrossing with no end": (OPEN, afterwards(hide_the_end_of_auctions), "an auction that goes on"),
-    "reference ignored": (FLUCTUATION, ignoring(commands.SetReference), "from the close"),
+    "reference ignored": (FLUCTUATION, ignoring(commands.SetReference), "beyond the limit"),
     "filter doubled": (checkers.StopsTradeWithinPriceFilter, afterwards(stay_in_fast_market), "the filter allowed"),
     "kill ignored": (STOPPED, ignoring(commands.Kill), "is stopped"),
     "suspension forgotten": (STOPPED, afterwards(forget_suspensions), "is stopped"),
@@ -134,7 +136,11 @@ FAULTS = {
         changing(commands.AskForQuote, without_price),
         "was at",
     ),
-    "clearer's limit ignored": (checkers.OffBookTradesWithinClearersLimit, ignoring(commands.SetLimit), "the limit"),
+    "clearer's limit ignored": (
+        checkers.OffBookTradesWithinClearersLimit,
+        changing(commands.SetLimit, lambda command: replace(command, value="none")),
+        "above the limit",
+    ),
 }
 
 

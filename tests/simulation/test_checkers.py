@@ -20,7 +20,11 @@ def overfill(real):
 
 
 def worsen_price(real):
-    return lambda state, one, other, price, side: real(state, one, other, price + side * one.listing.tick, side)
+    def trade(*arguments):
+        *before, resting, price, side = arguments
+        real(*before, resting, price + side * resting.listing.tick, side)
+
+    return trade
 
 
 def take_newest(_):

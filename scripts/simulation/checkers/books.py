@@ -1,16 +1,21 @@
 """Invariants of what is live once a command has finished."""
 
 from scripts.simulation.checkers.base import Checker
+from scripts.simulation.checkers.price_limits import FluctuationChecker
 from venue.engine.events import Event
 from venue.engine.records import CONTINUOUS
 from venue.engine.state import Listing
 from venue.engine.terms import BUY, SELL
 
 
-class NoCrossedBook(Checker):
-    """In continuous trading, neither within a book nor between a time spread and its legs."""
+class NoCrossedBook(FluctuationChecker):
+    """In continuous trading, neither within a book nor between a time spread and its legs.
+
+    Three books may stand crossed while a price that two of them imply is beyond the third's fluctuation limit.
+    """
 
     def after_command(self, events: list[Event]) -> None:
+        super().after_command(events)
         for listing in self.hub.engine.changed:
             self._check(listing)
 
@@ -31,7 +36,13 @@ class NoCrossedBook(Checker):
                     first, second = one.ladder(-side * one_ratio).best, other.ladder(-side * other_ratio).best
                     if own and first and second:
                         implied = first.price * one_ratio + second.price * other_ratio
-                        if (own.price - implied) * side >= 0:
+                        gap = own.price - implied
+                        prices = {
+                            listing.symbol: implied,
+                            one.symbol: first.price + gap * one_ratio,
+                            other.symbol: second.price + gap * other_ratio,
+                        }
+                        if gap * side >= 0 and not any(self.is_beyond_limit(*price) for price in prices.items()):
                             self.fail(f"{listing.symbol} at {own.price} crosses its legs' {implied}")
 
 

@@ -4,13 +4,13 @@ from scripts.simulation.checkers.rule import RuleChecker
 from scripts.simulation.readers.limit_sheet import LimitSheet
 from scripts.simulation.readers.requests import Request
 from venue.engine.events import Amended, Cancelled, CorrectionRegistered, DayEnded, Event, Expired, Filled, Triggered
-from venue.engine.records import Trade, TradeType
+from venue.engine.records import TradeType
 from venue.market.model import FRONT_MONTH_FAMILIES, Family
 from venue.market.units import decimal, parse_decimal
 
 
-class BooksTradeWithinFluctuationLimit(RuleChecker):
-    """A package's legs are exempt, but for a future whose price the strategy fixes: its hedge, or its only leg."""
+class FluctuationChecker(RuleChecker):
+    """Follows each contract's previous close, and the limit around it."""
 
     def __init__(self) -> None:
         self._limits = LimitSheet()
@@ -25,21 +25,24 @@ class BooksTradeWithinFluctuationLimit(RuleChecker):
         if isinstance(event, DayEnded):
             self._closes = {contract.symbol: day.close for contract, day in event.contracts if day.close is not None}
 
-    def on_book_fill(self, fill: Filled) -> None:
-        self._check(fill.trade)
-        has_one_leg = len(self.state.listings[fill.trade.symbol].contract.legs) == 1
-        for leg in fill.legs:
-            if (has_one_leg or leg.type is TradeType.DELTA_LEG) and not leg.cash_brokers:
-                self._check(leg)
-
-    def _check(self, trade: Trade) -> None:
-        listing = self.state.listings[trade.symbol]
+    def is_beyond_limit(self, symbol: str, price: int) -> bool:
+        listing = self.state.listings[symbol]
         limit = self._limits.fluctuation(listing.product)
         if limit is None or listing.contract.right or listing.contract.strategy:
-            return
-        close = self._closes.get(trade.symbol, listing.day.previous_close)  # on its first day it has never closed
-        if abs(trade.price - close) > limit.around(close):
-            self.fail(f"{decimal(trade.price)} in a trade of type {trade.type.name} is over {limit} from the close of {decimal(close)}: {trade}")
+            return False
+        close = self._closes.get(symbol, listing.day.previous_close)  # on its first day it has never closed
+        return abs(price - close) > limit.around(close)
+
+
+class BooksTradeWithinFluctuationLimit(FluctuationChecker):
+    """A package's legs are exempt, but for a future whose price the strategy fixes: its hedge, or its only leg."""
+
+    def on_book_fill(self, fill: Filled) -> None:
+        has_one_leg = len(self.state.listings[fill.trade.symbol].contract.legs) == 1
+        fixed = [leg for leg in fill.legs if (has_one_leg or leg.type is TradeType.DELTA_LEG) and not leg.cash_brokers]
+        for trade in (fill.trade, *fixed):
+            if self.is_beyond_limit(trade.symbol, trade.price):
+                self.fail(f"{decimal(trade.price)} is beyond the limit, in a trade of type {trade.type.name}: {trade}")
 
 
 class StopsTradeWithinPriceFilter(RuleChecker):

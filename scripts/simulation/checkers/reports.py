@@ -208,6 +208,9 @@ class _ReportsAgree(Checker):
     def _follow_requests(self, happened: list[events.Event]) -> None:
         """From the ledger, so that one which ends in silence is noticed."""
         before, self._open_parts = self._open_parts, {part.order_id: part for part in _open_parts(self.state.ledger)}
+        for status in (event for event in happened if isinstance(event, events.RfqStatus)):
+            for one in status.ended:  # an acceptance can end in the command that made it
+                before.setdefault(one.order_id, _Part(one.order_id, one.terms.trader, status.request))
         traded = {event.order_id for event in happened if isinstance(event, events.OffBookFilled)}
         self._ended_parts |= {number: before[number] for number in before.keys() - self._open_parts.keys() - traded}
 

@@ -158,7 +158,7 @@ def close(dice: Dice) -> Episode:
 
 def expire(dice: Dice) -> Episode:
     """Of a weekly option, since one is never far off."""
-    listing = dice.state.by_product["OIBX"][1]
+    listing = dice.state.by_product["OIBX"][0]
     while dice.state.ledger.day < listing.last_trading_day():
         yield from wait_for_morning(dice)
     if closing := _closing_time(dice, "OIBX"):
