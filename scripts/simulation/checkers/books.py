@@ -11,8 +11,12 @@ from venue.engine.terms import BUY, SELL
 class NoCrossedBook(FluctuationChecker):
     """In continuous trading, neither within a book nor between a time spread and its legs.
 
-    Three books may stand crossed while a price that two of them imply is beyond the third's fluctuation limit.
+    Three books may come to cross where two imply a price beyond the third's fluctuation limit, and then stay crossed.
     """
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._left_crossed: set[tuple[str, int]] = set()  # by time spread and side
 
     def after_command(self, events: list[Event]) -> None:
         super().after_command(events)
@@ -29,21 +33,28 @@ class NoCrossedBook(FluctuationChecker):
         bid, offer = listing.bids.best, listing.offers.best
         if bid is not None and offer is not None and bid.price >= offer.price:
             self.fail(f"{listing.symbol} is bid at {bid.price} and offered at {offer.price}")
-        if listing.legs and listing.routes:
-            (one, one_ratio), (other, other_ratio) = listing.legs
-            if one.phase is CONTINUOUS and other.phase is CONTINUOUS:
-                for side, own in ((BUY, bid), (SELL, offer)):
-                    first, second = one.ladder(-side * one_ratio).best, other.ladder(-side * other_ratio).best
-                    if own and first and second:
-                        implied = first.price * one_ratio + second.price * other_ratio
-                        gap = own.price - implied
-                        prices = {
-                            listing.symbol: implied,
-                            one.symbol: first.price + gap * one_ratio,
-                            other.symbol: second.price + gap * other_ratio,
-                        }
-                        if gap * side >= 0 and not any(self.is_beyond_limit(*price) for price in prices.items()):
-                            self.fail(f"{listing.symbol} at {own.price} crosses its legs' {implied}")
+        if listing.legs and listing.routes and all(leg.phase is CONTINUOUS for leg, _ in listing.legs):
+            for side in (BUY, SELL):
+                self._check_against_legs(listing, side)
+
+    def _check_against_legs(self, spread: Listing, side: int) -> None:
+        (one, one_ratio), (other, other_ratio) = spread.legs
+        own = spread.ladder(side).best
+        first, second = one.ladder(-side * one_ratio).best, other.ladder(-side * other_ratio).best
+        if own and first and second:
+            gap = own.price - first.price * one_ratio - second.price * other_ratio
+            if gap * side >= 0:
+                implied = (
+                    (spread.symbol, own.price - gap),
+                    (one.symbol, first.price + gap * one_ratio),
+                    (other.symbol, second.price + gap * other_ratio),
+                )
+                if any(self.is_beyond_limit(symbol, price) for symbol, price in implied):
+                    self._left_crossed.add((spread.symbol, side))
+                elif (spread.symbol, side) not in self._left_crossed:
+                    self.fail(f"{spread.symbol} at {own.price} crosses its legs' {own.price - gap}")
+                return
+        self._left_crossed.discard((spread.symbol, side))
 
 
 class KilledHaveNothingLive(Checker):
