@@ -21,6 +21,10 @@ def in_full(name: str, known: Container[str]) -> str:
     return name if name in known or _PREFIX + name not in known else _PREFIX + name
 
 
+def is_of_request(name: str) -> bool:
+    return name.removeprefix(_PREFIX).startswith("R")
+
+
 def check_not_reserved(state: State, name: str) -> None:
     short = name.removeprefix(_PREFIX)
     if short != name and short[:1] in "RQP" and short[1:].isdecimal() and not state.is_first_edition:

@@ -4,6 +4,7 @@ from venue.engine import commands
 from venue.engine.corrections import assessment, claims, lookup, reconciliation
 from venue.engine.corrections.records import CashRecord
 from venue.engine.events import Event, Notice
+from venue.engine.offbook import names
 from venue.engine.records import Trade
 from venue.engine.refusal import Refusal
 from venue.engine.state import State
@@ -35,7 +36,7 @@ def trades(call: Call) -> str:
 @verb(VERBS, "claim ORDER", Who.BY_RULE)
 def claim(call: Call) -> str:
     """Claim that an order was an error, by its OrderID; or an xRolling request, such as R12 (its member)."""
-    if call["ORDER"].startswith("R"):
+    if names.is_of_request(call["ORDER"]):
         return _first_notice(call.hub.run(commands.ClaimXRolling(call.by, call["ORDER"])))
     return _first_notice(call.hub.run(commands.MakeClaim(call.by, call.read("ORDER", parse_count))))
 
