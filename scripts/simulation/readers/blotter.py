@@ -84,6 +84,7 @@ class Blotter:
         self._set(order_id, state, news)
         kind = _exec_type(report)
         if kind not in (_TRADE_CORRECT, _TRADE_CANCEL):
+            self._order_ids.pop((name[0], report.get("41", "")), None)  # the venue forgets it at midnight
             self._order_ids[name] = order_id
         if report.get("442") == _OF_ONE_LEG and not self.has_legs:
             return
