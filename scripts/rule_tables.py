@@ -48,7 +48,8 @@ uses, and each cell has a test.
 - An order is checked when it comes in. A stop is checked again when it triggers, and a GTD order as each day starts.
 - No implied price is offered beyond a fluctuation limit, so three books can then stand crossed without trading.
 - Off the book, a check that the price is a market price takes the place of the price filter (F8).
-- A tripped trader cannot respond to an RFQ, but RFQ trades are not counted towards a trip.
+- A tripped trader cannot respond to an RFQ or accept a response, but RFQ trades are not counted towards a trip.
+- The volume and notional filters apply to an order in its own contract. They do not apply to a hedge.
 - The supervisor may accept a prearranged trade that a member confirmed before it was killed. The automatic
   check may not.
 - An xRolling request that is already firm still trades after its requester is killed, since the provider's cash
@@ -62,7 +63,7 @@ uses, and each cell has a test.
 - The requester's xRolling request ends at once if nobody has been awarded it. Otherwise the cancel waits for the
   provider (R10).
 - At the close a GTD order stays. Requests, responses and pending reports last until the off-book close.
-- What a kill or a halt leaves in place cannot trade while it lasts.
+- What a kill or a halt leaves in place cannot trade while it lasts. A killed trader cannot cancel it either.
 """
 
 

@@ -248,3 +248,25 @@ def test_a_prearranged_trade_at_a_market_price_is_only_the_supervisors_to_claim(
     assert alfa.command(f"claim {order}").startswith("NotAnError")
     uphold(floor, order, 9800)
     assert corrections(alfa) == ["G 60@9996"]
+
+
+@pytest.mark.rule("E1")
+@pytest.mark.parametrize(("size", "counts"), [(4, False), (5, True)])
+def test_a_quote_for_under_a_twentieth_of_the_volume_is_a_token(floor, alfa, beta, gama, size, counts):
+    gama.buy(f"{size}@50", "CIBX10100F7")
+    gama.sell(f"{size}@51", "CIBX10100F7")
+    beta.sell("100@141", "CIBX10000F7")
+    floor.ops(f"claim {alfa.reports(alfa.buy('100@141', 'CIBX10000F7'))[0][37]}")
+    assert ("by the firm quotes in 1 series" in floor.ops("preview C1")) == counts
+
+
+@pytest.mark.rule("E2")
+def test_a_trade_with_itself_does_not_bring_the_claimants_price_back(floor, alfa, beta):
+    floor.trade(10020, "FIBXH7")
+    floor.ops("reference FIBXF7 10200")
+    beta.sell("10@10300", "FIBXH7")
+    order = alfa.buy("10@10300", "FIBXH7")
+    alfa.sell("1@10125", "FIBXH7")
+    alfa.buy("1@10125", "FIBXH7")
+    floor.ops(f"claim {alfa.reports(order)[0][37]}")
+    assert "has not come back" in floor["OPS"].command("preview C1")

@@ -29,3 +29,9 @@ def test_the_edges_after_a_front_month_trade(
 def test_it_is_one_sided_and_says_the_numbers(alfa):
     assert alfa.outcome(alfa.buy("1@9500")) == "open"
     assert alfa.reports(alfa.buy("1@10101"))[0].text.startswith("PriceFilter: buy at 10101 is above 10100")
+
+
+@pytest.mark.rule("F1")
+def test_the_base_price_can_be_asked_for(floor):
+    floor.trade(10005)
+    assert floor.ops("base-price FIBXH7") == "10025"

@@ -151,3 +151,20 @@ def test_a_request_that_the_supervisor_fills_does_not_lapse_for_want_of_a_cash_o
     assert (alfa.ask("500@4.01", "XTEF", to="BETA"), beta.respond()) == ("ok", "ok")
     floor.ops("xrolling-trade R1 500", "clock advance 11s")
     assert [report[39] for report in alfa.received("8")] == ["2"]
+
+
+def test_a_cash_order_hedges_one_request_and_comes_after_it(floor):
+    hedge(floor, "500@4")
+    hedge(floor, "500@4")
+    load(floor, "500@4", time="2027-01-04T09:00:00")
+    answer = floor.ops("reconcile")
+    assert "C1 already hedges request VENUE-R1" in answer
+    assert "before the request" in answer
+
+
+@pytest.mark.rule("F8")
+def test_an_execution_passes_the_clearers_limit_of_its_moment(floor, beta):
+    hedge(floor)
+    floor.ops("limit clearer BETA XTEF off-book 50")
+    assert [beta.reply("AI", {20021: "T", 32: size, 31: 4}) for size in (51, 50)] == ["OffBookFilter", "ok"]
+    assert floor.ops("claim VENUE-R1") == "on xRolling request VENUE-R1, by OPS"

@@ -172,3 +172,29 @@ def test_a_members_names_never_collide_with_the_venues(alfa, beta):
     beta.respond("4@10001")
     assert beta.reply("Z") == "ok"
     assert [message.text.partition(":")[0] for message in alfa.received("AI")[1:]] == ["Withdrawn"]
+
+
+@pytest.mark.rule("R1")
+def test_a_response_in_an_unhedged_option_needs_lis_too(alfa, beta):
+    alfa.ask("5", "CIBX10000F7")
+    assert [beta.respond(f"{size}@139") for size in (2, 3)] == ["BelowLis", "ok"]
+
+
+@pytest.mark.rule("P2")
+def test_a_killed_trader_cannot_pull_its_response(floor, alfa, beta):
+    alfa.ask("4")
+    beta.respond("4@10001")
+    floor.ops("kill BETA")
+    answers = beta.send("q", {11: "all", 530: 7}) + beta.send("Z", {298: 4})
+    assert [answer.text.partition(":")[0] for answer in answers] == ["Killed"] * 2
+
+
+@pytest.mark.rule("P4")
+def test_a_tripped_requester_cannot_accept(alfa, beta):
+    alfa.ask("4")
+    beta.respond("4@10001")
+    alfa.go_firm()
+    alfa.protect(total=1)
+    beta.sell("2@10000")
+    alfa.buy("2@10000")
+    assert alfa.accept(alfa.received("S")[-1]) == "DeltaProtection"

@@ -54,6 +54,15 @@ def pull(state: State, cause: Cause, trader: Trader, reason: str, is_chosen: Cho
         _pull_off_book(state, cause, reason, is_own)
 
 
+def has_off_book(state: State, trader: Trader) -> bool:
+    """Whether a mass cancel would reach anything of the trader's outside the books."""
+    rolling = state.open_xrolling.values()
+    responses = [one for rfq in state.ledger.rfqs.values() for one in rfq.responses.values()]
+    responses += [one for rfq in rolling if rfq.state == "asking" for one in rfq.accepted.values()]
+    working = [one.sides[0] for one in responses] + [rfq.request.terms for rfq in rolling]
+    return any(terms.trader == trader.name for terms in working)
+
+
 def expire_orders(state: State, cause: Cause, listing: Listing, why: Callable[[Order], str]) -> None:
     """An order for which there is no reason stays."""
     for order in listing.orders():

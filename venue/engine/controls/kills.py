@@ -16,6 +16,12 @@ def check_not_killed(state: State, trader: Trader) -> None:
             raise Refusal("Killed", _words(state, target))
 
 
+def check_may_pull(state: State, trader: Trader) -> None:
+    """A kill has emptied the books, and leaves requests and responses out of their owner's reach."""
+    if state.ledger.kills and not state.is_first_edition and removals.has_off_book(state, trader):
+        check_not_killed(state, trader)
+
+
 def is_stopped(state: State, trader: Trader) -> bool:
     ledger = state.ledger
     return trader.member in ledger.kills or trader.name in ledger.kills or trader.name in ledger.suspensions

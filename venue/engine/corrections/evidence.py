@@ -92,12 +92,18 @@ def _of_error(tape: Tape, claim: Claim, listing: Listing, error: Error) -> list[
 def _from_trades(tape: Tape, error: Error) -> tuple[int | None, str]:
     last, start = error.trades[-1], decimal(error.start)
     later = (trade for trade in tape.by_symbol[last.symbol] if trade.id > last.id and trade.sets_last)
-    after = next((one for one in later if lookup.stands(tape.state, one) and error.is_normal(one.price)), None)
+    # A trader cannot bring the price back by trading with itself.
+    genuine = (one for one in later if lookup.stands(tape.state, one) and not _is_claimants_own(one, error))
+    after = next((one for one in genuine if error.is_normal(one.price)), None)
     before = "the previous close" if error.before is None else f"trade {error.before.id}"
     if after is None:
         return None, f"the price has not come back to {start} ({before}), as E2 asks; wait, or set the reference"
     words = f"the mean of {start} before ({before}) and {decimal(after.price)} after (trade {after.id})"
     return (error.start + after.price) // 2, words
+
+
+def _is_claimants_own(trade: Trade, error: Error) -> bool:
+    return trade.buyer.trader == trade.seller.trader == lookup.party(error.trades[0], error.side)[1].trader
 
 
 def _from_quotes(state: State, error: Error) -> tuple[int, str]:

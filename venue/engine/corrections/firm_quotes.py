@@ -1,5 +1,7 @@
 """E1: what the firm quotes in an option's series and nearby strikes say of its price, as a trade happens."""
 
+from typing import Final
+
 from venue.engine.book import Ladder
 from venue.engine.controls.base_price import fair_price
 from venue.engine.corrections import bands
@@ -7,12 +9,15 @@ from venue.engine.corrections.records import Quoted
 from venue.engine.records import Trade
 from venue.engine.state import Listing
 
+TOKEN_SHARE: Final = 20  # a price for under a twentieth of the trade's volume is only a token
+
 
 def around(listing: Listing, trade: Trade, theoretical: int) -> tuple[Quoted, Quoted]:
     """For an error of the buyer, and for one of the seller: the prices of whoever erred are no evidence."""
     quoted = [one for one in listing.nearby if one.bids.best is not None and one.offers.best is not None]
     spread = makers_spread(listing, trade, theoretical) if quoted else 0
-    return _without(quoted, trade.buyer.trader, spread), _without(quoted, trade.seller.trader, spread)
+    least = trade.quantity // TOKEN_SHARE
+    return _without(quoted, trade.buyer.trader, spread, least), _without(quoted, trade.seller.trader, spread, least)
 
 
 def makers_spread(listing: Listing, trade: Trade, theoretical: int) -> int:
@@ -27,12 +32,12 @@ def median(values: list[int]) -> int:
     return (ranked[len(ranked) // 2] + ranked[(len(ranked) - 1) // 2]) // 2
 
 
-def _without(quoted: list[Listing], trader: str, spread: int) -> Quoted:
+def _without(quoted: list[Listing], trader: str, spread: int, least: int) -> Quoted:
     offsets = []
     for series in quoted:
         bid, offer, model = (
-            _best_of_others(series.bids, trader),
-            _best_of_others(series.offers, trader),
+            _best_of_others(series.bids, trader, least),
+            _best_of_others(series.offers, trader, least),
             fair_price(series),
         )
         if bid is None or offer is None or bid >= offer:
@@ -45,11 +50,13 @@ def _without(quoted: list[Listing], trader: str, spread: int) -> Quoted:
     return Quoted(median(offsets), len(offsets))
 
 
-def _best_of_others(ladder: Ladder, trader: str) -> int | None:
+def _best_of_others(ladder: Ladder, trader: str, least: int) -> int | None:
+    """The best price at which other traders show that much volume."""
+    volume = 0
     for level in ladder.levels():
         order = level.first
         while order is not None:
-            if order.trader.name != trader:
+            if order.trader.name != trader and (volume := volume + order.leaves) >= least:
                 return level.price
             order = order.behind
     return None

@@ -16,10 +16,11 @@ from venue.engine.state import State
 from venue.engine.terms import SIDE_NAMES
 from venue.engine.trading import admission
 from venue.market.calendar import add_trading_days, format_time, madrid
-from venue.market.units import decimal
+from venue.market.units import MINUTE, decimal
 from venue.market.values import LocalTime
 
 MAX_CASH_RECORDS: Final = 1_000_000
+_CLOCK_SLACK: Final = MINUTE  # the two markets do not share a clock
 _CLAIM_DEADLINE: Final = LocalTime(18 * 60)
 
 
@@ -59,11 +60,15 @@ def claim(state: State, command: ClaimXRolling) -> None:
 def findings(state: State) -> list[Finding]:
     by_order = _cash_trades_by_order(state)
     found = []
+    first_users: dict[str, str] = {}
     for rfq in state.ledger.xrolling.values():
         is_due = rfq.day == state.ledger.day or rfq.is_claimed
         if is_due and rfq.cash_order and rfq.request.terms.symbol in state.listings:
             key = _order_key(state, rfq)
             found += [Finding(rfq, words) for words in _order_faults(rfq, state.ledger.cash_orders.get(key))]
+            if (first := first_users.setdefault(key, rfq.request.id)) != rfq.request.id and not state.is_first_edition:
+                found.append(Finding(rfq, f"cash order {rfq.cash_order} already hedges request {first}"))
+                continue
             found += _trade_faults(rfq, by_order.get(key, {}))
             found += _unreported_faults(state, rfq, _unreported(rfq, by_order.get(key, {})))
     return found
@@ -141,6 +146,7 @@ def _order_faults(rfq: XRollingRfq, order: CashRecord | None) -> list[str]:
         (order.price != terms.price, f"{name} was at {decimal(order.price)}, not {decimal(terms.price or 0)}"),
         (order.quantity != terms.quantity, f"{name} was for {order.quantity}, not {terms.quantity}"),
         (order.time > rfq.confirmed_at, f"{name} came at {format_time(order.time)}, after it was reported"),
+        (order.time < rfq.asked_at - _CLOCK_SLACK, f"{name} came at {format_time(order.time)}, before the request"),
     )
     return [words for is_wrong, words in checks if is_wrong]
 

@@ -59,6 +59,7 @@ class XRollingRfq(Struct, omit_defaults=True):
     cash_order: str = ""
     executions: list[CashExecution] = []
     claim_is_open: bool = False  # claimed, and not reconciled since
+    asked_at: int = 0
     is_cancel_wanted: bool = False  # by the requester, before it could ask
 
     def parties(self) -> tuple[tuple[int, Terms], tuple[int, Terms]]:

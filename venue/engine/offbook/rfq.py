@@ -79,6 +79,8 @@ def accept(state: State, command: AcceptResponse) -> None:
     listing = state.listing(request.terms.symbol)
     _check_open(state, trader, listing)
     RFQ.after(rfq.state, "accept a response")
+    if not state.is_first_edition:
+        gate.check_protection(gate.RFQ, trader, listing, request.terms)
     theirs = _chosen_side(state, rfq, response, command)
     price = _price(theirs)
     trading.check_price(state, listing, price)
@@ -156,6 +158,7 @@ def _response_side(state: State, listing: Listing, asked: Terms, given: Terms) -
     trading.check_price(state, listing, price)
     if not state.is_first_edition:
         gate.check_protection(gate.RFQ, state.traders[terms.trader], listing, terms)
+        _check_unhedged_size(state, listing, terms.quantity)
         if asked.price is not None and terms.side != asked.side and (price - asked.price) * terms.side < 0:
             raise Refusal("BadPrice", f"{decimal(price)} is worse than the request's price, {decimal(asked.price)}")
     return trading.with_broker(state, listing, terms, asked.party(CASH_BROKER))
@@ -190,15 +193,21 @@ def _participants(state: State, trader: Trader, listing: Listing, command: AskFo
     if not members:
         raise Refusal("BadRfq", "the request names no other member")
     product = listing.product
-    if product.strikes is not None:
+    _check_unhedged_size(state, listing, command.terms.quantity)
+    if product.strikes is not None and listing.legs:
         size = sizes.largest_notional(state, listing, command.terms.quantity, fair_price(listing))
         words = f"a notional of {decimal(size)}, and LIS is {decimal(product.thresholds.lis_pre)}"
-        if not listing.legs and size < product.thresholds.lis_pre:
-            raise Refusal("BelowLis", f"an unhedged option needs at least LIS; this has {words}")
         missing = [code for code in product.liquidity_providers if code not in (*members, trader.member)]
-        if listing.legs and missing and size <= product.thresholds.lis_pre:
+        if missing and size <= product.thresholds.lis_pre:
             raise Refusal("MissingProviders", f"the list must include {', '.join(missing)}: this has {words}")
     return members
+
+
+def _check_unhedged_size(state: State, listing: Listing, quantity: int) -> None:
+    size, lis = sizes.largest_notional(state, listing, quantity, 0), listing.product.thresholds.lis_pre
+    if listing.contract.right and size < lis:
+        words = f"this has a notional of {decimal(size)}, and LIS is {decimal(lis)}"
+        raise Refusal("BelowLis", f"an unhedged option needs at least LIS; {words}")
 
 
 def _check_open(state: State, trader: Trader, listing: Listing) -> None:

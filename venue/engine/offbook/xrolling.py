@@ -39,7 +39,7 @@ def ask(state: State, command: AskForQuote, listing: Listing) -> None:
     name, order_id = names.new(state, "R"), state.next_order_id()
     request = Request(name, order_id, terms, members, is_ranked, command.closes_position, command.defers)
     rfq = state.ledger.xrolling[name] = XRollingRfq(request, XROLLING.first, state.ledger.day, state.now + ANSWER_TIME)
-    state.open_xrolling[name] = rfq
+    state.open_xrolling[name], rfq.asked_at = rfq, 0 if state.is_first_edition else state.now
     state.schedule(rfq.lapses, "xrolling", name)
     state.events.append(RfqSent(request, is_firm=True))
 
@@ -105,6 +105,8 @@ def report_execution(state: State, command: ReportCashExecution, rfq: XRollingRf
         raise Refusal("BadPrice", f"{decimal(command.price)} is worse than the limit, {decimal(asked.price or 0)}")
     if command.quantity > (left := asked.quantity - rfq.filled()):
         raise Refusal("BadQuantity", f"{command.quantity} is more than the {left} that is left")
+    if not state.is_first_edition:
+        gate.check_clearers(state, gate.XROLLING, listing, command.quantity, asked.member, rfq.provider)
     execute(state, rfq, command.number, command.price, command.quantity, command.in_auction)
     end_if_filled(state, rfq)
 

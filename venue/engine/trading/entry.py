@@ -5,7 +5,7 @@ from msgspec.structs import replace
 from venue.engine import orders, removals
 from venue.engine.book import STOPPED, Order
 from venue.engine.commands import Amend, Cancel, Disconnect, MassCancel
-from venue.engine.controls import gate, iftl
+from venue.engine.controls import gate, iftl, kills
 from venue.engine.corrections import watch
 from venue.engine.events import Accepted, Amended, ChangeRefused, Rejected
 from venue.engine.refusal import Refusal
@@ -69,6 +69,7 @@ def cancel(state: State, command: Cancel) -> None:
 
 def mass_cancel(state: State, command: MassCancel) -> None:
     trader = state.traders[command.trader]
+    kills.check_may_pull(state, trader)
     removals.pull(state, removals.MASS_CANCEL, trader, command.reason, chooser(command.selection))
 
 

@@ -5,7 +5,7 @@ from msgspec.structs import replace
 from venue.engine import orders, removals
 from venue.engine.book import Order
 from venue.engine.commands import CancelQuotes, Quote, Quotes
-from venue.engine.controls import gate
+from venue.engine.controls import gate, kills
 from venue.engine.offbook import names
 from venue.engine.refusal import Refusal
 from venue.engine.state import Listing, State, Trader
@@ -35,6 +35,7 @@ def enter(state: State, command: Quotes) -> None:
 
 
 def cancel(state: State, command: CancelQuotes) -> None:
+    kills.check_may_pull(state, state.traders[command.trader])
     is_selected = chooser(command.selection)
     removals.pull(
         state,

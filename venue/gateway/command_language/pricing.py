@@ -3,6 +3,7 @@
 from msgspec.structs import replace
 
 from venue.engine.commands import SetUnderlying
+from venue.engine.controls.base_price import base_price
 from venue.engine.controls.references import check_underlying
 from venue.engine.refusal import Refusal
 from venue.gateway.command_language.grammar import Call, Verb, verb
@@ -32,6 +33,12 @@ def dividend(call: Call) -> str:
     if len(dividends) > MAX_DIVIDENDS:
         raise Refusal("TooMany", f"an underlying can have {MAX_DIVIDENDS} dividends ahead")
     return _feed(call, replace(inputs, dividends=tuple(sorted(dividends, key=lambda paid: paid.date))))
+
+
+@verb(VERBS, "base-price SYMBOL")
+def show_base_price(call: Call) -> str:
+    """The price from which the price filter measures now."""
+    return decimal(base_price(call.state.listing(call["SYMBOL"])))
 
 
 def _inputs(call: Call) -> Underlying:
