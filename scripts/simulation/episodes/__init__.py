@@ -9,7 +9,7 @@ from scripts.simulation.episodes.trades import TRADES
 from venue.engine.records import Phase
 from venue.engine.state import State
 
-_RECORDS_BETWEEN = 30  # on average
+_RECORDS_BETWEEN = 60  # on average; episodes cost more than random traffic, since many pass a night
 _INTERRUPTIONS = 0.03
 
 
