@@ -46,13 +46,13 @@ uses, and each cell has a test.
 {gate}
 
 - An order is checked when it comes in. A stop is checked again when it triggers, and a GTD order as each day starts.
-- No implied price is offered beyond a fluctuation limit, so three books can then stand crossed without trading.
+- No implied price is offered beyond a fluctuation limit, so three books can stand crossed until the price is allowed.
 - Off the book, a check that the price is a market price takes the place of the price filter (F8).
 - A tripped trader cannot respond to an RFQ or accept a response, but RFQ trades are not counted towards a trip.
 - The volume and notional filters apply to an order in its own contract. They do not apply to a hedge.
 - The supervisor may accept a prearranged trade that a member confirmed before it was killed. The automatic
   check may not.
-- An xRolling request that is already firm still trades after its requester is killed, since the provider's cash
+- An xRolling request that is already awarded still trades after its requester is killed, since the provider's cash
   order is out.
 
 ## What removes what

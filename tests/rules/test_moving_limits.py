@@ -40,7 +40,10 @@ def test_no_price_is_implied_beyond_a_limit(floor, alfa, beta):
     beta.sell("1@3.99", "FTEFG7")
     beta.buy("1@0.02", "STEFF7G7")
     assert alfa.book("FTEFF7") == ("", "")
-    assert alfa.attempt("1@3.98", "FTEFF7") == "open"
+    order = alfa.buy("1@3.98", "FTEFF7")
+    assert alfa.outcome(order) == "open"
+    floor.ops("limit market FTEF fluctuation 0.03")
+    assert alfa.fills(order) == "1@3.97"
 
 
 @pytest.mark.rule("F3", "A13")

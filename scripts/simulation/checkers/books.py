@@ -11,12 +11,8 @@ from venue.engine.terms import BUY, SELL
 class NoCrossedBook(FluctuationChecker):
     """In continuous trading, neither within a book nor between a time spread and its legs.
 
-    Three books may come to cross where two imply a price beyond the third's fluctuation limit, and then stay crossed.
+    Three books may stand crossed while two imply a price beyond the third's fluctuation limit.
     """
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._left_crossed: set[tuple[str, int]] = set()  # by time spread and side
 
     def after_command(self, events: list[Event]) -> None:
         super().after_command(events)
@@ -49,12 +45,8 @@ class NoCrossedBook(FluctuationChecker):
                     (one.symbol, first.price + gap * one_ratio),
                     (other.symbol, second.price + gap * other_ratio),
                 )
-                if any(self.is_beyond_limit(symbol, price) for symbol, price in implied):
-                    self._left_crossed.add((spread.symbol, side))
-                elif (spread.symbol, side) not in self._left_crossed:
+                if not any(self.is_beyond_limit(symbol, price) for symbol, price in implied):
                     self.fail(f"{spread.symbol} at {own.price} crosses its legs' {own.price - gap}")
-                return
-        self._left_crossed.discard((spread.symbol, side))
 
 
 class KilledHaveNothingLive(Checker):

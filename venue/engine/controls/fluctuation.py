@@ -15,6 +15,9 @@ def cancel_outside(state: State, listings: list[Listing]) -> None:
 
 def cancel_what_could_trade_outside(state: State) -> None:
     """During the day. A bid below the limits can hurt nobody and stays, and a stop is checked when it triggers."""
+    for listing in state.listings.values():
+        if listing.routes and not state.is_first_edition:
+            state.touch(listing)  # its implied prices depend on the limits
     waiting = [order for order in state.live_orders() if order.status is not STOPPED]
     in_hours = [order for order in waiting if state.is_book_open(order.listing.product)]
     _cancel_if_outside(

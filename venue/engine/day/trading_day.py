@@ -8,6 +8,7 @@ from venue.engine.controls import fluctuation, limit_changes
 from venue.engine.day import closing, listings, phases, uncrossing
 from venue.engine.records import OPENING_AUCTION, Phase, Stage
 from venue.engine.state import Listing, State
+from venue.engine.trading import crossed_spreads
 from venue.market import calendar
 from venue.market.model import Family
 from venue.market.units import MILLISECOND
@@ -37,7 +38,7 @@ def catch_up(state: State) -> None:
     for listing in state.listings.values():
         if listing.phase is Phase.CLOSED and not listing.contract.strategy and not rejoin(state, listing):
             uncrossing.reopen(state, [listing])
-        uncrossing.uncross_implied(state, listing)
+        crossed_spreads.uncross_implied(state, listing)
 
 
 def start_opening_auction(state: State, code: str) -> None:

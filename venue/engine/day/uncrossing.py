@@ -8,7 +8,8 @@ from venue.engine.day.auction_price import auction_price
 from venue.engine.records import CONTINUOUS
 from venue.engine.state import Listing, State
 from venue.engine.terms import BUY, SELL
-from venue.engine.trading import fills, implied, stops
+from venue.engine.trading import fills, stops
+from venue.engine.trading.crossed_spreads import uncross_implied
 from venue.market.units import decimal
 
 
@@ -22,24 +23,6 @@ def reopen(state: State, listings: list[Listing]) -> None:
         stops.trigger(state, listing)
     for listing in listings:
         uncross_implied(state, listing)
-
-
-def uncross_implied(state: State, listing: Listing) -> None:
-    """Books that formed their prices apart may cross through a time spread. The newest order counts as incoming."""
-    for side in (BUY, SELL):
-        while (level := listing.ladder(side).best) is not None:
-            match = implied.best(listing, side)
-            if match is None or (level.price - match.price) * side < 0:
-                break
-            newest = max((one.head() for one in (level, *match.levels)), key=lambda order: order.priority)
-            own_match = implied.best(newest.listing, newest.side)
-            if own_match is None or (newest.price - own_match.price) * newest.side < 0:
-                break  # the price that the other two make for it is beyond its fluctuation limit
-            if not fills.prevent_implied(state, newest, own_match):
-                fills.trade_implied(state, newest, own_match)
-                protections.enforce(state)
-                for traded, _ in own_match.prices(newest.listing):
-                    stops.trigger(state, traded)
 
 
 def _uncross(state: State, listing: Listing) -> int | None:

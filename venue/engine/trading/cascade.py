@@ -2,7 +2,7 @@
 
 from venue.engine.records import CONTINUOUS
 from venue.engine.state import State
-from venue.engine.trading import latency, stops
+from venue.engine.trading import crossed_spreads, latency, stops
 
 
 def settle(state: State) -> None:
@@ -13,6 +13,8 @@ def settle(state: State) -> None:
                 latency.release_passive(state, listing)
                 if listing.phase is CONTINUOUS:
                     stops.trigger(state, listing)
+            elif listing.routes and not state.is_first_edition:
+                crossed_spreads.uncross_if_freed(state, listing)
         if not state.triggered:
             return
         order = state.triggered.popleft()
