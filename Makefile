@@ -33,7 +33,7 @@ compiled: setup ## Compile the order path with mypyc, in a copy under build/ (ab
 	cd $(COMPILED) && VENUE_COMPILE=1 $(CURDIR)/$(BIN)/python setup.py --quiet build_ext --inplace
 
 parity: compiled ## Check that the compiled and the plain venue give the same events and messages
-	$(RUN_COMPILED) -c 'import venue.engine.book as book; assert book.__file__.endswith(".so")'
+	$(RUN_COMPILED) -c 'import venue.engine.state.book as book; assert book.__file__.endswith(".so")'
 	$(BIN)/python $(DIGEST) > build/plain.digest
 	$(RUN_COMPILED) $(DIGEST) > build/compiled.digest
 	cmp build/plain.digest build/compiled.digest

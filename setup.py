@@ -6,13 +6,16 @@ from setuptools import setup
 
 # None of these may define a msgspec Struct, which needs the annotations that compiling removes.
 ORDER_PATH = {
-    "engine": "book engine orders state trades",
-    "engine/controls": "base_price delta_protection filters gate hft_filter iftl limits protections self_match",
-    "engine/corrections": "firm_quotes watch",
-    "engine/day": "volatility",
-    "engine/trading": "admission cascade depth entry fills implied latency matching quotes stops",
+    "engine/state": "book contract_terms filters fluctuation iftl implied ladder listing market_state pricing"
+    " surveillance volatility",
+    "engine/books": "depth exposures implied orders sizes",
+    "engine/controls": "delta_protection filters gate hft_filter iftl limits protections self_match"
+    " validation volatility",
+    "engine/controls/surveillance": "monitor",
+    "engine/trading": "admission cascade entry fills latency matching quotes stops trades",
+    "engine/dispatch": "engine",
     "fix": "writing",
-    "gateway": "hub peers",
+    "gateway": "engine_adapter peers",
     "gateway/market_data": "entries feed",
     "gateway/reports": "executions owners",
     "gateway/requests": "contracts fields handlers instructions order_terms orders quotes",

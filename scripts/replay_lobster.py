@@ -8,11 +8,12 @@ import re
 import sys
 import tempfile
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from decimal import Decimal
 from enum import IntEnum
 from pathlib import Path
 from typing import NamedTuple
+
+from attrs import define
 
 from venue.client import Client, Message, Side, TimeInForce
 from venue.client.message import Fields
@@ -49,7 +50,7 @@ class Miss(NamedTuple):
     filled_instead: list[int]
 
 
-@dataclass
+@define
 class Order:
     added: Event
     size: int  # what the file says is left

@@ -1,8 +1,8 @@
 """Writes docs/where-rules-meet.md from the engine's two tables."""
 
-from venue.engine import removals
+from venue.engine.books import removals
 from venue.engine.controls import gate
-from venue.engine.rule_table import Table
+from venue.engine.terms.rule_table import Table
 
 _WAYS = {
     "book": "An order or quote in the book",

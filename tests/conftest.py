@@ -4,6 +4,7 @@ import pytest
 from hypothesis import settings
 
 from tests.floor import Floor
+from venue.testing.process import VenueProcess
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -42,3 +43,9 @@ def beta(floor):
 @pytest.fixture
 def gama(floor):
     return floor["GAMA1"]
+
+
+@pytest.fixture(scope="module")
+def venue(tmp_path_factory):
+    with VenueProcess(tmp_path_factory.mktemp("venue")) as process:
+        yield process

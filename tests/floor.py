@@ -12,7 +12,7 @@ import msgspec
 from tests.story import tell
 from venue import resources
 from venue.client.message import Message, encode, pairs
-from venue.engine.editions import CURRENT_EDITION
+from venue.engine.terms.editions import CURRENT_EDITION
 from venue.fix.field_classes import REQUESTS
 from venue.fix.messages import APPLICATION, HEADER
 from venue.fix.messages import tags as tags_of
@@ -22,7 +22,7 @@ from venue.journal.records import Configuration, LoggedOff, LoggedOn, Messages, 
 from venue.market.calendar import parse_time
 from venue.market.market_file import parse_market
 from venue.market.sessions_file import parse_sessions
-from venue.server.history import History, decode_batch, first_snapshot
+from venue.server.state_machine import StateMachine, decode_batch, first_snapshot
 
 FUTURE = "FIBXF7"
 EXAMPLE = resources.EXAMPLE_MARKET.read_text()
@@ -268,16 +268,16 @@ class Member:
 class Floor:
     def __init__(self, at="2027-01-04T10:00:00", market=EXAMPLE, more_sessions=""):
         self._snapshot = first_snapshot(_configuration(market, more_sessions), parse_time(at), seed=1)
-        self.history = History(self._snapshot)
+        self.machine = StateMachine(self._snapshot)
         self.wall_time = 0
         self.online, self._members, self._steps, self.events = set(), {}, [], []
         self._ids = {}
         self.apply(Tick())
-        self.history.gateway.observers.append(self.events.extend)
+        self.machine.gateway.observers.append(self.events.extend)
 
     @property
     def state(self):
-        return self.history.state
+        return self.machine.state
 
     def __getitem__(self, comp_id):
         if comp_id not in self.online:
@@ -294,10 +294,10 @@ class Floor:
     def apply(self, entry):
         def transmit(outgoing):
             sent.update(outgoing)
-            return self.history.number_offline(outgoing)
+            return self.machine.number_offline(outgoing)
 
         sent = {}
-        self._steps.append((self.history.make(self.state.now, self.wall_time, entry, transmit), sent))
+        self._steps.append((self.machine.make(self.state.now, self.wall_time, entry, transmit), sent))
         for comp_id, texts in sent.items():
             for text in texts:
                 message = Message.parse(text.encode("latin-1"))
@@ -329,8 +329,8 @@ class Floor:
 
     def restart(self):
         """Continue from a snapshot, with nothing else remembered."""
-        self.history = History(self.history.snapshot(0))
-        self.history.gateway.observers.append(self.events.extend)
+        self.machine = StateMachine(self.machine.snapshot(0))
+        self.machine.gateway.observers.append(self.events.extend)
 
     def iftl(self, member="HFTX"):
         """Long and short, as the `limits` command shows them."""
@@ -343,12 +343,12 @@ class Floor:
         return [line for line in lines if re.search(only, line)]
 
     def close(self):
-        twin = History(self._snapshot)
+        twin = StateMachine(self._snapshot)
         restarts = {len(self._steps) // 2, len(self._steps) - 2}
         for index, (record, sent) in enumerate(self._steps):
             if index in restarts:
-                twin = History(twin.snapshot(0))
+                twin = StateMachine(twin.snapshot(0))
             assert twin.replay(decode_batch(msgspec.msgpack.encode([record]))[0]) == sent, (
                 "a restart changed the answer"
             )
-        assert twin.gateway.save() == self.history.gateway.save()
+        assert twin.gateway.save() == self.machine.gateway.save()

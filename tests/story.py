@@ -1,6 +1,6 @@
 """An engine event as one line, so that a test can compare the whole list of them."""
 
-from venue.engine import events
+from venue.engine.terms import events
 from venue.market.units import decimal
 
 

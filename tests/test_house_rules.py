@@ -2,7 +2,10 @@
 
 import ast
 import re
+from graphlib import TopologicalSorter
 from pathlib import Path
+
+import pytest
 
 from scripts import generate
 from venue.fix import messages
@@ -12,6 +15,7 @@ from venue.gateway.requests.handlers import HANDLERS
 ROOT = Path(__file__).parent.parent
 PURE = {
     "__future__",
+    "attrs",
     "bisect",
     "collections",
     "datetime",
@@ -21,30 +25,28 @@ PURE = {
     "itertools",
     "math",
     "msgspec",
+    "sortedcontainers",
     "typing",
 }
-# Each package may import only those before it.
-LAYERS = [
-    "errors",
-    "text",
-    "resources",
-    "market",
-    "fix",
-    "engine",
-    "pricing",
-    "journal",
-    "gateway",
-    "door",
-    "console",
-    "server",
-    "records",
-    "client",
-    "sim",
-    "testing",
-    "certify",
-    "cli",
-    "__main__",
-]
+# Within each of these packages, a part may import only itself and the parts before it.
+LAYERS = {
+    "venue": "errors text resources market fix engine pricing journal gateway door console server reporting client demo"
+    " testing certify cli __main__",
+    "venue.engine": "terms state books controls trading strategies off_book day corrections dispatch",
+}
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in [*ROOT.glob("venue/**/*.py"), *ROOT.glob("scripts/**/*.py")]
+}
+# Each rule's part of a Listing, and the modules of the engine that may touch it.
+OWNERS = {
+    "fluctuation": "controls.filters controls.limits books.implied trading.packages",
+    "volatility": "controls.volatility trading.trades day.listings day.uncrossing corrections.entries",
+    "implied": "controls.fluctuation trading.cascade trading.crossed_spreads books.implied"
+    " books.depth trading.matching trading.fill_or_kill day.listings dispatch.engine",
+    "iftl": "books.exposures controls.iftl strategies.links",
+    "surveillance": "controls.surveillance.monitor controls.surveillance.firm_quotes day.listings",
+}
 
 
 def imports(path):
@@ -65,11 +67,42 @@ def test_the_engine_has_no_clock_randomness_io_threads_floats_or_fix():
         assert not any(isinstance(node, ast.Div) for node in ast.walk(ast.parse(path.read_text()))), path
 
 
-def test_imports_run_one_way():
-    for path in (ROOT / "venue").rglob("*.py"):
-        layer = path.relative_to(ROOT / "venue").parts[0].removesuffix(".py")
-        for name in (name for name in imports(path) if name.startswith("venue.")):
-            assert LAYERS.index(name.split(".")[1]) <= LAYERS.index(layer), (path, name)
+def own_imports(module):
+    """Those made only for type checking too."""
+    names = (name if name in MODULES else name.rpartition(".")[0] for name in imports(MODULES[module]))
+    return {name for name in names if name in MODULES}
+
+
+@pytest.mark.parametrize("package", LAYERS)
+def test_imports_follow_the_layers(package):
+    def layer(module):
+        return LAYERS[package].split().index(module.removeprefix(f"{package}.").partition(".")[0])
+
+    inside = {module for module in MODULES if module.startswith(f"{package}.")}
+    assert [(one, other) for one in inside for other in own_imports(one) & inside if layer(other) > layer(one)] == []
+
+
+def test_nothing_imports_in_a_circle_at_any_level():
+    for depth in range(1, max(module.count(".") for module in MODULES) + 2):
+        graph = TopologicalSorter()
+        for module in MODULES:
+            for other in own_imports(module):
+                one, two = module.split(".")[:depth], other.split(".")[:depth]
+                if one != two and one[:-1] == two[:-1]:
+                    graph.add(".".join(one), ".".join(two))
+        graph.prepare()  # raises CycleError, which names the circle
+
+
+@pytest.mark.parametrize("part", OWNERS)
+def test_a_rules_part_of_a_contract_is_touched_only_by_its_owners(part):
+    users = {
+        module.removeprefix("venue.engine.")
+        for module, path in MODULES.items()
+        if module.startswith("venue.engine.")
+        and not module.startswith("venue.engine.state")
+        and re.search(rf"(?<!controls)(?<!self)\.{part}(\.| = )", path.read_text())
+    }
+    assert users == set(OWNERS[part].split())
 
 
 def test_generated_files_are_up_to_date():

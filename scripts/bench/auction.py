@@ -8,9 +8,9 @@ from functools import partial
 
 from scripts.bench.rig.bench_engine import ALFA, BETA, FUTURE, BenchEngine, seconds
 from scripts.bench.rig.plan import Plan, print_growth
-from venue.engine.commands import EndAuction
-from venue.engine.terms import BUY, SELL, Terms
-from venue.engine.trading.depth import public_book
+from venue.engine.books.depth import public_book
+from venue.engine.terms.commands import EndAuction
+from venue.engine.terms.order import BUY, SELL, Terms
 
 SIZES = (10_000, 100_000)
 PROBES = 300

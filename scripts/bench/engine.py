@@ -13,8 +13,8 @@ from lightmatchingengine.lightmatchingengine import LightMatchingEngine, Side
 
 from scripts.bench.rig.bench_engine import ALFA, BETA, BenchEngine, seconds
 from scripts.bench.rig.plan import Plan, print_table, ratio
-from venue.engine.commands import Cancel
-from venue.engine.terms import BUY, SELL, Terms
+from venue.engine.terms.commands import Cancel
+from venue.engine.terms.order import BUY, SELL, Terms
 from venue.errors import VenueError
 
 STEPS = 100_000
@@ -43,7 +43,7 @@ def make_stream(size: int) -> Stream:
     live = bench.state.traders[ALFA].live
     while len(steps) < RESTING + size:
         roll, side = 0 if len(steps) < RESTING else dice.random(), dice.choice([BUY, SELL])
-        best = listing.ladder(-side).best
+        best = listing.book.side(-side).best
         if roll < 0.46 or best is None:
             step = Step(side, dice.randint(1, 9), 10000 - side * dice.randint(1, 50))
             resting.append(len(steps))

@@ -7,13 +7,13 @@ from functools import partial
 from scripts.bench.rig.bench_engine import FUTURE, seconds
 from scripts.bench.rig.plan import Plan, print_growth
 from venue import resources
-from venue.engine.editions import CURRENT_EDITION
+from venue.engine.terms.editions import CURRENT_EDITION
 from venue.errors import VenueError
 from venue.fix.wire import join
 from venue.journal.records import Configuration, LoggedOn, Messages
 from venue.market.calendar import parse_time
 from venue.market.connections import Connection, Role
-from venue.server.history import History, first_snapshot
+from venue.server.state_machine import StateMachine, first_snapshot
 
 ORDERS = 2000
 NOW = parse_time("2027-01-04T10:00:00")
@@ -24,7 +24,7 @@ def measure(subscribers: int, orders: int) -> tuple[float]:
     configuration = Configuration(
         resources.EXAMPLE_MARKET.read_text(), tuple(connections), manual_clock=True, edition=CURRENT_EDITION
     )
-    apply = partial(History(first_snapshot(configuration, NOW, 1)).gateway.apply, NOW, 0)
+    apply = partial(StateMachine(first_snapshot(configuration, NOW, 1)).gateway.apply, NOW, 0)
     for connection in connections:
         apply(LoggedOn(connection.comp_id))
     for connection in connections[1:]:

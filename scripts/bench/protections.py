@@ -8,8 +8,8 @@ from statistics import median
 
 from scripts.bench.rig.bench_engine import ALFA, BETA, FUTURE, BenchEngine, seconds
 from scripts.bench.rig.plan import Plan, print_growth
-from venue.engine.commands import Command, Kill, Protect, Reinstate
-from venue.engine.terms import BUY, SELL, Terms
+from venue.engine.terms.commands import Command, Kill, Protect, Reinstate
+from venue.engine.terms.order import BUY, SELL, Terms
 from venue.errors import VenueError
 from venue.market.connections import Connection, Role
 

@@ -10,9 +10,9 @@ from functools import partial
 
 from scripts.bench.rig.bench_engine import ALFA, BenchEngine, seconds
 from scripts.bench.rig.plan import Plan, print_growth
-from venue.engine.commands import Cancel, Command
-from venue.engine.terms import BUY, Terms
-from venue.server import collector
+from venue.engine.terms.commands import Cancel, Command
+from venue.engine.terms.order import BUY, Terms
+from venue.server import garbage_collection
 
 PROBES = 20_000
 TURN = 1000
@@ -21,14 +21,14 @@ TURN = 1000
 def fill(bench: BenchEngine, count: int, levels: int) -> tuple[list[str], float]:
     """Returns the orders' identifiers and the longest collection, which runs between turns as in the venue."""
     dice, ids, longest_s = random.Random(1), [], 0.0
-    collector.take_over()
+    garbage_collection.take_over()
     for index in range(count):
         order = bench.order(ALFA, BUY, 1, 9999 - dice.randrange(levels))
         bench.run(order)
         ids.append(order.client_id)
         if index % TURN == 0:
             start = time.thread_time()
-            collector.collect_new()
+            garbage_collection.collect_new()
             longest_s = max(longest_s, time.thread_time() - start)
     return ids, longest_s
 

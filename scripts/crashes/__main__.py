@@ -9,7 +9,7 @@ from itertools import cycle
 from pathlib import Path
 
 from scripts.crashes.members import Broken
-from scripts.crashes.trial import Trial, Twist
+from scripts.crashes.trial import Fault, Trial
 from venue.client import ClientError
 from venue.errors import VenueError
 
@@ -19,8 +19,8 @@ def main() -> int:
     parser.add_argument("--kills", type=int, default=200, help="at least this many (default: %(default)s)")
     parser.add_argument("--seed", type=int, default=1, help="picks the requests and the delays (default: %(default)s)")
     args = parser.parse_args()
-    folder, started_s, twists = Path(tempfile.mkdtemp(prefix="venue-crashes-")), time.monotonic(), cycle(Twist)
-    trial, twist = Trial(folder, args.seed), Twist.NONE
+    folder, started_s, twists = Path(tempfile.mkdtemp(prefix="venue-crashes-")), time.monotonic(), cycle(Fault)
+    trial, twist = Trial(folder, args.seed), Fault.NONE
     try:
         with trial:
             while trial.figures["kills"] < args.kills:

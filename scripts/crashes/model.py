@@ -1,9 +1,10 @@
 """A naive order book that shares no code with the engine. It says what each order's reports must be."""
 
 from collections import defaultdict
-from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
+
+from attrs import define
 
 from venue.client import Message
 
@@ -22,7 +23,7 @@ class Report(NamedTuple):
         return cls(message[150], int(message[151]), int(message[14]), trade)
 
 
-@dataclass(eq=False)
+@define(eq=False)
 class Order:
     id: int
     trader: str

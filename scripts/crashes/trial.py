@@ -30,7 +30,7 @@ _COPIES = {"ALFADC": FIX44, "BETADC": FIX44, "GAMADC": FIXT}
 _FRIDAY = 4
 
 
-class Twist(StrEnum):
+class Fault(StrEnum):
     NONE = "a kill alone"
     RESET = "sequence resets"
     TORN = "a torn journal tail"
@@ -64,16 +64,16 @@ class Trial:
             member.client.drop()
         self.venue.__exit__()
 
-    def play(self, twist: Twist) -> None:
+    def play(self, twist: Fault) -> None:
         self.crash_under_load(twist)
         self.recover(twist)
         self.check()
         self.figures[f"rounds with {twist}"] += 1
 
-    def crash_under_load(self, twist: Twist = Twist.NONE) -> None:
+    def crash_under_load(self, twist: Fault = Fault.NONE) -> None:
         self.connect()
         self.load(turns=self._random.randint(1, 15))
-        if twist is Twist.NEW_DAY:
+        if twist is Fault.NEW_DAY:
             self._today += timedelta(3 if self._today.weekday() == _FRIDAY else 1)
             self._supervisor.client.send("UA", {11: "day", 58: f"clock set {self._today}T10:00:00"})
         self._kill_during(self.load, within_s=0.06)
@@ -87,19 +87,19 @@ class Trial:
             for member in self.everyone:
                 member.read()
 
-    def recover(self, twist: Twist = Twist.NONE) -> None:
+    def recover(self, twist: Fault = Fault.NONE) -> None:
         self._hang_up()
-        if twist is Twist.TORN:
+        if twist is Fault.TORN:
             self._tear_journal()
-        elif twist is Twist.BARE:
+        elif twist is Fault.BARE:
             self._delete_all_but_journal()
         self.venue.start()
-        require(twist is not Twist.TORN or "dropped" in self.venue.log, "the torn tail went unmentioned")
-        if twist is Twist.AGAIN:
+        require(twist is not Fault.TORN or "dropped" in self.venue.log, "the torn tail went unmentioned")
+        if twist is Fault.AGAIN:
             self._kill_during(self.connect, within_s=0.1)
             self.recover()
             return
-        resetting = self._random.sample(self.traders, self._random.randint(1, 4)) if twist is Twist.RESET else []
+        resetting = self._random.sample(self.traders, self._random.randint(1, 4)) if twist is Fault.RESET else []
         for trader in resetting:
             trader.reset()
         self.connect()

@@ -19,7 +19,7 @@ from venue.door.normalise import normalise
 from venue.door.reader import Reader, Run
 from venue.door.refusal import Refusal
 from venue.door.session import Session
-from venue.engine.editions import CURRENT_EDITION
+from venue.engine.terms.editions import CURRENT_EDITION
 from venue.fix.field_names import NUMBERS
 from venue.fix.messages import UNSUPPORTED
 from venue.fix.wire import FIX42, FIX44, FIXT, frame, timestamp
@@ -31,7 +31,7 @@ from venue.market.session_settings import SessionSettings, Validation
 from venue.market.sessions_file import parse_sessions
 from venue.market.units import SECOND
 from venue.pricing.theoreticals import price_listings
-from venue.server.history import History, first_snapshot
+from venue.server.state_machine import StateMachine, first_snapshot
 
 _DOCS = Path(__file__).parents[2] / "docs"
 _NOW = parse_time("2027-01-04T10:00:00")
@@ -124,7 +124,7 @@ def fuzz_gateway(data: bytes) -> None:
         name, _, body = line.partition(b" > ")
         if version := _VERSIONS.get(comp_id := name.decode("latin-1")):
             for text in _application_texts(version, name, frame(version, _with_header(body, name, number))):
-                now = gateway.hub.state.now + SECOND
+                now = gateway.adapter.state.now + SECOND
                 for receiver, answers in gateway.apply(now, now, Messages(comp_id, [text])).items():
                     for answer in answers:
                         _parse(_VERSIONS[receiver], answer + "10=000\x01")
@@ -139,7 +139,9 @@ def _application_texts(version: str, comp_id: bytes, data: bytes) -> Iterator[st
 
 @cache
 def _open_market() -> bytes:
-    gateway = History(first_snapshot(Configuration(_MARKET, _CONNECTIONS, True, CURRENT_EDITION), _NOW, seed=1)).gateway
+    gateway = StateMachine(
+        first_snapshot(Configuration(_MARKET, _CONNECTIONS, True, CURRENT_EDITION), _NOW, seed=1)
+    ).gateway
     for comp_id in _VERSIONS:
         gateway.apply(_NOW, _NOW, LoggedOn(comp_id))
     return msgspec.msgpack.encode(gateway.save())

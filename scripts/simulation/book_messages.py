@@ -2,11 +2,10 @@
 
 from datetime import timedelta
 
-from scripts.simulation.cast import MEMBERS, SUPERVISOR
 from scripts.simulation.dice import Dice
-from venue.engine.book import Order
-from venue.engine.state import Listing
-from venue.engine.terms import BUY
+from scripts.simulation.market_setup import MEMBERS, SUPERVISOR
+from venue.engine.state import Listing, Order
+from venue.engine.terms.order import BUY
 from venue.market.connections import trader_name
 from venue.market.units import decimal
 
@@ -84,7 +83,7 @@ def protect(dice: Dice) -> str:
     groups = dice.state.ledger.protections.get(trader_name(dice.sender.member, dice.sender.trader), {})
     listing, account = dice.listing(), dice.sometimes(0.3, dice.pick(ACCOUNTS))
     if tripped := dice.any_of((group, key) for group in groups for key, one in groups[group].items() if one.trip):
-        listing = next(one for one in dice.state.listings.values() if one.group == tripped[0])
+        listing = next(one for one in dice.state.listings.values() if one.protection_group == tripped[0])
         account = tripped[1]
     limits = "".join(f"{tag}={dice.pick((0, 0, 0, 0, 60, 400))}|" for tag in (20011, 20012, 20013))
     return f"11={dice.new_id()}|55={listing.symbol}|{account and f'1={account}|'}20010={1 + dice.below(60)}|{limits}"

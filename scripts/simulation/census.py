@@ -7,10 +7,11 @@ from typing import Final, NamedTuple
 
 from scripts.simulation.checkers.rule import RuleChecker, is_award
 from scripts.simulation.readers.requests import DISCONNECTION
-from venue.engine import events
-from venue.engine.book import HELD, STOPPED
-from venue.engine.offbook.lifecycles import XROLLING
-from venue.engine.records import Phase, TradeType
+from venue.engine.terms import events
+from venue.engine.terms.contract_day import Phase
+from venue.engine.terms.lifecycles import XROLLING
+from venue.engine.terms.order import HELD, STOPPED
+from venue.engine.terms.trade import TradeType
 
 WAYS: Final = (
     "book", "uncrossing", "triggered stop", "GTD order of an earlier day", "implied price", "strategy leg",
@@ -122,7 +123,7 @@ class Census(RuleChecker):
                 yield "suspension", event.text.split()[1]
             elif isinstance(event, events.PhaseChanged) and event.phase is Phase.HALTED:
                 yield "halt", event.symbol
-            elif isinstance(event, events.PhaseChanged) and self.hub.cause.startswith("timer: close"):
+            elif isinstance(event, events.PhaseChanged) and self.adapter.cause.startswith("timer: close"):
                 is_last_day = self.state.listings[event.symbol].last_trading_day() == self.state.ledger.day
                 yield "expiry" if is_last_day else "close", event.symbol
 

@@ -1,12 +1,12 @@
-"""Writes desk commands from their usage lines, so that a new command is simulated once its placeholders are here."""
+"""Writes commands from their usage lines, so that a new one is simulated once its placeholders are here."""
 
 from collections.abc import Callable, Iterable
 from datetime import timedelta
 
 from scripts.simulation.book_messages import ACCOUNTS
-from scripts.simulation.cast import MEMBERS, SUPERVISOR, TRADERS
 from scripts.simulation.dice import Dice
-from venue.engine.records import Phase
+from scripts.simulation.market_setup import MEMBERS, SUPERVISOR, TRADERS
+from venue.engine.terms.contract_day import Phase
 from venue.gateway.command_language.grammar import Verb, Who
 from venue.gateway.command_language.interpreter import VERBS
 from venue.market.calendar import format_time

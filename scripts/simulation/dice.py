@@ -4,8 +4,7 @@ from collections.abc import Iterable, Sequence
 from random import Random
 from typing import TypeVar
 
-from scripts.simulation.cast import TRADERS
-from venue.engine.controls.base_price import base_price
+from scripts.simulation.market_setup import TRADERS
 from venue.engine.state import Listing, State
 from venue.market.connections import Connection
 from venue.market.units import decimal
@@ -80,7 +79,7 @@ class Dice:
     def price(self, listing: Listing, side: int = 1) -> str:
         """Near the base price and more often passive than not. `side` is FIX's."""
         ticks = self.pick(_TICKS_AWAY) * (1 if self.random() < 0.96 else 8)
-        return decimal((base_price(listing) // listing.tick + (ticks if side == 2 else -ticks)) * listing.tick)
+        return decimal((listing.base_price() // listing.tick + (ticks if side == 2 else -ticks)) * listing.tick)
 
     def side(self) -> int:
         return 1 if self.random() < 0.5 else 2

@@ -1,12 +1,11 @@
 """Writers of the messages for strategies, requests for quote and prearranged trades."""
 
 from scripts.simulation.book_messages import ACCOUNTS, two_way
-from scripts.simulation.cast import MEMBERS
 from scripts.simulation.dice import Dice
-from venue.engine.controls.base_price import base_price
-from venue.engine.offbook.records import XRollingRfq
+from scripts.simulation.market_setup import MEMBERS
 from venue.engine.state import Listing
-from venue.engine.terms import BUY
+from venue.engine.terms.off_book import XRollingRfq
+from venue.engine.terms.order import BUY
 from venue.market.units import decimal, round_to
 
 _HEDGE_RATIOS = {"OIBX": ("0.25", "0.5"), "OTEFAM": ("30", "50"), "FTEF": ("100",)}
@@ -23,7 +22,7 @@ def define(dice: Dice) -> str:
         legs.append(f"600={dice.pick(state.by_product[product]).symbol}|623={dice.pick('1112')}|624={dice.side()}|")
     if is_hedged:
         mini = state.by_product["FMIX"][0]
-        future = mini.symbol, round_to(base_price(mini), mini.tick)
+        future = mini.symbol, round_to(mini.base_price(), mini.tick)
         symbol, price = future if product == "OIBX" else ("TEF", state.inputs("TEF").price)
         legs.append(f"600={symbol}|623={dice.pick(_HEDGE_RATIOS[product])}|624={dice.side()}|566={decimal(price)}|")
     extra = dice.pick(("", "", "", "20023=Y|", "38=100|44=900|"))

@@ -1,21 +1,21 @@
-"""One seed's run: the production recorder on a journal in memory, restarted at random, with every checker watching."""
+"""One seed's run: the production writer on a journal in memory, restarted at random, with every checker watching."""
 
 import hashlib
 from collections.abc import Iterator
 from types import SimpleNamespace
 from unittest import mock
 
-from scripts.simulation.cast import CONFIGURATION
 from scripts.simulation.checkers import CHECKERS
 from scripts.simulation.checkers.base import Checker, Outgoing
 from scripts.simulation.dice import Dice
+from scripts.simulation.market_setup import CONFIGURATION
 from scripts.simulation.traffic import Traffic
-from venue.engine.events import Event
+from venue.engine.terms.events import Event
 from venue.journal.records import Entry, Messages, Numbers, Record
 from venue.market.calendar import parse_time
 from venue.market.units import DAY, MILLISECOND
-from venue.server import recorder
-from venue.server.history import History, Transmit, first_snapshot
+from venue.server import journal_writer
+from venue.server.state_machine import StateMachine, Transmit, first_snapshot
 
 _FIRST_START = parse_time("2027-01-04T09:30:00")
 _RECORDS_AN_AUDIT = 100
@@ -47,17 +47,17 @@ class MemoryStore:
         """It holds nothing but memory."""
 
 
-class _WatchedRecorder(recorder.Recorder):
+class _WatchedJournalWriter(journal_writer.JournalWriter):
     """Shows the checkers every record, including those that a start makes."""
 
-    def __init__(self, store: MemoryStore, history: History, checkers: list[Checker]) -> None:
+    def __init__(self, store: MemoryStore, machine: StateMachine, checkers: list[Checker]) -> None:
         self._checkers = checkers
-        super().__init__(store, history, CONFIGURATION, history.state.now)
+        super().__init__(store, machine, CONFIGURATION, machine.state.now)
 
     def record(self, entry: Entry, transmit: Transmit | None = None, at: int | None = None) -> None:
         def note(outgoing: Outgoing) -> dict[str, Numbers]:
             sent.update(outgoing)
-            return self.history.number_offline(outgoing)
+            return self.machine.number_offline(outgoing)
 
         sent: Outgoing = {}
         for checker in self._checkers:
@@ -95,7 +95,7 @@ class Simulation:
         """A longer run of the same seed begins with the same commands."""
         wall_clock = SimpleNamespace(time_ns=lambda: _FIRST_START + self.commands * 10 * MILLISECOND)
         try:
-            with mock.patch.object(recorder, "time", wall_clock):
+            with mock.patch.object(journal_writer, "time", wall_clock):
                 self._run(commands)
         except Exception as error:
             entry = repr(self._entry).replace("\\x01", "|")
@@ -109,7 +109,7 @@ class Simulation:
         dice, traffic, records = self._dice, Traffic(self._dice), 0
         venue = self._start()
         while self.commands < commands:
-            for entry, time in traffic.next_entries(venue.history.gateway.hub.peers):
+            for entry, time in traffic.next_entries(venue.machine.gateway.adapter.peers):
                 self._entry = entry
                 self.commands += len(entry.texts) if isinstance(entry, Messages) else 1
                 venue.record(entry, at=time)
@@ -128,14 +128,14 @@ class Simulation:
                 venue = self._start()
         self._audit()
 
-    def _start(self) -> recorder.Recorder:
-        history = recorder.recover(self._store)
-        assert history is not None, "the store begins with a snapshot"
-        self._dice.state = history.state
+    def _start(self) -> journal_writer.JournalWriter:
+        machine = journal_writer.recover(self._store)
+        assert machine is not None, "the store begins with a snapshot"
+        self._dice.state = machine.state
         for checker in self.checkers:
-            checker.start(history)
-        history.gateway.observers += [checker.after_command for checker in self.checkers]
-        return _WatchedRecorder(self._store, history, self.checkers)
+            checker.start(machine)
+        machine.gateway.observers += [checker.after_command for checker in self.checkers]
+        return _WatchedJournalWriter(self._store, machine, self.checkers)
 
     def _audit(self) -> None:
         for checker in self.checkers:

@@ -6,12 +6,12 @@ from functools import partial
 
 from scripts.simulation import book_messages as book
 from scripts.simulation import off_book_messages as off_book
-from scripts.simulation.cast import CONNECTIONS, DROP_COPIES, SUPERVISOR, TRADERS
 from scripts.simulation.command_lines import command_line
 from scripts.simulation.dice import Dice
 from scripts.simulation.episodes import Programme
 from scripts.simulation.episodes.steps import Send, Step, WaitUntil
-from venue.engine.records import Phase
+from scripts.simulation.market_setup import CONNECTIONS, DROP_COPIES, SUPERVISOR, TRADERS
+from venue.engine.terms.contract_day import Phase
 from venue.fix.messages import UNSUPPORTED
 from venue.gateway.peers import Peers
 from venue.journal.records import Entry, LoggedOff, LoggedOn, Messages, Operated, Reprice, Tick
@@ -89,12 +89,12 @@ class Traffic:
             yield from self._log_on(step.sender.comp_id, peers)
             yield Messages(step.sender.comp_id, [_text(step.kind, step.body)]), now
         else:
-            if isinstance(step, LoggedOn) and peers.by_comp_id[step.comp_id].presence is not None:
+            if isinstance(step, LoggedOn) and peers.by_comp_id[step.comp_id].logon_state is not None:
                 yield LoggedOff(step.comp_id), now
             yield step, now
 
     def _log_on(self, comp_id: str, peers: Peers) -> Iterator[tuple[Entry, int]]:
-        if peers.by_comp_id[comp_id].presence is None:
+        if peers.by_comp_id[comp_id].logon_state is None:
             yield LoggedOn(comp_id, self._dice.chance(0.25), self._dice.chance(0.5)), self._dice.state.now
 
     def _at_random(self, peers: Peers) -> Iterator[tuple[Entry, int]]:

@@ -6,9 +6,9 @@ from types import SimpleNamespace
 import pytest
 
 from tests.certify.scripted_member import Member
-from venue.certify.exam import Failed
-from venue.certify.moves import check_conduct
-from venue.certify.relay import Seen
+from venue.certify.actions import check_conduct
+from venue.certify.certification import Failed
+from venue.certify.relay import RelayedMessage
 from venue.certify.script import SCRIPT, choose
 from venue.client import Message
 from venue.errors import VenueError
@@ -102,7 +102,7 @@ def test_an_interrupt_still_writes_the_report(tmp_path):
     ],
 )
 def test_bad_conduct_fails(sent, reason):
-    relay = SimpleNamespace(record=[Seen(True, Message(fields.items())) for fields in sent], garbled=0)
+    relay = SimpleNamespace(record=[RelayedMessage(True, Message(fields.items())) for fields in sent], garbled=0)
     with pytest.raises(Failed, match=reason):
         check_conduct(SimpleNamespace(relay=relay))
 

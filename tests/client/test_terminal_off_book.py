@@ -6,18 +6,18 @@ import pytest
 
 from venue.client import Client
 from venue.client.terminal.commands import execute
-from venue.client.terminal.desk import Desk
 from venue.client.terminal.screen import Screen
+from venue.client.terminal.state import Terminal
 
 
 def terminal(venue, comp_id, capsys):
     with Client(comp_id, "demo", port=venue.port, timeout_s=60) as client:
-        desk = Desk(client, Screen(""))
+        terminal = Terminal(client, Screen(""))
 
         def type_in(line, expected):
             """Returns the first group of `expected`, which the news or the line's output must match."""
             client.sync()
-            execute(desk, line)
+            execute(terminal, line)
             output = capsys.readouterr().out
             found = re.search(expected, output, re.DOTALL)
             assert found, output

@@ -11,7 +11,7 @@ from prometheus_client.parser import text_string_to_metric_families
 
 from tests.console.visitor import Visitor, console_pid, eventually, frozen
 from venue.console import core, logins
-from venue.console.protocol import Look
+from venue.console.protocol import ViewRequest
 from venue.door.link import Account
 from venue.errors import VenueError
 from venue.market.passwords import GENERATED_COST, hash_password
@@ -42,11 +42,11 @@ def test_only_a_named_supervisor_on_the_consoles_own_page_gets_in(venue):
 
 
 async def test_a_session_expires(monkeypatch):
-    desk = logins.Logins({"OPS": Account("FIX.4.4", hash_password("secret", GENERATED_COST))})
+    accounts = logins.Logins({"OPS": Account("FIX.4.4", hash_password("secret", GENERATED_COST))})
     attempt = logins.Attempt("OPS", "secret", "Desk 1")
-    assert desk.find(await desk.open("127.0.0.1", attempt)).operator == "Desk 1"
+    assert accounts.find(await accounts.open("127.0.0.1", attempt)).operator == "Desk 1"
     monkeypatch.setattr(logins, "SESSION_S", 0)
-    assert desk.find(await desk.open("127.0.0.1", attempt)) is None
+    assert accounts.find(await accounts.open("127.0.0.1", attempt)) is None
 
 
 async def test_browsers_share_a_view_while_it_is_fresh(monkeypatch):
@@ -57,11 +57,11 @@ async def test_browsers_share_a_view_while_it_is_fresh(monkeypatch):
 
     monkeypatch.setattr(link, "ask", ask)
     monkeypatch.setattr(core, "FRESH_S", 3600)
-    await asyncio.gather(*(link.look(Look("contract", key)) for key in "AB" * 50))
-    await link.look(Look("contract", "A"))
+    await asyncio.gather(*(link.look(ViewRequest("contract", key)) for key in "AB" * 50))
+    await link.look(ViewRequest("contract", "A"))
     assert asked == ["A", "B"]
     monkeypatch.setattr(core, "FRESH_S", 0)
-    await link.look(Look("contract", "A"))
+    await link.look(ViewRequest("contract", "A"))
     assert asked == ["A", "B", "A"]
 
 

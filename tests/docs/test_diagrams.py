@@ -2,12 +2,14 @@ from pathlib import Path
 
 import pytest
 
-from venue.engine.offbook import lifecycles
+from venue.engine.terms import lifecycles
 
 
 def diagram(cycle):
-    moves = [f"    {state} --> {following}: {action}" for (state, action), following in cycle.moves.items()]
-    return "\n".join(["```mermaid", "stateDiagram-v2", "    direction LR", f"    [*] --> {cycle.first}", *moves, "```"])
+    transitions = [f"    {state} --> {following}: {action}" for (state, action), following in cycle.transitions.items()]
+    return "\n".join(
+        ["```mermaid", "stateDiagram-v2", "    direction LR", f"    [*] --> {cycle.first}", *transitions, "```"]
+    )
 
 
 @pytest.mark.parametrize("cycle", [lifecycles.RFQ, lifecycles.XROLLING, lifecycles.PREARRANGED], ids=lambda c: c.name)

@@ -6,16 +6,16 @@ from pathlib import Path
 import msgspec
 
 from tests.formats.make_first_edition import gist
-from venue.server.history import History, decode_batch
+from venue.server.state_machine import StateMachine, decode_batch
 
 
 def replay(path):
     records = 0
     for snapshot, steps in msgspec.msgpack.decode(lzma.decompress(path.read_bytes())):
-        history = History(snapshot)
+        machine = StateMachine(snapshot)
         for batch, expected in steps:
             (record,) = decode_batch(batch)
-            sent = history.replay(record)
+            sent = machine.replay(record)
             assert gist(sent) == expected, (record.entry, sent)
             records += 1
     return records

@@ -13,7 +13,7 @@ from tests.formats.make_format_1 import FIXTURE, FUTURE, STOCK, last, open_venue
 from venue.client import Client, Message, Refused
 from venue.journal.files import segments
 from venue.journal.frames import read_frames
-from venue.server.history import History
+from venue.server.state_machine import StateMachine
 
 MEMBERS = json.loads((FIXTURE / "members.json").read_text())
 # By OrderID: ClOrdID, contract, side, what is left, and price.
@@ -78,7 +78,8 @@ def test_no_field_of_the_snapshot_is_dropped_in_the_reading():
     """The decoder skips names that it does not know, so a renamed field would vanish without an error."""
     snapshot, *tail = (payload for payload, _ in read_frames(segments(FIXTURE)[-1]))
     stored, understood = (
-        set(leaves(msgspec.msgpack.decode(zlib.decompress(each)))) for each in (snapshot, History(snapshot).snapshot(0))
+        set(leaves(msgspec.msgpack.decode(zlib.decompress(each))))
+        for each in (snapshot, StateMachine(snapshot).snapshot(0))
     )
     assert stored - understood == set()
     assert len(stored) > 1000 and tail

@@ -67,7 +67,7 @@ def test_asking_for_a_quote(member, other):
 
 def test_answering_a_request_in_a_strategy(member, other):
     symbol = define(member)
-    theirs = other.ask("R", {146: 1, 55: symbol, 54: 1, 38: 3, 44: 45})[131]
+    theirs = other.ask("R", {146: 1, 55: symbol, 54: 1, 38: 3, 44: 46})[131]
     request = member.expect("R", {55: symbol, 537: 0, 448: "BETA"})
     member.send("S", {131: request[131], 117: "answer", 55: symbol, 133: 46, 135: 3})
     member.expect("AI", {117: "answer", 297: 0})

@@ -5,12 +5,12 @@ import re
 import pytest
 from msgspec.structs import replace
 
+from tests.engine.corrections.test_erroneous_trades import NO_RANGES, err, uphold
 from tests.floor import DEFER, SMALL_MARKET, code_of
-from tests.rules.test_erroneous_trades import NO_RANGES, err, uphold
-from venue.engine.editions import CURRENT_EDITION
-from venue.engine.refusal import Refusal
+from venue.engine.terms.editions import CURRENT_EDITION
+from venue.engine.terms.refusal import Refusal
 from venue.journal.records import Configuration
-from venue.server.history import History
+from venue.server.state_machine import StateMachine
 
 STOCK = "FSANF7"
 NO_SANTANDER = re.sub(r"(?m)^  [FS]?SAN:.*\n(    .*\n)*", "", NO_RANGES)
@@ -21,9 +21,9 @@ def restart(floor, market=None, edit=lambda connection: connection):
     for comp_id in sorted(floor.online):
         floor[comp_id].log_off()
     floor.online.clear()
-    old = floor.history.gateway.configuration
+    old = floor.machine.gateway.configuration
     new = Configuration(market or old.market, tuple(filter(None, map(edit, old.connections))), True, CURRENT_EDITION)
-    History(floor.history.snapshot(0)).gateway.apply(0, 0, new)  # a refusal must not touch the floor
+    StateMachine(floor.machine.snapshot(0)).gateway.apply(0, 0, new)  # a refusal must not touch the floor
     floor.apply(new)
 
 
@@ -32,7 +32,7 @@ def without(comp_id):
 
 
 def resendable(floor, comp_id):
-    return [text for _, _, text in floor.history.outbox(comp_id).between(1, 1000)]
+    return [text for _, _, text in floor.machine.outbox(comp_id).between(1, 1000)]
 
 
 def test_a_product_and_its_underlying_can_go_on_a_day_that_they_traded(open_floor):
@@ -84,9 +84,9 @@ def test_a_comp_id_that_changes_hands_cannot_have_the_old_reports_resent(open_fl
     floor = open_floor(market=SMALL_MARKET)
     floor["ALFA1"].buy("1@10000")
     assert resendable(floor, "ALFADC")
-    following = floor.history.outbox("ALFADC").next_out
+    following = floor.machine.outbox("ALFADC").next_out
     restart(floor, edit=lambda c: replace(c, member="GAMA") if c.comp_id == "ALFADC" else replace(c, throttle_per_s=9))
-    assert (resendable(floor, "ALFADC"), floor.history.outbox("ALFADC").next_out) == ([], following)
+    assert (resendable(floor, "ALFADC"), floor.machine.outbox("ALFADC").next_out) == ([], following)
     assert resendable(floor, "ALFA1")
 
 

@@ -3,7 +3,7 @@
 from datetime import date
 
 import pytest
-from msgspec.structs import replace
+from attrs import evolve
 
 from venue import resources
 from venue.market import calendar, contracts
@@ -17,7 +17,7 @@ day = date.fromisoformat
 
 
 def listed(on, **rule):
-    return contracts.expiries(MARKET, replace(IBEX, expiries=Expiries(**rule)), day(on))
+    return contracts.expiries(MARKET, evolve(IBEX, expiries=Expiries(**rule)), day(on))
 
 
 @pytest.mark.parametrize(
@@ -69,9 +69,9 @@ def test_an_expiry_moves_off_a_closed_day(on, rule, last_day, expires):
 
 def test_symbols_of_spreads_and_options():
     months = listed("2027-01-04", months=3)
-    spreads = list(contracts.time_spreads(replace(IBEX, code="S"), [contracts.future(IBEX, m) for m in months]))
+    spreads = list(contracts.time_spreads(evolve(IBEX, code="S"), [contracts.future(IBEX, m) for m in months]))
     assert [spread.symbol for spread in spreads] == ["SF7G7", "SF7H7", "SG7H7"]
     assert spreads[0].legs == (("FIBXF7", -1), ("FIBXG7", 1))
     strikes = Strikes(step=250_000, each_side=1, symbol_unit=10_000)
-    options = contracts.options(replace(IBEX, code="TEF"), strikes, months[0], 4_100_000)
+    options = contracts.options(evolve(IBEX, code="TEF"), strikes, months[0], 4_100_000)
     assert [o.symbol for o in options] == [f"{right}TEF{strike}F7" for strike in (375, 400, 425) for right in "CP"]

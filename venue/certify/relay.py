@@ -3,7 +3,8 @@
 import select
 import socket
 from collections.abc import Callable
-from dataclasses import dataclass
+
+from attrs import define
 
 from venue.client import Message
 from venue.client.message import take_frame
@@ -15,8 +16,8 @@ _SEND_TIMEOUT_S = 10
 _SECRET_TAGS = (91, 96, 554, 925, 1402, 1404)
 
 
-@dataclass(eq=False)
-class Seen:
+@define(eq=False)
+class RelayedMessage:
     from_member: bool
     message: Message
     lost: bool = False
@@ -35,10 +36,10 @@ class Relay:
             raise VenueError(f"cannot listen on {HOST}:{port}: {fault.strerror}; choose another --port") from None
         self.port: int = self._listener.getsockname()[1]
         self.venue_port = 0
-        self.record: list[Seen] = []
+        self.record: list[RelayedMessage] = []
         self.garbled = 0  # connections that were cut because their bytes were not FIX
         self.logged_on_as = ""
-        self.lose_next: Callable[[Seen], bool] | None = None
+        self.lose_next: Callable[[RelayedMessage], bool] | None = None
         self._ends: dict[socket.socket, bytearray] = {}  # the member's, then the venue's
         self._recorded_bytes = 0
 
@@ -82,12 +83,12 @@ class Relay:
             if not self._note(source is member, raw).lost:
                 (venue if source is member else member).sendall(raw)
 
-    def _note(self, from_member: bool, raw: bytes) -> Seen:
+    def _note(self, from_member: bool, raw: bytes) -> RelayedMessage:
         self._recorded_bytes += len(raw)
         if self._recorded_bytes > MAX_RECORD_BYTES:
             raise VenueError(f"the connection carried more than {MAX_RECORD_BYTES >> 20} MiB, too much to record")
         masked = ((tag, "***" if tag in _SECRET_TAGS else value) for tag, value in Message.parse(raw).pairs)
-        seen = Seen(from_member, Message(masked))
+        seen = RelayedMessage(from_member, Message(masked))
         if self.lose_next and self.lose_next(seen):
             seen.lost, self.lose_next = True, None
         if not from_member and seen.message.type in ("A", "5"):

@@ -2,32 +2,33 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Literal
 
-from venue.certify.relay import Seen
+from attrs import asdict, define, field
+
+from venue.certify.relay import RelayedMessage
 from venue.errors import VenueError
 from venue.text import printable
 
 MAX_EVIDENCE = 200
 
 
-@dataclass
+@define
 class Result:
     step: str
     title: str
     outcome: Literal["passed", "failed", "skipped", "not run"]
     reason: str = ""
-    evidence: list[str] = field(default_factory=list)
+    evidence: list[str] = field(factory=list)
 
-    def keep(self, record: Sequence[Seen]) -> None:
+    def keep(self, record: Sequence[RelayedMessage]) -> None:
         self.evidence = [str(seen) for seen in record[:MAX_EVIDENCE]]
         if len(record) > MAX_EVIDENCE:
             self.evidence.append(f"and {len(record) - MAX_EVIDENCE} more")
 
 
-@dataclass
+@define
 class Report:
     steps: list[Result]
     member: str = ""

@@ -5,8 +5,8 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from venue import resources
-from venue.certify import moves
-from venue.certify.exam import Announce, Exam, Failed
+from venue.certify import actions
+from venue.certify.certification import Announce, Certification, Failed
 from venue.certify.relay import HOST, Relay
 from venue.certify.report import Report, Result
 from venue.certify.script import SCRIPT
@@ -26,12 +26,12 @@ def certify(chosen: list[str], port: int, timeout_s: float, folder: Path, announ
     report.write(folder)  # finds a bad folder now, and leaves no earlier run's pass behind
     with ExitStack() as stack:
         try:
-            exam = _set_up(stack, port, timeout_s, announce)
-            announce({"event": "ready", "host": HOST, "port": exam.relay.port})
+            certification = _set_up(stack, port, timeout_s, announce)
+            announce({"event": "ready", "host": HOST, "port": certification.relay.port})
             for result in report.steps:
                 if result.step in chosen:
-                    _run_step(exam, result)
-                    report.member = exam.member
+                    _run_step(certification, result)
+                    report.member = certification.member
                 announce({"event": "result", "step": result.step, "outcome": result.outcome, "reason": result.reason})
         except KeyboardInterrupt:
             report.stopped = "interrupted"
@@ -42,7 +42,7 @@ def certify(chosen: list[str], port: int, timeout_s: float, folder: Path, announ
     return report
 
 
-def _set_up(stack: ExitStack, port: int, timeout_s: float, announce: Announce) -> Exam:
+def _set_up(stack: ExitStack, port: int, timeout_s: float, announce: Announce) -> Certification:
     relay = Relay(port)
     stack.callback(relay.close)
     folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="venue-certify-")))
@@ -60,7 +60,7 @@ def _set_up(stack: ExitStack, port: int, timeout_s: float, announce: Announce) -
         client.connect()
         return client
 
-    return Exam(relay, connect(_SUPERVISOR), connect(_SELLER), connect(_BUYER), timeout_s, announce)
+    return Certification(relay, connect(_SUPERVISOR), connect(_SELLER), connect(_BUYER), timeout_s, announce)
 
 
 def _strict_sessions() -> str:
@@ -71,17 +71,17 @@ def _strict_sessions() -> str:
     return text
 
 
-def _run_step(exam: Exam, result: Result) -> None:
-    step, start = SCRIPT[result.step], len(exam.relay.record)
-    exam.step = result.step
+def _run_step(certification: Certification, result: Result) -> None:
+    step, start = SCRIPT[result.step], len(certification.relay.record)
+    certification.step = result.step
     try:
         if step.needs_logon:
-            moves.log_on(exam)
-        for move in step.moves:
-            move(exam)
+            actions.log_on(certification)
+        for action in step.actions:
+            action(certification)
         result.outcome = "passed"
     except (Failed, Refused) as failure:
         result.outcome, result.reason = "failed", str(failure)
     finally:
-        result.keep(exam.relay.record[start:])
-    exam.tidy(after_failure=result.outcome == "failed")
+        result.keep(certification.relay.record[start:])
+    certification.tidy(after_failure=result.outcome == "failed")

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from venue.certify import moves
-from venue.certify.exam import SYMBOL
-from venue.certify.moves import LIMIT, PRICE, Move, cancel, command, fill, house, keep_open, order, report
+from venue.certify import actions
+from venue.certify.actions import LIMIT, PRICE, Action, cancel, command, fill, house, keep_open, order, report
+from venue.certify.certification import SYMBOL
 from venue.errors import VenueError
 
 STOP = PRICE + 10
@@ -16,14 +16,14 @@ KILL, REINSTATE = command("kill {member}", "Killed"), command("reinstate {member
 
 class Step(NamedTuple):
     title: str
-    moves: Sequence[Move]
+    actions: Sequence[Action]
     needs_logon: bool = True
 
 
 # No order is for more than 5, which is GAMA's volume limit in the example market.
 # fmt: off
 SCRIPT = {
-    "logon": Step("Log on", [moves.log_on], needs_logon=False),
+    "logon": Step("Log on", [actions.log_on], needs_logon=False),
     "limit": Step("A limit order", [order(2), fill(2)]),
     "market": Step("A market order", [house("sells", 2), order(2, "at market", {40: 1}), FILLED]),
     "stop-limit": Step("A stop-limit order, triggered and filled", [
@@ -43,17 +43,17 @@ SCRIPT = {
     "partial-fills": Step("Keep count of partial fills", [
         order(5), fill(2), fill(1), keep_open(1, total=4), fill(1)]),
     "gap": Step("Ask for a lost report, and count it once", [
-        order(4), moves.lose_a_fill, keep_open(2, total=5), fill(2)]),
-    "resend": Step("Resend a lost order", [moves.lose_an_order, house("sells", 2), FILLED]),
+        order(4), actions.lose_a_fill, keep_open(2, total=5), fill(2)]),
+    "resend": Step("Resend a lost order", [actions.lose_an_order, house("sells", 2), FILLED]),
     "unsolicited-cancel": Step("Notice a cancel that was not asked for", [
         order(2), KILL, CANCELLED, REINSTATE, keep_open(1, total=None), fill(1)]),
     "kill": Step("Be rejected while killed, and trade once reinstated", [
         KILL, order(2, f"at {PRICE}, although you are killed", exec_type="8"),
         REINSTATE, keep_open(1, total=None), fill(1)]),
     "reconnect": Step("Reconnect with no reset, and recover a fill", [
-        order(5), moves.fill_while_away, keep_open(1, total=3), fill(1)]),
-    "logout": Step("Log out", [moves.log_out]),
-    "conduct": Step("No reject or repeated ClOrdID throughout", [moves.check_conduct], needs_logon=False),
+        order(5), actions.fill_while_away, keep_open(1, total=3), fill(1)]),
+    "logout": Step("Log out", [actions.log_out]),
+    "conduct": Step("No reject or repeated ClOrdID throughout", [actions.check_conduct], needs_logon=False),
 }
 # fmt: on
 

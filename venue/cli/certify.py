@@ -10,7 +10,7 @@ from pathlib import Path
 
 from venue.certify.runner import certify
 from venue.certify.script import SCRIPT, choose
-from venue.client.dialogue import DEFAULT_PORT
+from venue.client.base import DEFAULT_PORT
 from venue.errors import VenueError
 from venue.text import printable
 

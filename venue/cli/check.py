@@ -5,7 +5,7 @@ import time
 from pathlib import Path
 
 from venue import resources
-from venue.engine import engine
+from venue.engine.dispatch import engine
 from venue.gateway.command_language.grammar import table
 from venue.market.market_file import parse_market
 from venue.market.sessions_file import parse_sessions

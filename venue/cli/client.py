@@ -4,8 +4,8 @@ import argparse
 
 from venue.client.options import add_connection_arguments, log_on
 from venue.client.terminal.commands import execute
-from venue.client.terminal.desk import Desk
 from venue.client.terminal.screen import Screen
+from venue.client.terminal.state import Terminal
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -17,8 +17,8 @@ def run(args: argparse.Namespace) -> int:
     screen = Screen(f"{args.comp_id}> ", args.show_fix)
     all_understood = True
     with log_on(args, screen.trace) as client:
-        desk = Desk(client, screen)
-        desk.welcome()
-        while not desk.finished and (line := screen.read_line(desk.show_news)) is not None:
-            all_understood &= execute(desk, line)
+        terminal = Terminal(client, screen)
+        terminal.welcome()
+        while not terminal.finished and (line := screen.read_line(terminal.show_news)) is not None:
+            all_understood &= execute(terminal, line)
     return 0 if all_understood or screen.interactive else 1

@@ -10,7 +10,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from venue.cli.run import add_server_arguments, serve
-from venue.client.dialogue import DEFAULT_PORT
+from venue.client.base import DEFAULT_PORT
 from venue.resources import EXAMPLE_MARKET
 
 WELCOME = """
@@ -39,7 +39,7 @@ def run(args: argparse.Namespace) -> int:
             args.data = Path(cleanup.enter_context(tempfile.TemporaryDirectory(prefix="venue-demo-")))
 
         def on_ready(port: int) -> None:
-            command = [sys.executable, "-P", "-m", "venue.sim", f"--port={port}", f"--seed={args.seed}"]
+            command = [sys.executable, "-P", "-m", "venue.demo", f"--port={port}", f"--seed={args.seed}"]
             members = cleanup.enter_context(subprocess.Popen(command, stdin=subprocess.DEVNULL))
             cleanup.callback(members.kill)
             option = "" if port == DEFAULT_PORT else f" --port {port}"

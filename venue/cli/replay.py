@@ -8,8 +8,8 @@ from venue.cli.arguments import explained
 from venue.errors import VenueError
 from venue.market.calendar import format_time, parse_time
 from venue.market.units import NEVER, parse_count
-from venue.records import books, terminal
-from venue.records.reader import Progress, Reader
+from venue.reporting import books, command_line
+from venue.reporting.reader import Progress, Reader
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -17,13 +17,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     moment = parser.add_mutually_exclusive_group()
     moment.add_argument("--at", type=explained(parse_time), metavar="TIME", help="such as 2027-01-04T10:00:00 (Madrid)")
     moment.add_argument("--record", type=explained(parse_count), metavar="N", help="after a record that explain names")
-    terminal.add_data_argument(parser)
+    command_line.add_data_argument(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     if not args.book and (args.at, args.record) != (None, None):
         raise VenueError("--at and --record need --book SYMBOL")
-    return terminal.show(args.data, partial(_book, args) if args.book else _check)
+    return command_line.show(args.data, partial(_book, args) if args.book else _check)
 
 
 def _book(args: argparse.Namespace, paths: list[Path], progress: Progress | None) -> list[str]:

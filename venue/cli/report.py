@@ -5,18 +5,18 @@ from datetime import date
 from pathlib import Path
 
 from venue.cli.arguments import explained
-from venue.records import terminal
-from venue.records.day import write_reports
+from venue.reporting import command_line
+from venue.reporting.daily_report import write_reports
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--day", type=explained(_parse_day), metavar="DATE", help="default: the journal's latest")
     parser.add_argument("--out", type=Path, default="reports", metavar="DIR", help="default: %(default)s")
-    terminal.add_data_argument(parser)
+    command_line.add_data_argument(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    return terminal.show(args.data, lambda paths, progress: write_reports(paths, args.day, args.out, progress))
+    return command_line.show(args.data, lambda paths, progress: write_reports(paths, args.day, args.out, progress))
 
 
 def _parse_day(text: str) -> date:

@@ -6,7 +6,7 @@ from contextlib import closing, suppress
 from functools import wraps
 from typing import Any, Concatenate, ParamSpec, Self, TypeVar
 
-from venue.client.dialogue import KEEP_ALIVE_S, Dialogue, Need, Steps
+from venue.client.base import KEEP_ALIVE_S, ClientBase, Need, Steps
 from venue.client.errors import ClientError
 from venue.client.session import State
 
@@ -15,7 +15,7 @@ T = TypeVar("T")
 
 
 def _awaitable(
-    request: Callable[Concatenate[Dialogue, P], Steps[T]],
+    request: Callable[Concatenate[ClientBase, P], Steps[T]],
 ) -> Callable[Concatenate["AsyncClient", P], Coroutine[Any, Any, T]]:
     @wraps(request)
     async def method(client: "AsyncClient", /, *args: P.args, **kwargs: P.kwargs) -> T:
@@ -24,29 +24,29 @@ def _awaitable(
     return method
 
 
-class AsyncClient(Dialogue):
+class AsyncClient(ClientBase):
     """A background task fills the inbox and keeps the session alive. Several tasks may ask at once."""
 
     _writer: asyncio.StreamWriter | None = None
     _listener: asyncio.Task[None] | None = None
     _news: asyncio.Event | None = None
 
-    connect = _awaitable(Dialogue._connect)
-    send = _awaitable(Dialogue._send)
-    receive = _awaitable(Dialogue._receive)
-    ask = _awaitable(Dialogue._ask)
-    ask_all = _awaitable(Dialogue._ask_all)
-    buy = _awaitable(Dialogue._buy)
-    sell = _awaitable(Dialogue._sell)
-    cancel = _awaitable(Dialogue._cancel)
-    amend = _awaitable(Dialogue._amend)
-    cancel_all = _awaitable(Dialogue._cancel_all)
-    orders = _awaitable(Dialogue._orders)
-    book = _awaitable(Dialogue._book)
-    unsubscribe = _awaitable(Dialogue._unsubscribe)
-    securities = _awaitable(Dialogue._securities)
-    command = _awaitable(Dialogue._command)
-    sync = _awaitable(Dialogue._sync)
+    connect = _awaitable(ClientBase._connect)
+    send = _awaitable(ClientBase._send)
+    receive = _awaitable(ClientBase._receive)
+    ask = _awaitable(ClientBase._ask)
+    ask_all = _awaitable(ClientBase._ask_all)
+    buy = _awaitable(ClientBase._buy)
+    sell = _awaitable(ClientBase._sell)
+    cancel = _awaitable(ClientBase._cancel)
+    amend = _awaitable(ClientBase._amend)
+    cancel_all = _awaitable(ClientBase._cancel_all)
+    orders = _awaitable(ClientBase._orders)
+    book = _awaitable(ClientBase._book)
+    unsubscribe = _awaitable(ClientBase._unsubscribe)
+    securities = _awaitable(ClientBase._securities)
+    command = _awaitable(ClientBase._command)
+    sync = _awaitable(ClientBase._sync)
 
     async def __aenter__(self) -> Self:
         if not self.connected:

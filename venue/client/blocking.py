@@ -8,7 +8,7 @@ from contextlib import closing, suppress
 from functools import wraps
 from typing import Concatenate, ParamSpec, Self, TypeVar
 
-from venue.client.dialogue import KEEP_ALIVE_S, Dialogue, Need, Steps
+from venue.client.base import KEEP_ALIVE_S, ClientBase, Need, Steps
 from venue.client.errors import ClientError
 from venue.client.message import Message
 from venue.client.session import State
@@ -17,7 +17,7 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 
-def _blocking(request: Callable[Concatenate[Dialogue, P], Steps[T]]) -> Callable[Concatenate["Client", P], T]:
+def _blocking(request: Callable[Concatenate[ClientBase, P], Steps[T]]) -> Callable[Concatenate["Client", P], T]:
     @wraps(request)
     def method(client: "Client", /, *args: P.args, **kwargs: P.kwargs) -> T:
         return client._run(request(client, *args, **kwargs))
@@ -25,27 +25,27 @@ def _blocking(request: Callable[Concatenate[Dialogue, P], Steps[T]]) -> Callable
     return method
 
 
-class Client(Dialogue):
+class Client(ClientBase):
     """The network moves only inside a call, so an idle client must `poll` to keep its heartbeats going."""
 
     _socket: socket.socket | None = None
 
-    connect = _blocking(Dialogue._connect)
-    send = _blocking(Dialogue._send)
-    receive = _blocking(Dialogue._receive)
-    ask = _blocking(Dialogue._ask)
-    ask_all = _blocking(Dialogue._ask_all)
-    buy = _blocking(Dialogue._buy)
-    sell = _blocking(Dialogue._sell)
-    cancel = _blocking(Dialogue._cancel)
-    amend = _blocking(Dialogue._amend)
-    cancel_all = _blocking(Dialogue._cancel_all)
-    orders = _blocking(Dialogue._orders)
-    book = _blocking(Dialogue._book)
-    unsubscribe = _blocking(Dialogue._unsubscribe)
-    securities = _blocking(Dialogue._securities)
-    command = _blocking(Dialogue._command)
-    sync = _blocking(Dialogue._sync)
+    connect = _blocking(ClientBase._connect)
+    send = _blocking(ClientBase._send)
+    receive = _blocking(ClientBase._receive)
+    ask = _blocking(ClientBase._ask)
+    ask_all = _blocking(ClientBase._ask_all)
+    buy = _blocking(ClientBase._buy)
+    sell = _blocking(ClientBase._sell)
+    cancel = _blocking(ClientBase._cancel)
+    amend = _blocking(ClientBase._amend)
+    cancel_all = _blocking(ClientBase._cancel_all)
+    orders = _blocking(ClientBase._orders)
+    book = _blocking(ClientBase._book)
+    unsubscribe = _blocking(ClientBase._unsubscribe)
+    securities = _blocking(ClientBase._securities)
+    command = _blocking(ClientBase._command)
+    sync = _blocking(ClientBase._sync)
 
     def __enter__(self) -> Self:
         if not self.connected:

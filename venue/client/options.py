@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 from venue.client import Client, LogonRefused
-from venue.client.dialogue import DEFAULT_HOST, DEFAULT_PORT
+from venue.client.base import DEFAULT_HOST, DEFAULT_PORT
 from venue.client.session import Tap
 from venue.errors import VenueError
 from venue.fix.wire import VENUE_COMP_ID

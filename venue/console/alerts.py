@@ -3,7 +3,7 @@
 from collections import deque
 from typing import NamedTuple
 
-from venue.engine.events import Event, Notice, ProtectionTripped
+from venue.engine.terms.events import Event, Notice, ProtectionTripped
 from venue.gateway.gateway import Gateway
 
 _MOST_ALERTS = 200
@@ -46,4 +46,4 @@ class Alerts:
 
     def _add(self, alerts: deque[Alert], text: str) -> None:
         self._count += 1
-        alerts.append(Alert(self._count, self._gateway.hub.state.now, text[:_MOST_CHARACTERS]))
+        alerts.append(Alert(self._count, self._gateway.adapter.state.now, text[:_MOST_CHARACTERS]))

@@ -6,7 +6,7 @@ import time
 
 import msgspec
 
-from venue.console.protocol import Look, Question, Setup
+from venue.console.protocol import Question, Setup, ViewRequest
 from venue.door.link import Kind, Unpacker, pack
 
 FRESH_S = 0.25
@@ -30,7 +30,7 @@ class Core(asyncio.Protocol):
         self._unpacker = Unpacker()
         self._numbers = itertools.count(1)
         self._waiting: dict[int, asyncio.Future[bytes]] = {}
-        self._views: dict[Look, tuple[float, asyncio.Task[bytes]]] = {}
+        self._views: dict[ViewRequest, tuple[float, asyncio.Task[bytes]]] = {}
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         assert isinstance(transport, asyncio.Transport)
@@ -53,7 +53,7 @@ class Core(asyncio.Protocol):
     def log(self, text: str) -> None:
         self.send(Kind.NOTICE, payload=text.encode())
 
-    async def look(self, look: Look) -> bytes:
+    async def look(self, look: ViewRequest) -> bytes:
         now_s = time.monotonic()
         for old, (asked_at_s, task) in list(self._views.items()):
             if task.done() and now_s - asked_at_s >= FRESH_S:
@@ -67,7 +67,7 @@ class Core(asyncio.Protocol):
     async def ask(self, question: Question) -> bytes:
         if len(self._waiting) >= _MOST_WAITING:
             raise NoAnswer("too many questions are waiting for the venue")
-        number, is_view = next(self._numbers), isinstance(question, Look)
+        number, is_view = next(self._numbers), isinstance(question, ViewRequest)
         self._waiting[number] = asyncio.Future()
         self.send(Kind.DATA, number, msgspec.json.encode(question))
         try:

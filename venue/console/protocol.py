@@ -15,18 +15,18 @@ class Setup(Struct, frozen=True):
     host: str
 
 
-class Look(Struct, frozen=True, tag=True):
+class ViewRequest(Struct, frozen=True, tag=True):
     """A view by its name. `key` says of what: a contract, an option series or a member."""
 
     view: str
     key: str = ""
 
 
-class Operate(Struct, frozen=True, tag=True):
+class CommandRequest(Struct, frozen=True, tag=True):
     entry: Operated
 
 
-Question = Look | Operate
+Question = ViewRequest | CommandRequest
 
 
 class Timings(Struct):

@@ -15,7 +15,7 @@ from aiohttp.typedefs import Handler
 from venue.console import metrics
 from venue.console.core import Core, NoAnswer
 from venue.console.logins import SESSION_S, Attempt, Logins, Session
-from venue.console.protocol import Look, Operate, Readings, Setup
+from venue.console.protocol import CommandRequest, Readings, Setup, ViewRequest
 from venue.door.link import Kind
 from venue.door.refusal import Refusal
 from venue.journal.records import Operated
@@ -111,7 +111,7 @@ class Site:
 
     async def _view(self, request: web.Request) -> web.Response:
         self._session(request)
-        look = Look(request.match_info["view"], request.query.get("key", "")[:_MOST_KEY_LENGTH])
+        look = ViewRequest(request.match_info["view"], request.query.get("key", "")[:_MOST_KEY_LENGTH])
         return web.Response(body=await self._core.look(look), content_type="application/json")
 
     async def _command(self, request: web.Request) -> web.Response:
@@ -120,15 +120,15 @@ class Site:
         # Its words can reach members inside a FIX field.
         if not line.isprintable() or max(line, default="") > "\xff":
             raise web.HTTPBadRequest(text="a command is one line of printable Latin-1 text")
-        answer = await self._core.ask(Operate(Operated(session.comp_id, session.operator, line)))
+        answer = await self._core.ask(CommandRequest(Operated(session.comp_id, session.operator, line)))
         return web.Response(body=answer, content_type="application/json")
 
     async def _health(self, _: web.Request) -> web.Response:
-        await self._core.look(Look("readings"))
+        await self._core.look(ViewRequest("readings"))
         return web.Response(text="ok\n")
 
     async def _metrics(self, _: web.Request) -> web.Response:
-        readings = msgspec.json.decode(await self._core.look(Look("readings")), type=Readings)
+        readings = msgspec.json.decode(await self._core.look(ViewRequest("readings")), type=Readings)
         return web.Response(body=metrics.render(readings), headers={"Content-Type": "text/plain; version=0.0.4"})
 
 

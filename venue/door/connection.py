@@ -2,31 +2,44 @@
 
 import asyncio
 import socket
+import ssl
 import time
 from contextlib import suppress
-from typing import TYPE_CHECKING, cast
+from typing import Protocol, cast
 
+from venue.door.accounts import Accounts
+from venue.door.core_link import READ_BUFFER, CoreLink
 from venue.door.framing import check_checksum, measure, read_fields
+from venue.door.limits import Limits
 from venue.door.link import Kind, pack
 from venue.door.logon import Logon, logout, read_logon
 from venue.door.refusal import Refusal, printable
 from venue.door.session import Session
 from venue.door.tls import common_names
-from venue.door.uplink import READ_BUFFER
 from venue.fix.wire import VENUE_COMP_ID
 from venue.market.session_settings import SessionSettings
-
-if TYPE_CHECKING:
-    from venue.door.server import Door
 
 _LONGEST_ID = 64
 _RESEND_BACKLOG_BYTES = 1 << 20
 
 
+class Server(Protocol):
+    """What a connection needs of the server that accepted it."""
+
+    limits: Limits
+    tls: ssl.SSLContext | None
+    accounts: Accounts
+    core_link: CoreLink
+
+    async def admit(self, connection: "Connection", logon: Logon, settings: SessionSettings) -> Session: ...
+    def release(self, connection: "Connection") -> None: ...
+    def forget(self, connection: "Connection") -> None: ...
+
+
 class Connection(asyncio.BufferedProtocol):
     """Anonymous, in session, leaving if the door ends the session, and closing. It may go to closing from any."""
 
-    def __init__(self, door: "Door", peer: socket.socket, address: str) -> None:
+    def __init__(self, door: Server, peer: socket.socket, address: str) -> None:
         self.address = address
         self.comp_id = ""  # only a claim until there is a session
         self.number = 0
@@ -59,11 +72,11 @@ class Connection(asyncio.BufferedProtocol):
     def pause_writing(self) -> None:
         """A long resend must not fill the backlog of a member that reads slowly."""
         if self._session:
-            self._door.uplink.set_resending(self.number, False)
+            self._door.core_link.set_resending(self.number, False)
 
     def resume_writing(self) -> None:
         if self._session:
-            self._door.uplink.set_resending(self.number, True)
+            self._door.core_link.set_resending(self.number, True)
 
     def get_buffer(self, sizehint: int) -> memoryview:
         return READ_BUFFER
@@ -113,7 +126,7 @@ class Connection(asyncio.BufferedProtocol):
             return
         self.comp_id = logon.name
         self.set_reading(True)
-        self.number = self._door.uplink.open(self, logon.name, logon.frame)
+        self.number = self._door.core_link.open(self, logon.name, logon.frame)
         early, self._greeting = self._greeting, b""
         self._relay(self._session, early)
 
@@ -123,7 +136,7 @@ class Connection(asyncio.BufferedProtocol):
         payloads, refusal = session.from_member(data, time.monotonic())
         if payloads:
             packets = [pack(Kind.DATA, self.number, bytes(payload)) for payload in payloads]
-            self._door.uplink.send(self.number, b"".join(packets))
+            self._door.core_link.send(self.number, b"".join(packets))
         if session.skipped:
             self._notice(f"{session.skipped[0]}; skipped")
             session.skipped.clear()
@@ -152,7 +165,7 @@ class Connection(asyncio.BufferedProtocol):
             # The member counts a Logout, so only the venue may number it.
             self.is_leaving = True
             self.set_reading(False)
-            self._door.uplink.ask_for_logout(self.number, str(refusal))
+            self._door.core_link.ask_for_logout(self.number, str(refusal))
             self._timer = self._loop.call_later(self._limits.close_ms / 1000, self.close)
             return
         # A peer that has not shown a FIX version gets no FIX. One that is carrying on its sequence would count our
@@ -164,7 +177,7 @@ class Connection(asyncio.BufferedProtocol):
 
     def _notice(self, text: str) -> None:
         name = printable(self.comp_id.encode("latin-1")) or "a peer"
-        self._door.uplink.notice(self.number, f"{name} at {self.address}: {text}")
+        self._door.core_link.notice(self.number, f"{name} at {self.address}: {text}")
 
     def close(self, linger: bool = True) -> None:
         """Sends what is owed, within a time limit."""
@@ -212,6 +225,6 @@ class Connection(asyncio.BufferedProtocol):
         self._task.cancel()
         if self._session:
             self._session = None
-            self._door.uplink.close(self.number)
+            self._door.core_link.close(self.number)
             self._door.release(self)
             self.session_over.set()

@@ -3,7 +3,8 @@
 import asyncio
 import time
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
+
+from attrs import define, field
 
 from venue.door.limits import Limits
 from venue.door.link import Account
@@ -15,13 +16,13 @@ _MOST_RECORDS = 10_000
 _LOOK_AGAIN_S = 0.05
 
 
-@dataclass
+@define
 class _Record:
     """The attempts of one address on one account."""
 
     failures: int = 0
     failed_at_s: float = 0.0
-    waiting: list[object] = field(default_factory=list)
+    waiting: list[object] = field(factory=list)
 
 
 class Credentials:

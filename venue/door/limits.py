@@ -2,10 +2,10 @@
 
 from venue.market.door_limits import Limits
 
-__all__ = ["Allowance", "Limits"]
+__all__ = ["Limits", "TokenBucket"]
 
 
-class Allowance:
+class TokenBucket:
     """A token bucket: `count` at once, refilled evenly over the window."""
 
     def __init__(self, count: int, window_ms: int) -> None:

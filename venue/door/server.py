@@ -11,13 +11,13 @@ import msgspec
 from venue.door import tls
 from venue.door.accounts import Accounts
 from venue.door.connection import Connection
+from venue.door.core_link import CoreLink
 from venue.door.credentials import Credentials
 from venue.door.limits import Limits
 from venue.door.link import Setup
 from venue.door.logon import Logon
 from venue.door.refusal import Refusal
 from venue.door.session import Session
-from venue.door.uplink import Uplink
 from venue.market.session_settings import SessionSettings
 
 _LAST_FLUSH_S = 1.0
@@ -25,10 +25,10 @@ _ACCEPT_RETRY_S = 0.1
 
 
 class Door:
-    def __init__(self, setup: Setup, uplink: Uplink) -> None:
+    def __init__(self, setup: Setup, core_link: CoreLink) -> None:
         self.limits = limits = msgspec.convert(setup.limits, Limits)
         self.tls = tls.context(setup.tls) if setup.tls else None
-        self.uplink = uplink
+        self.core_link = core_link
         self._credentials = Credentials(setup.accounts, limits)
         self.accounts = Accounts(setup.accounts)
         self._members: dict[str, Connection] = {}
@@ -40,7 +40,7 @@ class Door:
             try:
                 peer, address = await loop.sock_accept(listener)
             except OSError as error:
-                self.uplink.notice(0, f"cannot accept a connection: {error.strerror}")
+                self.core_link.notice(0, f"cannot accept a connection: {error.strerror}")
                 await asyncio.sleep(_ACCEPT_RETRY_S)
                 continue
             with suppress(OSError):
@@ -54,7 +54,7 @@ class Door:
         """Drops the oldest from the most crowded address, sparing if it can those whose Logon is being checked."""
         crowd = Counter(connection.address for connection in self._anonymous)
         victim = max(self._anonymous, key=lambda connection: (crowd[connection.address], not connection.is_proving))
-        self.uplink.notice(0, f"a peer at {victim.address}: Crowded: dropped to make room for a new connection")
+        self.core_link.notice(0, f"a peer at {victim.address}: Crowded: dropped to make room for a new connection")
         victim.abort()
 
     async def admit(self, connection: Connection, logon: Logon, settings: SessionSettings) -> Session:
@@ -68,7 +68,7 @@ class Door:
             with suppress(TimeoutError):
                 async with asyncio.timeout(self.limits.reconnect_ms / 1000):
                     await holder.session_over.wait()
-            is_behind = holder.is_leaving or self.uplink.is_holding_back(holder.number)
+            is_behind = holder.is_leaving or self.core_link.is_holding_back(holder.number)
             may_be_draining = is_behind and time.monotonic() < deadline_s
             if not holder.session_over.is_set() and not may_be_draining:
                 raise Refusal("AlreadyLoggedOn: this SenderCompID has a live connection")
@@ -95,16 +95,16 @@ class Door:
 
 async def serve(listeners: list[socket.socket], link: socket.socket) -> None:
     """Runs until the core closes the link."""
-    _, uplink = await asyncio.get_running_loop().connect_accepted_socket(Uplink, link)
-    setup = await uplink.setup
+    _, core_link = await asyncio.get_running_loop().connect_accepted_socket(CoreLink, link)
+    setup = await core_link.setup
     if setup is None:
         return
-    door = Door(msgspec.msgpack.decode(setup, type=Setup), uplink)
-    uplink.start(door.limits)
+    door = Door(msgspec.msgpack.decode(setup, type=Setup), core_link)
+    core_link.start(door.limits)
     for listener in listeners:
         listener.setblocking(False)
     accepting = [asyncio.create_task(door.accept_from(listener)) for listener in listeners]
-    await uplink.ended.wait()
+    await core_link.ended.wait()
     for task in accepting:
         task.cancel()
     await asyncio.wait(accepting)

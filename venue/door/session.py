@@ -5,7 +5,7 @@ import re
 from venue.door import stand_in
 from venue.door.framing import to_network
 from venue.door.gaps import GapWatch
-from venue.door.limits import Allowance, Limits
+from venue.door.limits import Limits, TokenBucket
 from venue.door.link import RUN_BYTES
 from venue.door.logon import Logon
 from venue.door.reader import Reader, Run, SessionMessage, Skipped
@@ -21,8 +21,8 @@ class Session:
         self._choices = dict(_CHOICE.findall(logon.frame))
         self._reader = Reader(logon.version, settings, limits.frame_bytes)
         self._gaps = GapWatch(logon.number, limits)
-        self._session_messages = Allowance(limits.session_messages, limits.session_window_ms)
-        self._garbled_messages = Allowance(limits.garbled_messages, limits.garbled_window_ms)
+        self._session_messages = TokenBucket(limits.session_messages, limits.session_window_ms)
+        self._garbled_messages = TokenBucket(limits.garbled_messages, limits.garbled_window_ms)
         self.skipped: list[str] = []
         """Why frames were skipped. The caller tells the operator, and clears this."""
 

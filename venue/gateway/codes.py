@@ -2,8 +2,9 @@
 
 from typing import Final
 
-from venue.engine.records import Phase, TradeType
-from venue.engine.terms import BUY, SELL, Reference, Validity
+from venue.engine.terms.contract_day import Phase
+from venue.engine.terms.order import BUY, SELL, Reference, Validity
+from venue.engine.terms.trade import TradeType
 
 SIDES: Final = {"1": BUY, "2": SELL}
 SIDE_CODES: Final = {side: code for code, side in SIDES.items()}

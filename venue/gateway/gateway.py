@@ -1,16 +1,16 @@
 """The venue without its I/O: a journal entry goes in, and each connection's messages come out."""
 
-from msgspec import Struct
+from msgspec import Struct, field
 from msgspec.structs import replace
 
-from venue.engine import engine, snapshot
-from venue.engine.commands import Disconnect
-from venue.engine.engine import Engine
-from venue.engine.refusal import Refusal
+from venue.engine.dispatch import engine, snapshot
+from venue.engine.dispatch.engine import Engine
+from venue.engine.terms.commands import Disconnect
+from venue.engine.terms.refusal import Refusal
 from venue.gateway.command_language.interpreter import run_line
-from venue.gateway.hub import Hub, Observer, Pricer
+from venue.gateway.engine_adapter import EngineAdapter, Observer, Pricer
+from venue.gateway.logon_state import LogonState
 from venue.gateway.peers import Peer, Peers
-from venue.gateway.presence import Presence
 from venue.gateway.requests.handlers import handle
 from venue.journal.records import Configuration, Entry, LoggedOff, LoggedOn, Messages, Operated, Reprice
 from venue.market.connections import with_own_members
@@ -22,7 +22,7 @@ class SavedGateway(Struct, frozen=True):
     configuration: Configuration
     engine: snapshot.Snapshot
     last_report_id: int
-    presences: dict[str, Presence]
+    logon_states: dict[str, LogonState] = field(name="presences")  # as format 1 calls it
 
 
 def genesis(configuration: Configuration, now: int, seed: int) -> SavedGateway:
@@ -42,80 +42,86 @@ class Gateway:
         market = _market(saved.configuration)
         state = snapshot.restore(saved.engine, market, _traders(saved.configuration))
         self._build(saved.configuration, Engine(state), saved.last_report_id)
-        for comp_id, presence in saved.presences.items():
-            self._attend(self.hub.peers.by_comp_id[comp_id], presence)
+        for comp_id, logon_state in saved.logon_states.items():
+            self._log_on(self.adapter.peers.by_comp_id[comp_id], logon_state)
 
     def apply(self, time: int, wall_time: int, entry: Entry) -> dict[str, list[str]]:
         """Returns the messages for each CompID, in order."""
         if isinstance(entry, Configuration):
             self._configure(entry)
-        hub = self.hub
+        adapter = self.adapter
         self.message = ""
-        hub.advance(time)
+        adapter.advance(time)
         if isinstance(entry, Messages):
-            peer = hub.peers.by_comp_id[entry.comp_id]
+            peer = adapter.peers.by_comp_id[entry.comp_id]
             for text in entry.texts:
-                hub.cause = self.message = text
-                handle(hub, peer, text, wall_time)
+                adapter.cause = self.message = text
+                handle(adapter, peer, text, wall_time)
         elif isinstance(entry, Operated):
             self._operate(entry)
         elif isinstance(entry, Reprice):
-            hub.reprice_some(entry.symbols)
+            adapter.reprice_some(entry.symbols)
         elif isinstance(entry, LoggedOn):
-            self._attend(hub.peers.by_comp_id[entry.comp_id], Presence(entry.cancel_on_disconnect, entry.later_tags))
+            self._log_on(
+                adapter.peers.by_comp_id[entry.comp_id], LogonState(entry.cancel_on_disconnect, entry.later_tags)
+            )
         elif isinstance(entry, LoggedOff):
-            self._leave(hub.peers.by_comp_id[entry.comp_id])
-        return hub.peers.take_outgoing()
+            self._log_off(adapter.peers.by_comp_id[entry.comp_id])
+        return adapter.peers.take_outgoing()
 
     def digest(self) -> int:
         """Covers which orders came in, traded and left. Not the wording of reports, which a release may improve."""
-        state = self.hub.state
+        state = self.adapter.state
         return (state.digest + 1009 * state.last_order_id + 2003 * state.last_trade_id) % 2**32
 
     def save(self) -> SavedGateway:
-        presences = {peer.comp_id: peer.presence for peer in self.hub.peers.by_comp_id.values() if peer.presence}
-        return SavedGateway(self.configuration, snapshot.save(self.hub.state), self.hub.reports.last_id, presences)
+        logon_states = {
+            peer.comp_id: peer.logon_state for peer in self.adapter.peers.by_comp_id.values() if peer.logon_state
+        }
+        return SavedGateway(
+            self.configuration, snapshot.save(self.adapter.state), self.adapter.reports.last_id, logon_states
+        )
 
     def _build(self, configuration: Configuration, built: Engine, last_report_id: int) -> None:
         self.configuration = configuration
-        self.hub = Hub(
+        self.adapter = EngineAdapter(
             built, Peers(configuration.connections), last_report_id, configuration.manual_clock, self._pricer
         )
-        self.hub.observers = self.observers
+        self.adapter.observers = self.observers
 
     def _configure(self, configuration: Configuration) -> None:
         """Only at start-up, when nobody is connected."""
         market = _market(configuration)
-        _check_same_contracts(self.hub.state.market, market)
-        built = engine.reconfigure(self.hub.state, market, _traders(configuration), configuration.edition)
-        self._build(configuration, built, self.hub.reports.last_id)
+        _check_same_contracts(self.adapter.state.market, market)
+        built = engine.reconfigure(self.adapter.state, market, _traders(configuration), configuration.edition)
+        self._build(configuration, built, self.adapter.reports.last_id)
 
     def _operate(self, entry: Operated) -> None:
         name = f"{entry.operator} ({entry.comp_id})"
-        self.hub.cause = f"console: {name}: {entry.line}"
-        by = replace(self.hub.peers.by_comp_id[entry.comp_id].connection, comp_id=name)
+        self.adapter.cause = f"console: {name}: {entry.line}"
+        by = replace(self.adapter.peers.by_comp_id[entry.comp_id].connection, comp_id=name)
         try:
-            self.answer = True, run_line(self.hub, by, entry.line)
+            self.answer = True, run_line(self.adapter, by, entry.line)
         except Refusal as refusal:
             self.answer = False, str(refusal)
 
-    def _attend(self, peer: Peer, presence: Presence) -> None:
-        peer.presence = presence
-        for request_id, watch in presence.watches.items():
-            self.hub.feed.subscribe(peer, request_id, watch)
-        if presence.status_watches:
-            self.hub.peers.status_watchers[peer] = None
+    def _log_on(self, peer: Peer, logon_state: LogonState) -> None:
+        peer.logon_state = logon_state
+        for request_id, subscription in logon_state.subscriptions.items():
+            self.adapter.feed.subscribe(peer, request_id, subscription)
+        if logon_state.status_subscriptions:
+            self.adapter.peers.status_subscribers[peer] = None
 
-    def _leave(self, peer: Peer) -> None:
-        presence, peer.presence = peer.presence, None
-        if presence is None:
+    def _log_off(self, peer: Peer) -> None:
+        logon_state, peer.logon_state = peer.logon_state, None
+        if logon_state is None:
             return
-        self.hub.peers.status_watchers.pop(peer, None)
-        for request_id, watch in presence.watches.items():
-            self.hub.feed.unsubscribe(peer, request_id, watch)
+        self.adapter.peers.status_subscribers.pop(peer, None)
+        for request_id, subscription in logon_state.subscriptions.items():
+            self.adapter.feed.unsubscribe(peer, request_id, subscription)
         if peer.trader:
-            self.hub.cause = f"disconnection: {peer.comp_id}"
-            self.hub.run(Disconnect(peer.trader, peer.comp_id, presence.cancel_on_disconnect))
+            self.adapter.cause = f"disconnection: {peer.comp_id}"
+            self.adapter.run(Disconnect(peer.trader, peer.comp_id, logon_state.cancel_on_disconnect))
 
 
 def _market(configuration: Configuration) -> Market:

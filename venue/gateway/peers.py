@@ -3,7 +3,7 @@
 from venue.fix import fix42
 from venue.fix.wire import FIX42, FIXT
 from venue.fix.writing import message
-from venue.gateway.presence import Presence
+from venue.gateway.logon_state import LogonState
 from venue.market.connections import Connection, Role, trader_name
 
 
@@ -14,13 +14,13 @@ class Peer:
         self.trader = trader_name(connection.member, connection.trader) if connection.role is Role.TRADER else ""
         self.is_fixt = connection.version == FIXT
         self.is_fix42 = connection.version == FIX42
-        self.presence: Presence | None = None
+        self.logon_state: LogonState | None = None
         self.outgoing: list[str] = []
         self._waiting = waiting
 
     def takes_later_tags(self) -> bool:
         """Whether tags from after FIX 4.4 may be sent unasked."""
-        return self.is_fixt or (self.presence is not None and self.presence.later_tags)
+        return self.is_fixt or (self.logon_state is not None and self.logon_state.later_tags)
 
     def send_text(self, text: str) -> None:
         """Queue a message that starts at MsgType(35) and has no other header field but its route."""
@@ -45,7 +45,7 @@ class Peers:
         self._waiting: list[Peer] = []
         self.by_comp_id = {connection.comp_id: Peer(connection, self._waiting) for connection in connections}
         self.by_trader = {peer.trader: peer for peer in self.by_comp_id.values() if peer.trader}
-        self.status_watchers: dict[Peer, None] = {}
+        self.status_subscribers: dict[Peer, None] = {}
         self.by_member: dict[str, list[Peer]] = {}
         for peer in self.by_comp_id.values():
             self.by_member.setdefault(peer.connection.member, []).append(peer)
@@ -58,7 +58,7 @@ class Peers:
         return [peer for peer in self.by_member.get(member, []) if peer.connection.role is role]
 
     def online(self) -> list[Peer]:
-        return [peer for peer in self.by_comp_id.values() if peer.presence is not None]
+        return [peer for peer in self.by_comp_id.values() if peer.logon_state is not None]
 
     def take_outgoing(self) -> dict[str, list[str]]:
         outgoing = {}

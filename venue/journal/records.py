@@ -6,7 +6,7 @@ stays readable for as long as old clients keep working.
 
 from msgspec import Struct
 
-from venue.engine.records import Theoretical
+from venue.engine.terms.contract_day import Theoretical
 from venue.market.connections import Connection
 
 

@@ -4,7 +4,7 @@ from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
 from zoneinfo import ZoneInfo
 
-from msgspec import Struct
+from attrs import frozen
 
 from venue.market.model import Market, Product
 from venue.market.units import MINUTE, SECOND
@@ -14,7 +14,8 @@ _SATURDAY = 5
 _YEARS = range(2000, 2100)
 
 
-class Hours(Struct, frozen=True):
+@frozen
+class Hours:
     """One product's day. `auction` equals `open` when there is no opening auction."""
 
     auction: int

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from enum import Enum
 
+from attrs import evolve
 from msgspec import Struct
-from msgspec.structs import replace
 
 from venue.market.model import Market, Member
 
@@ -38,7 +38,7 @@ def with_own_members(market: Market, connections: Iterable[Connection]) -> Marke
     """A session with no Member is a member that the market file need not name. It clears itself."""
     codes = [c.member for c in connections if c.member and c.member not in market.members]
     own = {code: Member(code=code, clearer=code) for code in codes}
-    return replace(market, members=market.members | own) if own else market
+    return evolve(market, members=market.members | own) if own else market
 
 
 def trader_name(member: str, trader: str) -> str:

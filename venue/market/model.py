@@ -1,24 +1,25 @@
 """A market's configuration. The field names are the market file's keys; docs/market-file.md explains each."""
 
+import datetime
 from enum import Enum
+from itertools import pairwise
 
-from msgspec import Struct
+from attrs import Factory, field, frozen
 
-from venue.market.units import MINUTE, ONE, SECOND
+from venue.market.attributes import Invalid, at_most, divides_tick, holds, parsed
+from venue.market.units import parse_count, parse_decimal, parse_duration
 from venue.market.values import (
-    Code,
-    Count,
-    Date,
-    DayRule,
-    Duration,
+    Distance,
     LocalTime,
-    Number,
-    Positive,
-    Rate,
-    Time,
-    Volatility,
-    Volume,
-    Width,
+    parse_code,
+    parse_date,
+    parse_day_rule,
+    parse_distance,
+    parse_local_time,
+    parse_positive,
+    parse_rate,
+    parse_volatility,
+    parse_volume,
 )
 
 ALL_PRODUCTS = "ALL"
@@ -59,142 +60,233 @@ class Leg(Enum):
     NEAR = "near"
 
 
-class Calendar(Struct, frozen=True, kw_only=True):
-    closed: tuple[DayRule, ...] = ()
-    half_days: tuple[DayRule, ...] = ()
-    half_day_close: Time = LocalTime(14 * 60)
+@frozen(kw_only=True)
+class Calendar:
+    closed: tuple[str, ...] = parsed(
+        parse_day_rule,
+        (),
+        validator=holds(lambda it: len({day[-5:] for day in it.closed}) <= 300, "the market would hardly ever open"),
+    )
+    half_days: tuple[str, ...] = parsed(parse_day_rule, ())
+    half_day_close: LocalTime = parsed(parse_local_time, "14:00")
 
 
-class Timetable(Struct, frozen=True, kw_only=True):
-    auction: Time | None = None
-    open: Time
-    close: Time
-    off_book_close: Time | None = None
-    closing_minute: Time | None = None
+@frozen(kw_only=True)
+class Timetable:
+    auction: LocalTime | None = parsed(parse_local_time, None)
+    open: LocalTime = parsed(parse_local_time)
+    close: LocalTime = parsed(parse_local_time)
+    off_book_close: LocalTime | None = parsed(parse_local_time, None)
+    closing_minute: LocalTime | None = parsed(parse_local_time, None)
+
+    def __attrs_post_init__(self) -> None:
+        keys = ("auction", "open", "closing_minute", "close", "off_book_close")
+        given = [(key, getattr(self, key)) for key in keys if getattr(self, key) is not None]
+        # Winter, summer, and a day on which New York has changed its clocks and Madrid has not.
+        for day in (datetime.date(2027, 1, 4), datetime.date(2027, 7, 1), datetime.date(2027, 3, 22)):
+            for (earlier, first), (later, second) in pairwise(
+                [("midnight", LocalTime(0)), *given, ("24:00", LocalTime(24 * 60))]
+            ):
+                if first.on(day) > second.on(day):
+                    cause = f"{earlier} must not be after {later}, in Madrid time"
+                    raise Invalid(cause, later if later in keys else earlier)
 
 
-class Dividend(Struct, frozen=True):
-    date: Date
-    amount: Positive
+@frozen(kw_only=True)
+class Dividend:
+    date: datetime.date = parsed(parse_date)
+    amount: int = parsed(parse_positive)
 
 
-class Underlying(Struct, frozen=True, kw_only=True):
-    price: Positive
-    rate: Rate = 0
-    volatility: Volatility = 200_000
+@frozen(kw_only=True)
+class Underlying:
+    """What an operator has fed since the market file is stored in snapshots, by these field names."""
+
+    price: int = parsed(parse_positive)
+    rate: int = parsed(parse_rate, 0)
+    volatility: int = parsed(parse_volatility, "20%")
     dividends: tuple[Dividend, ...] = ()
 
 
-class Expiries(Struct, frozen=True, kw_only=True):
-    weeks: Count = 0
-    months: Count = 0
-    quarters: Count = 0
-    years: Count = 0
+@frozen(kw_only=True)
+class Expiries:
+    """A symbol carries one digit of its year, so nothing may be listed ten years out."""
+
+    weeks: int = parsed(parse_count, 0, validator=at_most(8))
+    months: int = parsed(parse_count, 0, validator=at_most(24))
+    quarters: int = parsed(parse_count, 0, validator=at_most(12))
+    years: int = parsed(parse_count, 0, validator=at_most(4))
     day: ExpiryDay = ExpiryDay.THIRD_FRIDAY
 
 
-class Strikes(Struct, frozen=True, kw_only=True):
-    step: Positive
-    each_side: Count
-    symbol_unit: Positive = ONE
+@frozen(kw_only=True)
+class Strikes:
+    step: int = parsed(
+        parse_positive, validator=holds(lambda it: it.step % it.symbol_unit == 0, "must be a multiple of symbol_unit")
+    )
+    each_side: int = parsed(parse_count, validator=at_most(1000))
+    symbol_unit: int = parsed(parse_positive, "1")
 
 
-class VolatilityRange(Struct, frozen=True, kw_only=True):
-    range: Width
-    look_back: Duration = 0
+@frozen(kw_only=True)
+class VolatilityRange:
+    range: Distance = parsed(parse_distance)
+    look_back: int = parsed(parse_duration, 0)
 
 
-class Thresholds(Struct, frozen=True, kw_only=True):
+@frozen(kw_only=True)
+class Thresholds:
     """Notional sizes from Regulation 2017/583: specific to the instrument (SSTI) and large in scale (LIS)."""
 
-    ssti_pre: Number = 0
-    lis_pre: Number = 0
-    ssti_post: Number = 0
-    lis_post: Number = 0
+    ssti_pre: int = parsed(parse_decimal, 0)
+    lis_pre: int = parsed(parse_decimal, 0)
+    ssti_post: int = parsed(parse_decimal, 0)
+    lis_post: int = parsed(parse_decimal, 0)
+
+    def __attrs_post_init__(self) -> None:
+        if self.ssti_pre > self.lis_pre or self.ssti_post > self.lis_post:
+            raise Invalid("SSTI must not be above LIS")
 
 
-class CrossWindow(Struct, frozen=True, kw_only=True):
-    wait: Duration
-    lapse: Duration
+@frozen(kw_only=True)
+class CrossWindow:
+    wait: int = parsed(parse_duration)
+    lapse: int = parsed(parse_duration)
+
+    def __attrs_post_init__(self) -> None:
+        if self.wait >= self.lapse:
+            raise Invalid("wait must be shorter than lapse")
 
 
-class Product(Struct, frozen=True, kw_only=True):
+@frozen(kw_only=True)
+class Product:
     code: str = ""
     name: str
     family: Family
-    underlying: Code
+    underlying: str = parsed(parse_code)
     timetable: str
-    currency: Code = "EUR"
-    multiplier: Positive
-    tick: Positive
-    prearranged_tick: Positive | None = None
-    close_tick: Positive | None = None
+    currency: str = parsed(parse_code, "EUR")
+    multiplier: int = parsed(parse_positive)
+    tick: int = parsed(parse_positive)
+    prearranged_tick: int | None = parsed(parse_positive, None, validator=divides_tick)
+    close_tick: int | None = parsed(parse_positive, None, validator=divides_tick)
     expiries: Expiries = Expiries()
-    first_close: Number | None = None
-    close_step: Number = 0
-    price_filter: Width
-    price_filter_minimum: Number = 0
-    fluctuation_limit: Width | None = None
-    volume_default: Volume
-    volume_maximum: Volume
-    notional_maximum: Positive = 50_000_000 * ONE
+    first_close: int | None = parsed(
+        parse_decimal,
+        None,
+        validator=holds(
+            lambda it: it.family is not Family.DIVIDEND_FUTURE or it.first_close is not None,
+            "a dividend_future needs one",
+        ),
+    )
+    close_step: int = parsed(parse_decimal, 0)
+    price_filter: Distance = parsed(parse_distance)
+    price_filter_minimum: int = parsed(parse_decimal, 0)
+    fluctuation_limit: Distance | None = parsed(
+        parse_distance,
+        None,
+        validator=holds(
+            lambda it: not (it.is_option and it.fluctuation_limit),
+            "only futures and time spreads have a fluctuation limit",
+        ),
+    )
+    volume_default: int = parsed(
+        parse_volume,
+        validator=holds(
+            lambda it: it.volume_default <= it.volume_maximum,
+            "{0.volume_default} is above volume_maximum, {0.volume_maximum}",
+        ),
+    )
+    volume_maximum: int = parsed(parse_volume)
+    notional_maximum: int = parsed(parse_positive, "50000000")
     volatility_ranges: tuple[VolatilityRange, ...] = ()
-    latency_protection: Duration = 0
-    iftl_units: Number = 0
-    future: Code = ""
+    latency_protection: int = parsed(
+        parse_duration,
+        0,
+        validator=holds(
+            lambda it: it.family is Family.XROLLING_FX or not it.latency_protection,
+            "only xrolling_fx has latency protection",
+        ),
+    )
+    iftl_units: int = parsed(parse_decimal, 0)
+    future: str = parsed(parse_code, "")
     implied: bool = False
     buyer_buys: Leg = Leg.FAR
     style: Style = Style.EUROPEAN
-    strikes: Strikes | None = None
-    hedge: Code = ""
+    strikes: Strikes | None = field(
+        default=None,
+        validator=holds(
+            lambda it: it.is_option == (it.strikes is not None), "options need strikes, and nothing else has them"
+        ),
+    )
+    hedge: str = parsed(parse_code, "")
     thresholds: Thresholds = Thresholds()
     liquid: bool = True
-    liquidity_providers: tuple[Code, ...] = ()
+    liquidity_providers: tuple[str, ...] = parsed(parse_code, ())
     cross: CrossWindow | None = None
-    error_distance: Width | None = None
-    quote_spread: Width | None = None
+    error_distance: Distance | None = parsed(parse_distance, None)
+    quote_spread: Distance | None = parsed(parse_distance, None)
+
+    @property
+    def is_option(self) -> bool:
+        return self.family in OPTION_FAMILIES
+
+    def __attrs_post_init__(self) -> None:
+        listed = self.expiries
+        has_expiries = any((listed.weeks, listed.months, listed.quarters, listed.years))
+        if self.code == ALL_PRODUCTS:
+            raise Invalid(f"{ALL_PRODUCTS} stands for every product and cannot name one")
+        if has_expiries != (self.is_option or self.family in FUTURE_FAMILIES):
+            raise Invalid(f"a {self.family.value} {'has none' if has_expiries else 'needs some'}", "expiries")
+        if listed.weeks and not self.is_option:
+            raise Invalid("only options have weekly expiries", "expiries", "weeks")
 
 
-class Limits(Struct, frozen=True, kw_only=True):
-    price: Width | None = None
-    volume: Volume | None = None
-    notional: Positive | None = None
-    hft: Volume | None = None
-    off_book: Volume | None = None
+@frozen(kw_only=True)
+class Limits:
+    price: Distance | None = parsed(parse_distance, None)
+    volume: int | None = parsed(parse_volume, None)
+    notional: int | None = parsed(parse_positive, None)
+    hft: int | None = parsed(parse_volume, None)
+    off_book: int | None = parsed(parse_volume, None)
 
 
-class Member(Struct, frozen=True, kw_only=True):
+@frozen(kw_only=True)
+class Member:
     code: str = ""
-    clearer: Code
-    cash_broker: Code = ""
-    limits: dict[Code, Limits] = {}
-    clearer_limits: dict[Code, Limits] = {}
-    trader_limits: dict[Code, dict[Code, Limits]] = {}
-    iftl: Volume | None = None
+    clearer: str
+    cash_broker: str = parsed(parse_code, "")
+    limits: dict[str, Limits] = parsed(parse_code, Factory(dict))
+    clearer_limits: dict[str, Limits] = parsed(parse_code, Factory(dict))
+    trader_limits: dict[str, dict[str, Limits]] = parsed(parse_code, Factory(dict))
+    iftl: int | None = parsed(parse_volume, None)
 
 
-class Supervision(Struct, frozen=True, kw_only=True):
-    random_auction_end: Duration = 30 * SECOND
-    end_volatility_auction_after: Duration | None = None
+@frozen(kw_only=True)
+class Supervision:
+    random_auction_end: int = parsed(parse_duration, "30s")
+    end_volatility_auction_after: int | None = parsed(parse_duration, None)
     accept_prearranged: bool = False
-    correction_minimum: Number = 500 * ONE
+    correction_minimum: int = parsed(parse_decimal, "500")
 
 
-class Publication(Struct, frozen=True, kw_only=True):
+@frozen(kw_only=True)
+class Publication:
     rfq_pre_trade: bool = True
     ssti_waiver: bool = True
-    deferral_days: Count = 2
-    deferral_time: Time = LocalTime(18 * 60 + 45)
-    rfq_lapse: Duration = 5 * MINUTE
+    deferral_days: int = parsed(parse_count, 2)
+    deferral_time: LocalTime = parsed(parse_local_time, "18:45")
+    rfq_lapse: int = parsed(parse_duration, "5m")
 
 
-class Market(Struct, frozen=True, kw_only=True):
-    mic: Code = "XXXX"
+@frozen(kw_only=True)
+class Market:
+    mic: str = parsed(parse_code, "XXXX")
     always_open: bool = False
     calendar: Calendar = Calendar()
     supervision: Supervision = Supervision()
     publication: Publication = Publication()
     timetables: dict[str, Timetable]
-    underlyings: dict[Code, Underlying]
-    products: dict[Code, Product]
-    members: dict[Code, Member]
+    underlyings: dict[str, Underlying] = parsed(parse_code)
+    products: dict[str, Product] = parsed(parse_code)
+    members: dict[str, Member] = parsed(parse_code)

@@ -5,7 +5,7 @@ import zlib
 from collections import Counter
 from functools import partial
 
-from msgspec import Struct
+from attrs import frozen
 
 from venue.market import door_limits, passwords, session_keys
 from venue.market.connections import Connection, Role
@@ -20,7 +20,8 @@ from venue.market.values import parse_code
 _PERMISSIONS = ("member", "clearer")
 
 
-class Sessions(Struct, frozen=True):
+@frozen
+class Sessions:
     connections: tuple[Connection, ...]
     settings: dict[str, SessionSettings]
     password_hashes: dict[str, str]  # empty where a session has no password

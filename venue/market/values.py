@@ -1,10 +1,11 @@
-"""The kinds of value that a market file holds, each with the function that reads its text."""
+"""The kinds of value that a market file holds, and the functions that read their text."""
 
 import re
 from datetime import date, datetime, timedelta
-from typing import Annotated, Final
+from typing import Final
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
+from attrs import frozen
 from msgspec import Struct
 
 from venue.market import units
@@ -13,7 +14,8 @@ MADRID: Final = "Europe/Madrid"
 MAXIMUM: Final = 10**12
 
 
-class LocalTime(Struct, frozen=True):
+@frozen
+class LocalTime:
     minutes: int
     zone: str = MADRID
 
@@ -81,7 +83,7 @@ def _above_zero(value: int) -> int:
     return value
 
 
-def _local_time(text: str) -> LocalTime:
+def parse_local_time(text: str) -> LocalTime:
     match = re.fullmatch(r"([0-9]{1,2}):([0-5][0-9])(?: +(\S+))?", text)
     if match is None or (minutes := int(match[1]) * 60 + int(match[2])) > 24 * 60:
         raise ValueError(f"{text!r} is not a time like 17:35 or 17:00 America/New_York")
@@ -91,24 +93,10 @@ def _local_time(text: str) -> LocalTime:
         raise ValueError(f"{match[3]!r} is not a time zone like America/New_York") from None
 
 
-def _day_rule(text: str) -> str:
+def parse_day_rule(text: str) -> str:
     if text.lower() in ("good_friday", "easter_monday"):
         return text.lower()
     try:
         return parse_date(text).isoformat() if text.count("-") == 2 else f"{parse_date(f'2000-{text}'):%m-%d}"
     except ValueError:
         raise ValueError(f"{text!r} is none of 12-25 (every year), 2027-12-25, good_friday, easter_monday") from None
-
-
-Code = Annotated[str, parse_code]
-Count = Annotated[int, units.parse_count]
-Date = Annotated[date, parse_date]
-DayRule = Annotated[str, _day_rule]
-Duration = Annotated[int, units.parse_duration]
-Number = Annotated[int, units.parse_decimal]
-Positive = Annotated[int, parse_positive]
-Rate = Annotated[int, parse_rate]
-Time = Annotated[LocalTime, _local_time]
-Volatility = Annotated[int, parse_volatility]
-Volume = Annotated[int, parse_volume]
-Width = Annotated[Distance, parse_distance]

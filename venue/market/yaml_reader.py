@@ -1,19 +1,22 @@
-"""Reads YAML into typed structs, with a line number on every error.
+"""Reads YAML into attrs classes, with a line number on every error.
 
 It works on the parser's nodes, where every scalar is still text, so YAML's own guesses (8:00 as 480, NO as false,
-1.10 as 1.1, 001 as 1) never happen. The field's type alone says what the text means.
+1.10 as 1.1, 001 as 1) never happen. The field's type and converter say what the text means.
 """
 
 import unicodedata
+from collections.abc import Callable
 from enum import Enum
 from functools import cache
 from types import UnionType
-from typing import Annotated, Any, Union, get_args, get_origin, get_type_hints
+from typing import Any, Union, cast, get_args, get_origin
 
+import attrs
 import yaml
-from msgspec import Struct, structs
 
+from venue.market.attributes import Invalid
 from venue.market.textfile import FileError, suggest
+from venue.market.values import LocalTime
 from venue.text import printable
 
 KeyPath = tuple[str, ...]
@@ -23,12 +26,13 @@ _MAX_MERGE_DEPTH = 8
 _MAX_VALUES = 2_000_000
 
 
+Convert = Callable[[str], Any] | None
+
+
 @cache
-def _fields(kind: type[Struct]) -> tuple[dict[str, Any], list[str]]:
-    """Each key's type, and the required keys. `code` is no key: it is the name that the entry is listed under."""
-    hints = get_type_hints(kind, include_extras=True)
-    fields = [field for field in structs.fields(kind) if field.name != "code"]
-    return {field.name: hints[field.name] for field in fields}, [field.name for field in fields if field.required]
+def _fields(kind: type) -> dict[str, "attrs.Attribute[Any]"]:
+    """`code` is no key: it is the name that the entry is listed under."""
+    return {name: field for name, field in attrs.fields_dict(kind).items() if name != "code"}
 
 
 class YamlReader:
@@ -36,7 +40,7 @@ class YamlReader:
         self._file = file
         self._lines: dict[KeyPath, int] = {}
 
-    def read(self, text: str, kind: type[Struct]) -> Any:
+    def read(self, text: str, kind: type) -> Any:
         try:
             root = yaml.compose(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
         except yaml.MarkedYAMLError as error:
@@ -56,40 +60,45 @@ class YamlReader:
         line = next((self._lines[path[:end]] for end in range(len(path), -1, -1) if path[:end] in self._lines), 1)
         return FileError(self._file, line, f"{'.'.join(path)}: {cause}" if path else cause)
 
-    def _value(self, node: yaml.Node, kind: Any, path: KeyPath) -> Any:
+    def _value(self, node: yaml.Node, kind: Any, path: KeyPath, convert: Convert = None) -> Any:
         self._lines.setdefault(path, node.start_mark.line + 1)
         if len(self._lines) > _MAX_VALUES:
             raise self.error((), f"the file expands to more than {_MAX_VALUES} values")
         origin, arguments = get_origin(kind), get_args(kind)
         if origin in (Union, UnionType):
             is_none = isinstance(node, yaml.ScalarNode) and node.value.lower() in ("none", "null", "~")
-            return None if is_none else self._value(node, arguments[0], path)
+            return None if is_none else self._value(node, arguments[0], path, convert)
         if origin is tuple:
             if not isinstance(node, yaml.SequenceNode):
                 raise self.error(path, "expected a list, such as [a, b]")
-            return tuple(self._value(item, arguments[0], (*path, str(n))) for n, item in enumerate(node.value, 1))
+            return tuple(
+                self._value(item, arguments[0], (*path, str(n)), convert) for n, item in enumerate(node.value, 1)
+            )
         if origin is dict:
             return {
-                self._scalar(key, arguments[0], (*path, key)): self._value(item, arguments[1], (*path, key))
+                self._scalar(key, str, (*path, key), convert): self._value(item, arguments[1], (*path, key), convert)
                 for key, item in self._entries(node, path).items()
             }
-        if origin is None and issubclass(kind, Struct):
-            return self._struct(node, kind, path)
+        if attrs.has(kind) and kind is not LocalTime:
+            return self._object(node, kind, path)
         if not isinstance(node, yaml.ScalarNode) or not node.value.strip():
             raise self.error(path, "expected a single value")
-        return self._scalar(node.value.strip(), kind, path)
+        return self._scalar(node.value.strip(), kind, path, convert)
 
-    def _struct(self, node: yaml.Node, kind: type[Struct], path: KeyPath) -> Struct:
-        types, required = _fields(kind)
-        values: dict[str, Any] = {"code": path[-1]} if "code" in kind.__struct_fields__ else {}
+    def _object(self, node: yaml.Node, kind: type, path: KeyPath) -> Any:
+        fields = _fields(kind)
+        values: dict[str, Any] = {"code": path[-1]} if "code" in attrs.fields_dict(kind) else {}
         for key, item in self._entries(node, path).items():
-            if key not in types:
-                hint = "; write decimals with a point, not a comma" if key[:1].isdigit() else suggest(key, types)
+            if key not in fields:
+                hint = "; write decimals with a point, not a comma" if key[:1].isdigit() else suggest(key, fields)
                 raise self.error((*path, key), f"unknown key{hint}")
-            values[key] = self._value(item, types[key], (*path, key))
-        if missing := [key for key in required if key not in values]:
+            values[key] = self._value(item, fields[key].type, (*path, key), cast(Convert, fields[key].converter))
+        if missing := [key for key, field in fields.items() if field.default is attrs.NOTHING and key not in values]:
             raise self.error(path, f"missing {', '.join(missing)}")
-        return kind(**values)
+        try:
+            return kind(**values)
+        except Invalid as invalid:
+            raise self.error((*path, *invalid.path), str(invalid)) from None
 
     def _entries(self, node: yaml.Node, path: KeyPath, depth: int = 0) -> dict[str, yaml.Node]:
         if not isinstance(node, yaml.MappingNode) or depth > _MAX_MERGE_DEPTH:
@@ -107,10 +116,10 @@ class YamlReader:
         own.pop("<<", None)
         return inherited | own
 
-    def _scalar(self, text: str, kind: Any, path: KeyPath) -> Any:
-        if get_origin(kind) is Annotated:
+    def _scalar(self, text: str, kind: Any, path: KeyPath, convert: Convert) -> Any:
+        if convert is not None:
             try:
-                return get_args(kind)[1](text)
+                return convert(text)
             except ValueError as error:
                 raise self.error(path, str(error)) from None
         if kind is str:

@@ -3,9 +3,8 @@
 import math
 from datetime import date
 
-from venue.engine.controls.base_price import drift, underlying_level
-from venue.engine.records import Theoretical
 from venue.engine.state import Listing, State
+from venue.engine.terms.contract_day import Theoretical
 from venue.market.model import CARRY_FAMILIES, OPTION_FAMILIES, XROLLING_FAMILIES, Family, Style, Underlying
 from venue.market.units import ONE
 from venue.pricing import options
@@ -24,12 +23,12 @@ def price_listings(state: State, listings: list[Listing]) -> dict[str, Theoretic
 
 def drifted(state: State) -> list[str]:
     """The options of each product whose underlying has moved by more than 0.25% since they were priced."""
-    chains = (chain for chain in state.by_product.values() if chain and drift(chain[0]) > _DRIFT_ALLOWED)
+    chains = (chain for chain in state.by_product.values() if chain and chain[0].pricing.drift() > _DRIFT_ALLOWED)
     return [listing.symbol for chain in chains for listing in chain]
 
 
 def _price(listing: Listing, inputs: Underlying, today: date) -> Theoretical:
-    level, family = underlying_level(listing), listing.product.family
+    level, family = listing.pricing.underlying_level(), listing.product.family
     if family in XROLLING_FAMILIES:
         return Theoretical(level, level, ONE)
     rate, days = inputs.rate / ONE, (listing.last_trading_day() - today).days

@@ -55,19 +55,19 @@ class _Application(quickfix.Application):  # type: ignore[misc]
         super().__init__()
         self.by_session_id: dict[str, FixSession] = {}
         self.received: list[str] = []
-        self.stirred: dict[str, FixSession] = {}
+        self.sessions_to_poll: dict[str, FixSession] = {}
 
     def fromApp(self, message: Any, _: Any) -> None:
         self.received.append(_quickfix.Message_toString(message))
 
     def fromAdmin(self, message: Any, session_id: Any) -> None:
-        self._stir(session_id).before_session_message(message)
+        self._mark_for_poll(session_id).before_session_message(message)
 
     def toAdmin(self, message: Any, session_id: Any) -> None:
-        self._stir(session_id).before_sending_session_message(message)
+        self._mark_for_poll(session_id).before_sending_session_message(message)
 
     def onLogout(self, session_id: Any) -> None:
-        self._stir(session_id)
+        self._mark_for_poll(session_id)
 
     def onLogon(self, _: Any) -> None:
         pass
@@ -75,9 +75,9 @@ class _Application(quickfix.Application):  # type: ignore[misc]
     def onCreate(self, _: Any) -> None:
         pass
 
-    def _stir(self, session_id: Any) -> FixSession:
+    def _mark_for_poll(self, session_id: Any) -> FixSession:
         session = self.by_session_id[session_id.toString()]
-        self.stirred[session.comp_id] = session
+        self.sessions_to_poll[session.comp_id] = session
         return session
 
 
@@ -101,7 +101,7 @@ class Acceptor:
             dictionaries = loaded[transport], loaded[application]
             self.sessions[name] = FixSession(connection, sessions.settings[name], limits, outbox(name), dictionaries)
         self._application.by_session_id = {session.id.toString(): session for session in self.sessions.values()}
-        self.stirred = self._application.stirred
+        self.sessions_to_poll = self._application.sessions_to_poll
         """The sessions in which something happened; the caller collects from them and clears this."""
         self._message = quickfix.Message()
 
@@ -123,7 +123,7 @@ class Acceptor:
 
     def feed(self, session: FixSession, data: bytes) -> list[str]:
         """Give QuickFIX whole messages; returns the application messages that it accepted, in sequence."""
-        if session.comp_id in self.stirred:
+        if session.comp_id in self.sessions_to_poll:
             self.collect(session)
         line, earlier_output, session.input = session.line, len(session.output), data
         with contextlib.suppress(ConnectionError):
@@ -133,8 +133,8 @@ class Acceptor:
                 while fcntl.ioctl(line, termios.TIOCOUTQ, _NO_BYTES) != _NO_BYTES:
                     self.poll()
         received, self._application.received = self._application.received, []
-        if not received or session.comp_id in self.stirred:
-            self.stirred[session.comp_id] = session
+        if not received or session.comp_id in self.sessions_to_poll:
+            self.sessions_to_poll[session.comp_id] = session
             session.after_session_message()
             if session.resend:
                 self.collect(session)
@@ -154,7 +154,7 @@ class Acceptor:
                 session.quickfix.setNextSenderMsgSeqNum(first + len(texts))
             numbers[comp_id] = session.numbers(first)
             if not is_flushed:
-                self.stirred[comp_id] = session
+                self.sessions_to_poll[comp_id] = session
         return numbers
 
     def _send(self, session: FixSession, texts: list[str]) -> bool:

@@ -11,16 +11,16 @@ from functools import partial
 import msgspec
 
 from venue.console.alerts import Alerts
-from venue.console.protocol import Look, Operate, Question
-from venue.console.views import desk, market
+from venue.console.protocol import CommandRequest, Question, ViewRequest
+from venue.console.views import market, supervision
 from venue.door.link import Kind, pack
-from venue.engine.refusal import Refusal
+from venue.engine.terms.refusal import Refusal
 from venue.errors import VenueError
 from venue.journal.records import Operated
 from venue.market.units import SECOND
-from venue.server.helper import Helper
-from venue.server.meters import Meters
-from venue.server.recorder import Recorder
+from venue.server.child_process import ChildProcess
+from venue.server.counters import Counters
+from venue.server.journal_writer import JournalWriter
 
 log = logging.getLogger(__name__)
 
@@ -31,27 +31,27 @@ _decode = msgspec.json.Decoder(Question).decode
 
 
 class ConsoleLink:
-    def __init__(self, helper: Helper, recorder: Recorder, alerts: Alerts, meters: Meters) -> None:
+    def __init__(self, helper: ChildProcess, writer: JournalWriter, alerts: Alerts, counters: Counters) -> None:
         self.descriptor = helper.link.fileno()
-        self.looks: deque[tuple[int, Look]] = deque(maxlen=_MOST_LOOKS)
-        self._helper, self._recorder, self._alerts = helper, recorder, alerts
-        self._gateway = recorder.history.gateway
+        self.view_requests: deque[tuple[int, ViewRequest]] = deque(maxlen=_MOST_LOOKS)
+        self._helper, self._writer, self._alerts = helper, writer, alerts
+        self._gateway = writer.machine.gateway
         self._unsent = bytearray()
         self._heard_at: int | None = time.monotonic_ns()  # None once its silence or its end has been logged
         helper.link.setblocking(False)
-        self._gateway.observers.append(meters.count)
-        hub, state = self._gateway.hub, self._gateway.hub.state
+        self._gateway.observers.append(counters.count)
+        adapter, state = self._gateway.adapter, self._gateway.adapter.state
         self._views: dict[str, Callable[[str], object]] = {
-            "readings": lambda _: meters.read(),
-            "overview": lambda _: desk.overview(hub, alerts),
-            "connections": lambda _: desk.connections(hub),
+            "readings": lambda _: counters.read(),
+            "overview": lambda _: supervision.overview(adapter, alerts),
+            "connections": lambda _: supervision.connections(adapter),
             "contracts": partial(market.contracts, state),
             "contract": partial(market.contract, state),
             "chain": partial(market.chain, state),
-            "members": partial(desk.members, state),
-            "rfqs": partial(desk.rfqs, state),
-            "approvals": partial(desk.approvals, state),
-            "claims": partial(desk.claims, state),
+            "members": partial(supervision.members, state),
+            "rfqs": partial(supervision.rfqs, state),
+            "approvals": partial(supervision.approvals, state),
+            "claims": partial(supervision.claims, state),
         }
 
     def read(self, poller: "select.poll") -> None:
@@ -71,15 +71,15 @@ class ConsoleLink:
                 self._alerts.from_door(payload.decode())
             elif kind == Kind.DATA:
                 question = _decode(payload)
-                if isinstance(question, Operate):
+                if isinstance(question, CommandRequest):
                     self._queue(number, self._operate(question.entry))
                 else:
-                    self.looks.append((number, question))
+                    self.view_requests.append((number, question))
 
     def answer(self) -> None:
         """Call it only after the turn's commit. It builds one view, so that members never wait for more than one."""
-        if self.looks:
-            number, look = self.looks.popleft()
+        if self.view_requests:
+            number, look = self.view_requests.popleft()
             self._queue(number, self._build(look))
         if self._unsent:
             try:
@@ -94,13 +94,13 @@ class ConsoleLink:
             self._heard_at = None
 
     def _operate(self, entry: Operated) -> object:
-        self._recorder.record(entry)
+        self._writer.record(entry)
         is_done, text = self._gateway.answer
         outcome = "done" if is_done else f"refused, {text}"
         log.info("%s (%s) at the console: %s: %s", entry.operator, entry.comp_id, entry.line, outcome)
         return {"is_done": is_done, "text": text}
 
-    def _build(self, look: Look) -> object:
+    def _build(self, look: ViewRequest) -> object:
         if look.view not in self._views:
             return {"error": f"there is no view {look.view}"}
         try:

@@ -12,15 +12,15 @@ from venue.fix.wire import join
 from venue.journal.records import Entry, LoggedOff, Messages, Reprice, Tick
 from venue.market.units import MILLISECOND, SECOND
 from venue.pricing.theoreticals import drifted
-from venue.server import collector
+from venue.server import garbage_collection
 from venue.server.acceptor import Acceptor
+from venue.server.child_process import ChildProcess
 from venue.server.command_log import log_commands
 from venue.server.console_link import ConsoleLink
+from venue.server.counters import Counters, note
 from venue.server.fix_session import FixSession
-from venue.server.helper import Helper
-from venue.server.meters import Meters, note
+from venue.server.journal_writer import JournalWriter
 from venue.server.quarantine import Quarantine
-from venue.server.recorder import Recorder
 
 log = logging.getLogger(__name__)
 
@@ -34,16 +34,16 @@ _NEVER = 1 << 63
 class Loop:
     def __init__(
         self,
-        recorder: Recorder,
+        writer: JournalWriter,
         acceptor: Acceptor,
-        door: Helper,
-        console: Helper | None,
+        door: ChildProcess,
+        console: ChildProcess | None,
         alerts: Alerts,
         quarantine: Quarantine,
     ) -> None:
         self.is_stopping = False
-        self._recorder, self._acceptor, self._door = recorder, acceptor, door
-        self._gateway, self._quarantine = recorder.history.gateway, quarantine
+        self._writer, self._acceptor, self._door = writer, acceptor, door
+        self._gateway, self._quarantine = writer.machine.gateway, quarantine
         self._sessions: dict[int, FixSession] = {}  # by the door's connection number
         self._packets: list[bytes] = []
         self._drifted: list[str] = []  # options to price again, when no member is waiting
@@ -51,11 +51,11 @@ class Loop:
         self._next_session_end = 0
         self._poller = select.poll()
         self._poller.register(door.link, select.POLLIN)
-        self._alerts, self._meters = alerts, Meters(self._gateway)
-        self._console = ConsoleLink(console, recorder, alerts, self._meters) if console else None
+        self._alerts, self._counters = alerts, Counters(self._gateway)
+        self._console = ConsoleLink(console, writer, alerts, self._counters) if console else None
         if console:
             self._poller.register(console.link, select.POLLIN)
-        recorder.transmit = acceptor.transmit
+        writer.transmit = acceptor.transmit
 
     def wait_for_door(self) -> None:
         """Its first packet says that it is accepting connections."""
@@ -75,7 +75,7 @@ class Loop:
         for number in list(self._sessions):
             self._close(number)
         self._finish_turn()
-        self._recorder.checkpoint()
+        self._writer.checkpoint()
 
     def _turn(self) -> None:
         resending = [(n, s) for n, s in self._sessions.items() if s.resend and not s.is_resend_paused]
@@ -86,7 +86,7 @@ class Loop:
             else:
                 session.resend_chunk()
         console, read_at = self._console, 0
-        has_work = resending or self._drifted or (console and console.looks)
+        has_work = resending or self._drifted or (console and console.view_requests)
         ready = self._poller.poll(0 if has_work else self._wait_ms())
         if time.time_ns() >= self._next_session_end:
             self._end_sessions()
@@ -99,20 +99,20 @@ class Loop:
                     self._on_packet(kind, number, payload)
         if not read_at:
             self._reprice_some()
-        if not self._gateway.configuration.manual_clock and self._gateway.hub.engine.next_due() <= time.time_ns():
-            self._recorder.record(Tick())
+        if not self._gateway.configuration.manual_clock and self._gateway.adapter.engine.next_due() <= time.time_ns():
+            self._writer.record(Tick())
         if time.monotonic_ns() >= self._next_heartbeat_check:
             self._next_heartbeat_check = time.monotonic_ns() + _HEARTBEAT_CHECK
             self._acceptor.poll()
-            self._recorder.keep_alive()
-            self._drifted = self._drifted or drifted(self._gateway.hub.state)
+            self._writer.keep_alive()
+            self._drifted = self._drifted or drifted(self._gateway.adapter.state)
             # A venue that is never idle must still get there.
             self._reprice_some()
             if console:
                 console.check_pulse()
         self._finish_turn()
         if read_at:
-            note(self._meters.turn, time.monotonic_ns() - read_at)
+            note(self._counters.turn, time.monotonic_ns() - read_at)
         if console:
             console.answer()
 
@@ -135,13 +135,13 @@ class Loop:
 
     def _reprice_some(self) -> None:
         if self._drifted:
-            self._recorder.record(Reprice(self._drifted[:_REPRICE_AT_ONCE]))
+            self._writer.record(Reprice(self._drifted[:_REPRICE_AT_ONCE]))
             del self._drifted[:_REPRICE_AT_ONCE]
 
     def _wait_ms(self) -> int:
         wait = self._next_heartbeat_check - time.monotonic_ns()
         if not self._gateway.configuration.manual_clock:
-            wait = min(wait, self._gateway.hub.engine.next_due() - time.time_ns())
+            wait = min(wait, self._gateway.adapter.engine.next_due() - time.time_ns())
         return max(-(-wait // MILLISECOND), 0)
 
     def _on_packet(self, kind: int, number: int, payload: bytes) -> None:
@@ -177,12 +177,12 @@ class Loop:
         if _LOGON.match(data) and session.quickfix.isLoggedOn():
             self._acceptor.reopen(session)
         texts = self._acceptor.feed(session, data)
-        peer = self._gateway.hub.peers.by_comp_id[session.comp_id]
-        if peer.presence is None and (texts or session.quickfix.isLoggedOn()):
+        peer = self._gateway.adapter.peers.by_comp_id[session.comp_id]
+        if peer.logon_state is None and (texts or session.quickfix.isLoggedOn()):
             log.info("%s logged on", session.comp_id)
             self._record_for(session, session.logon)
         if texts:
-            self._meters.messages += len(texts)
+            self._counters.messages += len(texts)
             if peer.connection.is_supervisor:
                 log_commands(session.comp_id, texts)
             try:
@@ -196,7 +196,7 @@ class Loop:
 
     def _record_for(self, session: FixSession, entry: Entry) -> None:
         """The record holds the session's numbers even if the entry gave it no answer."""
-        self._recorder.record(entry, lambda outgoing: self._acceptor.transmit({session.comp_id: []} | outgoing))
+        self._writer.record(entry, lambda outgoing: self._acceptor.transmit({session.comp_id: []} | outgoing))
 
     def _log_out(self, number: int, reason: str, resets: bool = False) -> None:
         """The record of the disconnection that follows holds this Logout's number."""
@@ -221,9 +221,9 @@ class Loop:
         self._record_for(session, LoggedOff(session.comp_id))
 
     def _finish_turn(self) -> None:
-        stirred = self._acceptor.stirred
-        while stirred:
-            session = stirred.popitem()[1]
+        sessions_to_poll = self._acceptor.sessions_to_poll
+        while sessions_to_poll:
+            session = sessions_to_poll.popitem()[1]
             self._acceptor.collect(session)
             self._record_for(session, Tick())
             if session.has_hung_up:
@@ -234,11 +234,11 @@ class Loop:
                 self._packets.append(pack(Kind.DATA, number, b"".join(session.output)))
                 session.output.clear()
         started_at = time.monotonic_ns()
-        if self._recorder.commit():
-            note(self._meters.journal_sync, time.monotonic_ns() - started_at)
+        if self._writer.commit():
+            note(self._counters.journal_sync, time.monotonic_ns() - started_at)
         if self._packets:
             self._door.write(b"".join(self._packets))
             self._packets.clear()
-        if self._recorder.checkpoint_if_new_day():
-            collector.collect_all()
-        collector.collect_new()
+        if self._writer.checkpoint_if_new_day():
+            garbage_collection.collect_all()
+        garbage_collection.collect_new()

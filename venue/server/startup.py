@@ -11,13 +11,13 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 
 import msgspec
-from msgspec import Struct
+from attrs import frozen
 
 from venue import resources
 from venue.console import protocol
 from venue.console.alerts import Alerts
 from venue.door import link
-from venue.engine.editions import CURRENT_EDITION
+from venue.engine.terms.editions import CURRENT_EDITION
 from venue.errors import VenueError
 from venue.journal.records import Configuration
 from venue.market import passwords
@@ -25,18 +25,19 @@ from venue.market.connections import Connection
 from venue.market.market_file import parse_market
 from venue.market.sessions_file import Sessions, parse_sessions
 from venue.market.textfile import read_text
-from venue.server import collector, data_folder
+from venue.server import data_folder, garbage_collection
 from venue.server.acceptor import Acceptor
-from venue.server.helper import Helper, listen
+from venue.server.child_process import ChildProcess, listen
+from venue.server.journal_writer import JournalWriter, recover
 from venue.server.loop import Loop
 from venue.server.quarantine import Quarantine
-from venue.server.recorder import Recorder, recover
 from venue.server.stores import open_store
 
 log = logging.getLogger(__name__)
 
 
-class Options(Struct, frozen=True, kw_only=True):
+@frozen(kw_only=True)
+class Options:
     data: Path
     market_text: str | None = None  # None: the journal's market, or the example for a new folder
     sessions: Path | None = None
@@ -60,8 +61,8 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
         if options.journal:
             gc.enable()  # it is off for a quick start, but a standby may follow for weeks
         alerts = Alerts()
-        history = recover(store, alerts.watch)
-        known_market = history.gateway.configuration.market if history else read_text(resources.EXAMPLE_MARKET)
+        machine = recover(store, alerts.watch)
+        known_market = machine.gateway.configuration.market if machine else read_text(resources.EXAMPLE_MARKET)
         market_text = options.market_text or known_market
         path = options.sessions or data_folder.remembered_sessions(options.data) or resources.EXAMPLE_SESSIONS
         sessions = parse_sessions(read_text(path), parse_market(market_text), str(path))
@@ -75,23 +76,23 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
         configuration = Configuration(
             market_text, sessions.connections, options.manual_clock is not None, CURRENT_EDITION
         )
-        recorder = Recorder(store, history, configuration, options.manual_clock or time.time_ns(), sessions.settings)
+        writer = JournalWriter(store, machine, configuration, options.manual_clock or time.time_ns(), sessions.settings)
         if options.sessions:
             data_folder.remember_sessions(options.data, options.sessions)
-        alerts.watch(recorder.history.gateway)
-        acceptor = Acceptor(sessions, recorder.history.outbox, options.data)
-        loop = Loop(recorder, acceptor, door, console, alerts, Quarantine(options.data))
+        alerts.watch(writer.machine.gateway)
+        acceptor = Acceptor(sessions, writer.machine.outbox, options.data)
+        loop = Loop(writer, acceptor, door, console, alerts, Quarantine(options.data))
         for number in (signal.SIGTERM, signal.SIGINT):
             signal.signal(number, lambda *_: setattr(loop, "is_stopping", True))
         loop.wait_for_door()
-        collector.take_over()
+        garbage_collection.take_over()
         console_words = f", console on {_url(options.console_host, console.port)}" if console else ""
         print(f"ready: FIX on {sessions.host}:{door.port}{console_words}", flush=True)
         on_ready(door.port)
         loop.run()
 
 
-def _start_door(sessions: Sessions, folder: Path, port: int | None) -> Helper:
+def _start_door(sessions: Sessions, folder: Path, port: int | None) -> ChildProcess:
     tls = None
     if sessions.tls_certificate:
         from venue.door.tls import context  # ssl is slow to import
@@ -100,7 +101,7 @@ def _start_door(sessions: Sessions, folder: Path, port: int | None) -> Helper:
         context(tls := link.Tls(str(folder / sessions.tls_certificate), str(folder / sessions.tls_key), authority))
     _check_passwords(sessions, sessions.host)
     ports = sessions.ports if port is None else (port,)
-    door = Helper("venue.door", *[listen(sessions.host, number) for number in ports])
+    door = ChildProcess("venue.door", *[listen(sessions.host, number) for number in ports])
     if ports[1:]:
         log.info("FIX is also on port %s", ", ".join(map(str, ports[1:])))
     accounts = _accounts(sessions, sessions.connections)
@@ -108,10 +109,10 @@ def _start_door(sessions: Sessions, folder: Path, port: int | None) -> Helper:
     return door
 
 
-def _start_console(sessions: Sessions, host: str, port: int) -> Helper:
+def _start_console(sessions: Sessions, host: str, port: int) -> ChildProcess:
     _check_passwords(sessions, host)
     try:
-        console = Helper("venue.console", listen(host, port))
+        console = ChildProcess("venue.console", listen(host, port))
     except VenueError as error:
         raise VenueError(f"the console {error}; choose another --console-port, or 0 for no console") from None
     supervisors = _accounts(

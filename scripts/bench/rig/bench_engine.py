@@ -6,10 +6,10 @@ import time
 from collections.abc import Callable
 
 from venue import resources
-from venue.engine import engine
-from venue.engine.commands import Command, SetTheoreticals
-from venue.engine.events import Event, Rejected
-from venue.engine.terms import Terms
+from venue.engine.dispatch import engine
+from venue.engine.terms.commands import Command, SetTheoreticals
+from venue.engine.terms.events import Event, Rejected
+from venue.engine.terms.order import Terms
 from venue.errors import VenueError
 from venue.market.calendar import parse_time
 from venue.market.market_file import parse_market

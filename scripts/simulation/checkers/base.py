@@ -2,9 +2,9 @@
 
 from typing import NoReturn
 
-from venue.engine.events import Event
+from venue.engine.terms.events import Event
 from venue.journal.records import Entry, Record
-from venue.server.history import History
+from venue.server.state_machine import StateMachine
 
 Outgoing = dict[str, list[str]]
 
@@ -14,9 +14,9 @@ class Violation(Exception):
 
 
 class Checker:
-    def start(self, history: History) -> None:
+    def start(self, machine: StateMachine) -> None:
         """The venue has started, or started again. What a checker remembers carries over."""
-        self.history, self.hub, self.state = history, history.gateway.hub, history.state
+        self.machine, self.adapter, self.state = machine, machine.gateway.adapter, machine.state
 
     def before_record(self, entry: Entry, time: int) -> None:
         """An entry is about to be applied."""

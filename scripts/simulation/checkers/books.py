@@ -2,10 +2,10 @@
 
 from scripts.simulation.checkers.base import Checker
 from scripts.simulation.checkers.price_limits import FluctuationChecker
-from venue.engine.events import Event
-from venue.engine.records import CONTINUOUS
 from venue.engine.state import Listing
-from venue.engine.terms import BUY, SELL
+from venue.engine.terms.contract_day import CONTINUOUS
+from venue.engine.terms.events import Event
+from venue.engine.terms.order import BUY, SELL
 
 
 class NoCrossedBook(FluctuationChecker):
@@ -16,7 +16,7 @@ class NoCrossedBook(FluctuationChecker):
 
     def after_command(self, events: list[Event]) -> None:
         super().after_command(events)
-        for listing in self.hub.engine.changed:
+        for listing in self.adapter.engine.changed:
             self._check(listing)
 
     def audit(self) -> None:
@@ -26,17 +26,17 @@ class NoCrossedBook(FluctuationChecker):
     def _check(self, listing: Listing) -> None:
         if listing.phase is not CONTINUOUS:
             return
-        bid, offer = listing.bids.best, listing.offers.best
+        bid, offer = listing.book.bids.best, listing.book.offers.best
         if bid is not None and offer is not None and bid.price >= offer.price:
             self.fail(f"{listing.symbol} is bid at {bid.price} and offered at {offer.price}")
-        if listing.legs and listing.routes and all(leg.phase is CONTINUOUS for leg, _ in listing.legs):
+        if listing.legs and listing.implied.combinations and all(leg.phase is CONTINUOUS for leg, _ in listing.legs):
             for side in (BUY, SELL):
                 self._check_against_legs(listing, side)
 
     def _check_against_legs(self, spread: Listing, side: int) -> None:
         (one, one_ratio), (other, other_ratio) = spread.legs
-        own = spread.ladder(side).best
-        first, second = one.ladder(-side * one_ratio).best, other.ladder(-side * other_ratio).best
+        own = spread.book.side(side).best
+        first, second = one.book.side(-side * one_ratio).best, other.book.side(-side * other_ratio).best
         if own and first and second:
             gap = own.price - first.price * one_ratio - second.price * other_ratio
             if gap * side >= 0:

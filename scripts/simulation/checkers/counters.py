@@ -3,9 +3,10 @@
 from collections import Counter, defaultdict
 
 from scripts.simulation.checkers.base import Checker
-from venue.engine.records import Ledger, Trade, TradeType
-from venue.engine.state import Exposure
-from venue.engine.terms import BUY, SELL
+from venue.engine.state.iftl import Exposure
+from venue.engine.terms.ledger import Ledger
+from venue.engine.terms.order import BUY, SELL
+from venue.engine.terms.trade import Trade, TradeType
 from venue.market.contracts import Contract
 from venue.market.units import ONE
 

@@ -2,8 +2,8 @@
 
 from scripts.simulation.checkers.base import Checker
 from scripts.simulation.checkers.rule import XROLLING_TYPES
-from venue.engine.events import Accepted, Amended, Cancelled, Event, Expired, Filled, OffBookFilled
-from venue.engine.records import TradeType
+from venue.engine.terms.events import Accepted, Amended, Cancelled, Event, Expired, Filled, OffBookFilled
+from venue.engine.terms.trade import TradeType
 
 
 class QuantityIsConserved(Checker):
@@ -34,9 +34,15 @@ class QuantityIsConserved(Checker):
     def audit(self) -> None:
         queued: dict[int, tuple[int, int]] = {}
         for listing in self.state.listings.values():
-            for ladder in (listing.bids, listing.offers, listing.at_auction, listing.held, *listing.stops.values()):
+            for ladder in (
+                listing.book.bids,
+                listing.book.offers,
+                listing.book.at_auction,
+                listing.book.held,
+                *listing.book.stops.values(),
+            ):
                 for level in ladder.levels():
-                    orders = level.orders()
+                    orders = list(level.orders())
                     queued |= {order.id: (order.leaves, order.filled) for order in orders}
                     if (level.volume, level.count) != (sum(order.leaves for order in orders), len(orders)):
                         self.fail(f"the totals of {listing.symbol} at {level.price} are not those of its orders")

@@ -3,21 +3,22 @@
 from scripts.simulation.checkers.base import Checker, Outgoing
 from scripts.simulation.readers.fields import Contradiction, message_type, read_entries, read_fields
 from scripts.simulation.readers.screen import Book, Screen
-from venue.engine.events import Event, Published
-from venue.engine.records import CONTINUOUS, Trade, TradeType
+from venue.engine.books.depth import public_book
 from venue.engine.state import Listing
-from venue.engine.trading.depth import public_book
+from venue.engine.terms.contract_day import CONTINUOUS
+from venue.engine.terms.events import Event, Published
+from venue.engine.terms.trade import Trade, TradeType
+from venue.gateway.logon_state import Subscription
 from venue.gateway.market_data.entries import MAX_LEVELS
-from venue.gateway.presence import Watch
 from venue.journal.records import LoggedOff, Messages, Record
 
-Subscription = tuple[str, str]
+SubscriptionKey = tuple[str, str]
 """CompID and MDReqID."""
 
 
 class _Subscribers(Checker):
     def __init__(self) -> None:
-        self._screens: dict[str, dict[Subscription, Screen]] = {}  # by symbol
+        self._screens: dict[str, dict[SubscriptionKey, Screen]] = {}  # by symbol
 
     def _read(self, sent: Outgoing) -> set[str]:
         """Returns the symbols that the messages were about."""
@@ -50,12 +51,12 @@ class _Subscribers(Checker):
             for symbol in list(self._screens):
                 self._watching(symbol)
 
-    def _watching(self, symbol: str) -> list[tuple[Subscription, Screen, Watch]]:
+    def _watching(self, symbol: str) -> list[tuple[SubscriptionKey, Screen, Subscription]]:
         """Forgets the subscriptions that have ended."""
         screens, watching = self._screens.get(symbol, {}), []
         for (comp_id, request_id), screen in list(screens.items()):
-            presence = self.hub.peers.by_comp_id[comp_id].presence
-            watch = presence.watches.get(request_id) if presence else None
+            logon_state = self.adapter.peers.by_comp_id[comp_id].logon_state
+            watch = logon_state.subscriptions.get(request_id) if logon_state else None
             if symbol in self.state.listings and watch is not None and symbol in watch.symbols:
                 watching.append(((comp_id, request_id), screen, watch))
             else:
@@ -71,7 +72,7 @@ class MarketDataRebuildsBook(_Subscribers):
         self._changed: set[str] = set()
 
     def after_command(self, events: list[Event]) -> None:
-        self._changed.update(listing.symbol for listing in self.hub.engine.changed)
+        self._changed.update(listing.symbol for listing in self.adapter.engine.changed)
 
     def after_record(self, record: Record, sent: Outgoing) -> None:
         for symbol in sorted(self._read(sent) | self._changed):
@@ -120,11 +121,11 @@ class MarketDataRebuildsTrades(_Subscribers):
         self._forget_ended(record)
 
 
-def _engines_book(listing: Listing, watch: Watch) -> Book:
+def _engines_book(listing: Listing, watch: Subscription) -> Book:
     """Straight from the queues, unless there are implied or indicative prices to show."""
     depth = watch.depth or MAX_LEVELS
-    if listing.phase is CONTINUOUS and not listing.routes:
-        ladders = listing.bids, listing.offers
+    if listing.phase is CONTINUOUS and not listing.implied.combinations:
+        ladders = listing.book.bids, listing.book.offers
         sides = [{one.price: (one.volume, one.count) for one in list(side.levels())[:depth]} for side in ladders]
     else:
         sides = list(public_book(listing, depth))

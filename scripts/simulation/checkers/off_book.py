@@ -4,8 +4,8 @@ from scripts.simulation.checkers.rule import XROLLING_TYPES, RuleChecker, is_awa
 from scripts.simulation.readers.fields import read_price
 from scripts.simulation.readers.limit_sheet import LimitSheet
 from scripts.simulation.readers.requests import Request
-from venue.engine.events import DayEnded, Event, OffBookFilled, RfqAnswered, RfqSent, RfqStatus
-from venue.engine.records import TradeType
+from venue.engine.terms.events import DayEnded, Event, OffBookFilled, RfqAnswered, RfqSent, RfqStatus
+from venue.engine.terms.trade import TradeType
 from venue.market.units import decimal
 
 

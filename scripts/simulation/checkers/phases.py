@@ -2,10 +2,10 @@
 
 from scripts.simulation.checkers.rule import RuleChecker, is_award
 from scripts.simulation.readers.requests import Request
-from venue.engine.events import DayEnded, Event, Filled, PhaseChanged, RfqStatus
-from venue.engine.records import AUCTIONS, Phase
+from venue.engine.terms.contract_day import AUCTIONS, Phase
+from venue.engine.terms.events import DayEnded, Event, Filled, PhaseChanged, RfqStatus
 from venue.market.model import Family
-from venue.server.history import History
+from venue.server.state_machine import StateMachine
 
 
 class NothingTradesWhileHalted(RuleChecker):
@@ -51,8 +51,8 @@ class BooksTradeOnlyWhenOpen(RuleChecker):
         self._phases: dict[str, Phase] = {}
         self._auction_prices: dict[str, int] = {}
 
-    def start(self, history: History) -> None:
-        super().start(history)
+    def start(self, machine: StateMachine) -> None:
+        super().start(machine)
         self._phases = self._phases or {symbol: one.phase for symbol, one in self.state.listings.items()}
 
     def after_command(self, events: list[Event]) -> None:

@@ -3,8 +3,17 @@
 from scripts.simulation.checkers.rule import RuleChecker
 from scripts.simulation.readers.limit_sheet import LimitSheet
 from scripts.simulation.readers.requests import Request
-from venue.engine.events import Amended, Cancelled, CorrectionRegistered, DayEnded, Event, Expired, Filled, Triggered
-from venue.engine.records import TradeType
+from venue.engine.terms.events import (
+    Amended,
+    Cancelled,
+    CorrectionRegistered,
+    DayEnded,
+    Event,
+    Expired,
+    Filled,
+    Triggered,
+)
+from venue.engine.terms.trade import TradeType
 from venue.market.model import FRONT_MONTH_FAMILIES, Family
 from venue.market.units import decimal, parse_decimal
 

@@ -5,9 +5,9 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from scripts.simulation.checkers.base import Checker
-from venue.engine.book import ACTIVE, HELD, Order
-from venue.engine.events import Accepted, Amended, Cancelled, Event, Expired, Filled, Triggered
-from venue.engine.terms import CLIENT, Terms
+from venue.engine.state import Order
+from venue.engine.terms.events import Accepted, Amended, Cancelled, Event, Expired, Filled, Triggered
+from venue.engine.terms.order import ACTIVE, CLIENT, HELD, Terms
 
 
 class _Place(NamedTuple):
@@ -45,7 +45,7 @@ class PriorityHolds(Checker):
                 self._arriving[order_id] = trader
 
     def _rest(self, order: Order) -> None:
-        is_at_auction = order.level is not None and order.level.ladder is order.listing.at_auction
+        is_at_auction = order.level is not None and order.level.ladder is order.listing.book.at_auction
         eagerness = math.inf if is_at_auction else order.price * order.side
         place = _Place(eagerness, self._command, order.leaves, _owner(order.terms))
         self._queues[order.terms.symbol, order.side][order.id] = place

@@ -3,9 +3,9 @@
 from scripts.simulation.checkers.base import Checker
 from scripts.simulation.checkers.rule import XROLLING_TYPES, RuleChecker, is_award
 from scripts.simulation.readers.requests import Request
-from venue.engine.events import DealChanged, Event, Filled, Notice, OffBookFilled, ProtectionTripped, RfqStatus
-from venue.engine.records import TradeType
-from venue.engine.terms import Terms, Validity
+from venue.engine.terms.events import DealChanged, Event, Filled, Notice, OffBookFilled, ProtectionTripped, RfqStatus
+from venue.engine.terms.order import Terms, Validity
+from venue.engine.terms.trade import TradeType
 from venue.market.model import OPTION_FAMILIES, Family
 
 _SUSPENSION = "HftFilter: "

@@ -4,16 +4,17 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from scripts.simulation.cast import CONNECTIONS
 from scripts.simulation.checkers.base import Checker, Outgoing
+from scripts.simulation.market_setup import CONNECTIONS
 from scripts.simulation.readers import blotter
 from scripts.simulation.readers.blotter import Blotter, Fill, News, OrderState, exec_id
 from scripts.simulation.readers.fields import Contradiction
-from venue.engine import events
-from venue.engine.offbook.lifecycles import XROLLING
-from venue.engine.offbook.records import Request, XRollingRfq
-from venue.engine.records import Ledger, Trade, TradeType
-from venue.engine.terms import Terms
+from venue.engine.terms import events
+from venue.engine.terms.ledger import Ledger
+from venue.engine.terms.lifecycles import XROLLING
+from venue.engine.terms.off_book import Request, XRollingRfq
+from venue.engine.terms.order import Terms
+from venue.engine.terms.trade import Trade, TradeType
 from venue.fix.wire import FIX42
 from venue.journal.records import Record
 from venue.market.connections import Role, trader_name

@@ -6,8 +6,8 @@ contracts there are, and how things stood before the first command.
 
 from scripts.simulation.checkers.base import Checker
 from scripts.simulation.readers.requests import COMMAND_LINE, NOBODYS, Request, read_request
-from venue.engine.events import Event, Filled, OffBookFilled, RfqStatus
-from venue.engine.records import TradeType
+from venue.engine.terms.events import Event, Filled, OffBookFilled, RfqStatus
+from venue.engine.terms.trade import TradeType
 from venue.journal.records import Entry
 from venue.market.model import Product
 
@@ -23,7 +23,7 @@ class RuleChecker(Checker):
         self._entry = entry
 
     def after_command(self, events: list[Event]) -> None:
-        self.request = read_request(self._entry, self.hub.cause)
+        self.request = read_request(self._entry, self.adapter.cause)
         self.on_request(self.request)
         for event in events:
             if not isinstance(event, Filled):

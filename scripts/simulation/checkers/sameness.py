@@ -8,7 +8,7 @@ from msgspec.structs import asdict
 from scripts.simulation.checkers.base import Checker, Outgoing
 from venue.engine.state import Listing, State
 from venue.journal.records import Entry, Messages, Record
-from venue.server.history import History
+from venue.server.state_machine import StateMachine
 
 _RECORDS_SIDE_BY_SIDE = 100
 _MESSAGES_A_PROBE = 8
@@ -19,10 +19,10 @@ _REFUSAL = re.compile(
 
 
 def _queues(listing: Listing) -> list[object]:
-    stops = [ladder for _, ladder in sorted(listing.stops.items(), key=lambda item: str(item[0]))]
+    stops = [ladder for _, ladder in sorted(listing.book.stops.items(), key=lambda item: str(item[0]))]
     return [
         [(o.id, o.terms, o.price, o.leaves, o.filled, o.value, o.status, o.priority, o.base) for o in ladder.orders()]
-        for ladder in (listing.bids, listing.offers, listing.at_auction, listing.held, *stops)
+        for ladder in (listing.book.bids, listing.book.offers, listing.book.at_auction, listing.book.held, *stops)
         if ladder.best
     ]
 
@@ -46,16 +46,16 @@ class RestartChangesNothing(Checker):
     """The restarted venue equals the old one, which then runs on beside it and must give the same answers."""
 
     def __init__(self) -> None:
-        self._old: History | None = None
+        self._old: StateMachine | None = None
         self._records_left = 0
 
-    def start(self, history: History) -> None:
-        self._old, self._records_left = getattr(self, "history", None), _RECORDS_SIDE_BY_SIDE
-        super().start(history)
+    def start(self, machine: StateMachine) -> None:
+        self._old, self._records_left = getattr(self, "machine", None), _RECORDS_SIDE_BY_SIDE
+        super().start(machine)
         if self._old is not None:
             self._old.gateway.observers.clear()
             self._compare(self._old)
-            if self._old.outboxes != history.outboxes:
+            if self._old.outboxes != machine.outboxes:
                 self.fail("the outboxes differ")
 
     def after_record(self, record: Record, sent: Outgoing) -> None:
@@ -68,15 +68,15 @@ class RestartChangesNothing(Checker):
             self._compare(self._old)
             self._old = None
 
-    def _compare(self, old: History) -> None:
-        if differences := _differences(_everything(old), _everything(self.history)):
+    def _compare(self, old: StateMachine) -> None:
+        if differences := _differences(_everything(old), _everything(self.machine)):
             self.fail(differences)
 
 
-def _everything(history: History) -> dict[str, object]:
-    saved = history.gateway.save()
-    trades = {f"trades in {symbol}": listing.trades for symbol, listing in history.state.listings.items()}
-    return _market(history.state) | trades | asdict(saved.engine) | asdict(saved)
+def _everything(machine: StateMachine) -> dict[str, object]:
+    saved = machine.gateway.save()
+    trades = {f"trades in {symbol}": listing.trades for symbol, listing in machine.state.listings.items()}
+    return _market(machine.state) | trades | asdict(saved.engine) | asdict(saved)
 
 
 class RefusalChangesNothing(Checker):
@@ -91,7 +91,7 @@ class RefusalChangesNothing(Checker):
         if (
             isinstance(entry, Messages)
             and len(entry.texts) == 1
-            and time <= self.state.now < self.hub.engine.next_due()
+            and time <= self.state.now < self.adapter.engine.next_due()
         ):
             self._messages += 1
             if self._messages % _MESSAGES_A_PROBE == 0:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from scripts.simulation.checkers.rule import RuleChecker, is_award
 from scripts.simulation.readers.requests import DISCONNECTION, Request
-from venue.engine import events
-from venue.engine.records import TradeType
+from venue.engine.terms import events
+from venue.engine.terms.trade import TradeType
 from venue.journal.records import Entry, LoggedOn
 from venue.market.model import Family
 

@@ -6,8 +6,8 @@ from scripts.simulation.dice import Dice
 from scripts.simulation.episodes.removals import REMOVALS
 from scripts.simulation.episodes.steps import Episode, Step
 from scripts.simulation.episodes.trades import TRADES
-from venue.engine.records import Phase
 from venue.engine.state import State
+from venue.engine.terms.contract_day import Phase
 
 _RECORDS_BETWEEN = 60  # on average; episodes cost more than random traffic, since many pass a night
 _INTERRUPTIONS = 0.03

@@ -1,8 +1,8 @@
 """Trades outside the book, each in two halves, so that something can happen in between."""
 
-from scripts.simulation.cast import TRADERS
 from scripts.simulation.dice import Dice
 from scripts.simulation.episodes.steps import Episode, Send, WaitUntil, off_base, supervise, towards
+from scripts.simulation.market_setup import TRADERS
 from scripts.simulation.off_book_messages import broker, report_side
 from venue.engine.state import Listing
 from venue.market.connections import Connection

@@ -58,7 +58,7 @@ class _Scene:
     def trade_once(self, listing: Listing) -> Episode:
         """The trader is the aggressor."""
         price = off_base(listing, 0)
-        if (best := listing.ladder(-towards(self.side)).best_price()) is not None:
+        if (best := listing.book.side(-towards(self.side)).best_price()) is not None:
             price = decimal(best)
         yield limit_order(self.dice, self.other, listing, 3 - self.side, 3, price)
         yield limit_order(self.dice, self.trader, listing, self.side, 3, price)

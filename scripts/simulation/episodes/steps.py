@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from scripts.simulation.cast import SUPERVISOR, TRADERS
 from scripts.simulation.dice import Dice
-from venue.engine.controls.base_price import base_price
-from venue.engine.records import Phase
+from scripts.simulation.market_setup import SUPERVISOR, TRADERS
 from venue.engine.state import Listing
+from venue.engine.terms.contract_day import Phase
 from venue.journal.records import LoggedOff, LoggedOn
 from venue.market.connections import Connection
 from venue.market.units import SECOND, decimal
@@ -39,7 +38,7 @@ def limit_order(
 
 
 def off_base(listing: Listing, ticks: int) -> str:
-    return decimal((base_price(listing) // listing.tick + ticks) * listing.tick)
+    return decimal((listing.base_price() // listing.tick + ticks) * listing.tick)
 
 
 def towards(side: int) -> int:

@@ -16,7 +16,6 @@ from scripts.simulation.episodes.steps import (
     two_members,
     wait_for_morning,
 )
-from venue.engine.controls.base_price import base_price
 from venue.engine.state import Listing
 from venue.market.connections import Connection
 from venue.market.units import decimal
@@ -96,7 +95,7 @@ def reference_jumps(dice: Dice) -> Episode:
     listing, side = state.by_product[dice.pick(("FMIX", "FB10", "FTEFD", "FIBB"))][-1], dice.side()
     symbol, close = listing.symbol, listing.day.previous_close
     validity = f"59=6|432={state.ledger.day + timedelta(9):%Y%m%d}|"
-    price, jumped = off_base(listing, 0), (base_price(listing) * (100 - 25 * towards(side)) // 100)
+    price, jumped = off_base(listing, 0), (listing.base_price() * (100 - 25 * towards(side)) // 100)
     yield from clear_the_way(dice, listing, one, other)
     yield limit_order(dice, one, listing, side, 5, price, validity)
     is_overnight = dice.chance(0.6)

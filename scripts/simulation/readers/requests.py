@@ -4,7 +4,7 @@ import shlex
 from functools import lru_cache
 from typing import Final, NamedTuple
 
-from scripts.simulation.cast import CONNECTIONS, SUPERVISOR
+from scripts.simulation.market_setup import CONNECTIONS, SUPERVISOR
 from scripts.simulation.readers.fields import Fields, message_type, read_entries, read_fields
 from venue.journal.records import Entry, LoggedOff, Messages, Operated
 from venue.market.connections import Connection, trader_name

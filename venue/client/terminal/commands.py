@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from venue.client import Disconnected, Side
 from venue.client.terminal import grammar, market_making, off_book, usage, wording
-from venue.client.terminal.desk import Desk
 from venue.client.terminal.grammar import Misuse
+from venue.client.terminal.state import Terminal
 from venue.errors import VenueError
 
 _BOOK_DEPTH = 10
@@ -17,7 +17,7 @@ _ORDER_TERMS = "TERMS: ioc, fok, auction (at the auction's price), gtd 2027-01-1
 
 
 class Command(NamedTuple):
-    action: Callable[[Desk, list[str]], None]
+    action: Callable[[Terminal, list[str]], None]
     arguments: str
     summary: str
     most_words: int | None = None
@@ -25,81 +25,81 @@ class Command(NamedTuple):
 
 def _by_usage(action: Callable[..., None], arguments: str, summary: str) -> Command:
     """A command whose action takes the values that its usage line names."""
-    return Command(lambda desk, words: action(desk, *usage.read(arguments, words)), arguments, summary)
+    return Command(lambda terminal, words: action(terminal, *usage.read(arguments, words)), arguments, summary)
 
 
-def _trade(side: Side, desk: Desk, words: list[str]) -> None:
+def _trade(side: Side, terminal: Terminal, words: list[str]) -> None:
     quantity, symbol, price, terms = grammar.order(words)
-    enter = desk.client.buy if side is Side.BUY else desk.client.sell
+    enter = terminal.client.buy if side is Side.BUY else terminal.client.sell
     if enter(quantity, symbol, price, **terms)[150] != "8":
-        desk.symbol = symbol
+        terminal.symbol = symbol
 
 
-def _amend(desk: Desk, words: list[str]) -> None:
+def _amend(terminal: Terminal, words: list[str]) -> None:
     order_id, quantity, price = grammar.amendment(words)
-    desk.client.amend(desk.live_order(order_id), quantity, price)
+    terminal.client.amend(terminal.live_order(order_id), quantity, price)
 
 
-def _cancel(desk: Desk, words: list[str]) -> None:
+def _cancel(terminal: Terminal, words: list[str]) -> None:
     if words != ["all"]:
-        desk.client.cancel(desk.live_order(words[0] if words else None))
-    elif not desk.client.cancel_all():
-        desk.say("No live orders.")
+        terminal.client.cancel(terminal.live_order(words[0] if words else None))
+    elif not terminal.client.cancel_all():
+        terminal.say("No live orders.")
 
 
-def _orders(desk: Desk, _: list[str]) -> None:
-    desk.say("\n".join(map(wording.live_order, desk.live_orders())) or "No live orders.")
+def _orders(terminal: Terminal, _: list[str]) -> None:
+    terminal.say("\n".join(map(wording.live_order, terminal.live_orders())) or "No live orders.")
 
 
-def _book(desk: Desk, words: list[str]) -> None:
-    book = desk.client.book(desk.contract(words), _BOOK_DEPTH)
-    desk.symbol = book.symbol
-    desk.say(wording.ladder(book))
+def _book(terminal: Terminal, words: list[str]) -> None:
+    book = terminal.client.book(terminal.contract(words), _BOOK_DEPTH)
+    terminal.symbol = book.symbol
+    terminal.say(wording.ladder(book))
 
 
-def _watch(desk: Desk, words: list[str]) -> None:
-    book = None if words == ["off"] else desk.client.book(desk.contract(words), subscribe=True)
-    if desk.watched:
-        desk.client.unsubscribe(desk.watched)
-    desk.watched = book
+def _watch(terminal: Terminal, words: list[str]) -> None:
+    book = None if words == ["off"] else terminal.client.book(terminal.contract(words), subscribe=True)
+    if terminal.watched:
+        terminal.client.unsubscribe(terminal.watched)
+    terminal.watched = book
     if book:
-        desk.symbol = book.symbol
-        desk.say(f"Watching until `watch off`.\n{wording.best_prices(book)}")
+        terminal.symbol = book.symbol
+        terminal.say(f"Watching until `watch off`.\n{wording.best_prices(book)}")
 
 
-def _contracts(desk: Desk, words: list[str]) -> None:
+def _contracts(terminal: Terminal, words: list[str]) -> None:
     prefix = words[0].upper() if words else ""
-    listed = [contract for contract in desk.client.securities() if contract[55].startswith(prefix)]
+    listed = [contract for contract in terminal.client.securities() if contract[55].startswith(prefix)]
     if not listed:
         raise VenueError(f"no symbol starts with {prefix!r}")
     shown = [contract for contract in listed if prefix or 202 not in contract]
-    desk.say(wording.contracts(shown))
+    terminal.say(wording.contracts(shown))
     if options := [contract[55] for contract in listed if not prefix and 202 in contract]:
-        desk.say(f"There are also {len(options)} options: try `contracts {options[0][:4]}`.")
+        terminal.say(f"There are also {len(options)} options: try `contracts {options[0][:4]}`.")
 
 
-def _fix(desk: Desk, words: list[str]) -> None:
+def _fix(terminal: Terminal, words: list[str]) -> None:
     if words not in (["on"], ["off"]):
         raise Misuse("say on or off")
-    desk.screen.show_fix = words == ["on"]
+    terminal.screen.show_fix = words == ["on"]
 
 
-def _ctl(desk: Desk, words: list[str]) -> None:
-    desk.say(desk.client.command(shlex.join(words or ["help"])))
+def _ctl(terminal: Terminal, words: list[str]) -> None:
+    terminal.say(terminal.client.command(shlex.join(words or ["help"])))
 
 
-def _help(desk: Desk, _: list[str]) -> None:
+def _help(terminal: Terminal, _: list[str]) -> None:
     for name, command in COMMANDS.items():
         line = f"{name} {command.arguments}"
         if len(line) >= _HELP_COLUMN:
-            desk.say(line)
+            terminal.say(line)
             line = ""
-        desk.say(f"{line:<{_HELP_COLUMN}}{command.summary}")
-    desk.say(f"{_ORDER_TERMS}\nLEG: {market_making.LEG}; only a hedge has a price\nMEMBERS: such as BETA,GAMA")
+        terminal.say(f"{line:<{_HELP_COLUMN}}{command.summary}")
+    terminal.say(f"{_ORDER_TERMS}\nLEG: {market_making.LEG}; only a hedge has a price\nMEMBERS: such as BETA,GAMA")
 
 
-def _quit(desk: Desk, _: list[str]) -> None:
-    desk.finished = True
+def _quit(terminal: Terminal, _: list[str]) -> None:
+    terminal.finished = True
 
 
 COMMANDS = {
@@ -158,22 +158,22 @@ COMMANDS = {
 }
 
 
-def execute(desk: Desk, line: str) -> bool:
+def execute(terminal: Terminal, line: str) -> bool:
     """Run one line and print all that it caused. False if it ended in an error."""
     try:
-        _dispatch(desk, line)
+        _dispatch(terminal, line)
     except Disconnected:
         raise
     except VenueError as error:
-        desk.say(f"error: {error}")
+        terminal.say(f"error: {error}")
         return False
-    if desk.client.inbox:
-        desk.client.sync()
-    desk.show_news()
+    if terminal.client.inbox:
+        terminal.client.sync()
+    terminal.show_news()
     return True
 
 
-def _dispatch(desk: Desk, line: str) -> None:
+def _dispatch(terminal: Terminal, line: str) -> None:
     if not line.strip() or line.lstrip().startswith("#"):
         return
     try:
@@ -186,6 +186,6 @@ def _dispatch(desk: Desk, line: str) -> None:
     try:
         if command.most_words is not None and len(words) > command.most_words:
             raise Misuse("too many words")
-        command.action(desk, words)
+        command.action(terminal, words)
     except Misuse as misuse:
         raise VenueError(f"{misuse}\nusage: {name} {command.arguments}") from None

@@ -5,21 +5,21 @@ import re
 from venue.client import Refused
 from venue.client.orders import Pairs
 from venue.client.terminal import grammar, usage
-from venue.client.terminal.desk import Desk
 from venue.client.terminal.grammar import SIDES, Misuse
+from venue.client.terminal.state import Terminal
 
 LEG = "buy|sell [RATIO] SYMBOL [@ PRICE]"
 
 
-def protect(desk: Desk, symbol: str, window_s: str, side: str, delta: str, total: str) -> None:
-    desk.client.ask("UD", {55: symbol, 20010: window_s, 20011: side, 20012: delta, 20013: total})
+def protect(terminal: Terminal, symbol: str, window_s: str, side: str, delta: str, total: str) -> None:
+    terminal.client.ask("UD", {55: symbol, 20010: window_s, 20011: side, 20012: delta, 20013: total})
 
 
-def quote(desk: Desk, symbol: str, bid_size: str, bid: str, offer_size: str, offer: str) -> None:
-    desk.client.ask("S", {55: symbol, 132: bid, 133: offer, 134: bid_size, 135: offer_size})
+def quote(terminal: Terminal, symbol: str, bid_size: str, bid: str, offer_size: str, offer: str) -> None:
+    terminal.client.ask("S", {55: symbol, 132: bid, 133: offer, 134: bid_size, 135: offer_size})
 
 
-def strategy(desk: Desk, words: list[str]) -> None:
+def strategy(terminal: Terminal, words: list[str]) -> None:
     line = " ".join(words).lower()
     legs = re.split(r" (?=buy |sell )", line.removesuffix(" prearranged"))
     if len(legs) < 2:
@@ -28,11 +28,11 @@ def strategy(desk: Desk, words: list[str]) -> None:
     for leg in legs:
         side, ratio, symbol, price = usage.read(LEG, leg.split())
         fields += [(600, symbol), (623, grammar.price(ratio or "1", "ratio")), (624, SIDES[side]), (566, price)]
-    desk.symbol = desk.client.ask("c", fields).get(55, desk.symbol)
+    terminal.symbol = terminal.client.ask("c", fields).get(55, terminal.symbol)
 
 
-def indicate(desk: Desk, size: str, symbol: str) -> None:
-    client = desk.client
+def indicate(terminal: Terminal, size: str, symbol: str) -> None:
+    client = terminal.client
     client.send("6", {23: client.new_id(), 28: "N", 55: symbol, 38: size})
     # The published IOI is anonymous, so only a refusal can be told to be this one's.
     client.sync()
@@ -41,6 +41,6 @@ def indicate(desk: Desk, size: str, symbol: str) -> None:
         raise Refused(refusal.text)
 
 
-def cross(desk: Desk, size: str, symbol: str, price: str) -> None:
-    sides = [field for side in SIDES.values() for field in ((54, side), (11, desk.client.new_id()), (38, size))]
-    desk.client.ask("s", [(552, 2), *sides, (55, symbol), (40, 2), (44, price)])
+def cross(terminal: Terminal, size: str, symbol: str, price: str) -> None:
+    sides = [field for side in SIDES.values() for field in ((54, side), (11, terminal.client.new_id()), (38, size))]
+    terminal.client.ask("s", [(552, 2), *sides, (55, symbol), (40, 2), (44, price)])

@@ -2,7 +2,7 @@
 
 import { get, LoggedOut, post } from "./api.js";
 import { propose } from "./commands.js";
-import { showApprovals, showClaims, showConnections, showMembers, showOverview, showRfqs } from "./desk.js";
+import { showApprovals, showClaims, showConnections, showMembers, showOverview, showRfqs } from "./supervision.js";
 import { $, button } from "./dom.js";
 import { chosen, showChain, showContract, showContracts } from "./market.js";
 
@@ -43,7 +43,7 @@ function showLink() {
 async function watch() {
   const session = await get("session");
   $("operator").textContent = `${session.operator} (${session.comp_id})`;
-  [$("login").hidden, $("desk").hidden] = [true, false];
+  [$("login").hidden, $("console").hidden] = [true, false];
   for (;;) {
     try {
       showTab();

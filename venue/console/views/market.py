@@ -3,11 +3,11 @@
 from itertools import accumulate, dropwhile, islice
 
 from venue.console.views.figures import MOST_ROWS, View, clock, price, sample
-from venue.engine.book import Ladder
-from venue.engine.controls.base_price import fair_price, underlying_level
-from venue.engine.day.auction_price import auction_price, curves
-from venue.engine.records import Phase, Trade
-from venue.engine.state import Listing, State
+from venue.engine.books.auction_price import auction_price, curves
+from venue.engine.state import Listing, Order, State
+from venue.engine.state.ladder import Ladder
+from venue.engine.terms.contract_day import Phase
+from venue.engine.terms.trade import Trade
 from venue.market.units import ONE, decimal, round_to
 
 _LEVELS = 12
@@ -39,8 +39,8 @@ def contract(state: State, symbol: str) -> View:
         "underlying": underlying,
         "is_fast": underlying in state.ledger.fast_markets,
         "open_interest": day.open_interest,
-        "bids": _levels(listing, listing.bids),
-        "offers": _levels(listing, listing.offers),
+        "bids": _levels(listing, listing.book.bids),
+        "offers": _levels(listing, listing.book.offers),
         "trades": [_trade(listing, trade) for trade in listing.trades[: -_TRADES - 1 : -1]],
         "chart": [
             (clock(trade.first_time or trade.time), price(listing, trade.price), trade.quantity)
@@ -59,20 +59,22 @@ def chain(state: State, key: str) -> View:
         if listing.contract.expiry:
             series.setdefault(f"{listing.product.code} {listing.contract.expiry.code}", []).append(listing)
     if key not in series:
-        key = max(series, key=lambda name: sum(one.bids.best_price() is not None for one in series[name]), default="")
+        key = max(
+            series, key=lambda name: sum(one.book.bids.best_price() is not None for one in series[name]), default=""
+        )
     chosen = series.get(key, [])[:MOST_ROWS]
     strikes: dict[int, View] = {}
     for listing in chosen:
         strike, model = listing.contract.strike, listing.day.theoretical
         strikes.setdefault(strike, {"strike": price(listing, strike)})[listing.contract.right] = {
             **_summary(listing),
-            "theoretical": price(listing, round_to(fair_price(listing), listing.tick)),
+            "theoretical": price(listing, round_to(listing.pricing.fair_price(), listing.tick)),
             "delta": model and f"{model.delta / ONE:z.2f}",
         }
     return {
         "key": key,
         "series": [(name, listings[0].last_trading_day()) for name, listings in series.items()],
-        "level": decimal(underlying_level(chosen[0])) if chosen else None,
+        "level": decimal(chosen[0].pricing.underlying_level()) if chosen else None,
         "strikes": [strikes[strike] for strike in sorted(strikes)],
     }
 
@@ -82,15 +84,15 @@ def _summary(listing: Listing) -> View:
     return {
         "symbol": listing.symbol,
         "phase": listing.phase.name.lower(),
-        "bid": price(listing, listing.bids.best_price()),
-        "offer": price(listing, listing.offers.best_price()),
+        "bid": price(listing, listing.book.bids.best_price()),
+        "offer": price(listing, listing.book.offers.best_price()),
         "last": price(listing, day.last),
         "change": None if day.last is None else price(listing, day.last - day.previous_close),
         "volume": day.volume,
     }
 
 
-def _levels(listing: Listing, ladder: Ladder) -> list[tuple[str | None, int, int]]:
+def _levels(listing: Listing, ladder: Ladder[Order]) -> list[tuple[str | None, int, int]]:
     return [(price(listing, level.price), level.volume, level.count) for level in islice(ladder.levels(), _LEVELS)]
 
 
@@ -115,8 +117,8 @@ def _auction(listing: Listing) -> View | None:
     crossed, indicative = curves(listing), auction_price(listing)
     demand = list(sample([(stretch.high, stretch.demand) for stretch in reversed(crossed)], _CHART_POINTS))
     supply = list(sample([(stretch.low, stretch.supply) for stretch in crossed], _CHART_POINTS))
-    beyond_bids = dropwhile(lambda level: crossed and level.price >= crossed[0].low, listing.bids.levels())
-    beyond_offers = dropwhile(lambda level: crossed and level.price <= crossed[-1].high, listing.offers.levels())
+    beyond_bids = dropwhile(lambda level: crossed and level.price >= crossed[0].low, listing.book.bids.levels())
+    beyond_offers = dropwhile(lambda level: crossed and level.price <= crossed[-1].high, listing.book.offers.levels())
     for curve, beyond in ((demand, beyond_bids), (supply, beyond_offers)):
         levels, volume = list(islice(beyond, _LEVELS)), curve[-1][1] if curve else 0
         totals = accumulate(level.volume for level in levels)

@@ -2,15 +2,14 @@
 
 from typing import Final
 
-from venue.engine import removals
-from venue.engine.book import Order
-from venue.engine.commands import Protect
-from venue.engine.controls.windows import Window
-from venue.engine.events import ProtectionTripped
-from venue.engine.records import Protection
-from venue.engine.refusal import Refusal
-from venue.engine.state import Listing, State, Trader
-from venue.engine.terms import Terms
+from venue.engine.books import removals
+from venue.engine.state import Listing, Order, State, Trader
+from venue.engine.terms.commands import Protect
+from venue.engine.terms.events import ProtectionTripped
+from venue.engine.terms.ledger import Protection
+from venue.engine.terms.order import Terms
+from venue.engine.terms.refusal import Refusal
+from venue.engine.terms.windows import Window
 from venue.market.units import SECOND, duration
 
 MAX_WINDOW_S: Final = 60
@@ -19,7 +18,7 @@ MAX_ACCOUNTS: Final = 1000
 
 def set_up(state: State, command: Protect) -> None:
     """Setting it up again clears the counts and lifts a trip."""
-    trader, group = state.traders[command.trader], state.listing(command.symbol).group
+    trader, group = state.traders[command.trader], state.listing(command.symbol).protection_group
     if not 1 <= command.window_s <= MAX_WINDOW_S:
         raise Refusal("BadField", f"a window of {command.window_s} s is not between 1 and {MAX_WINDOW_S}")
     if len(trader.protections.get(group, {}).keys() | {command.account}) > MAX_ACCOUNTS:
@@ -31,7 +30,7 @@ def set_up(state: State, command: Protect) -> None:
 
 
 def check_open(trader: Trader, listing: Listing, terms: Terms) -> None:
-    accounts = trader.protections.get(listing.group, {})
+    accounts = trader.protections.get(listing.protection_group, {})
     for protection in accounts.values():
         if protection.trip:
             raise Refusal("DeltaProtection", f"{protection.trip}; set it up again")
@@ -55,17 +54,17 @@ def enforce(state: State, order: Order) -> None:
     breach = "" if protection is None or protection.trip else _breach(protection)
     if protection is None or not breach:
         return
-    group, trader = order.listing.group, order.trader
+    group, trader = order.listing.protection_group, order.trader
     protection.trip = (
         f"in {duration(protection.window.length)} of {_name(order.listing, order.terms.account)}, {breach}"
     )
     reason = f"DeltaProtection: {protection.trip}"
-    removals.pull(state, removals.TRIP, trader, reason, lambda listing, _: listing.group == group)
+    removals.pull(state, removals.TRIP, trader, reason, lambda listing, _: listing.protection_group == group)
     state.events.append(ProtectionTripped(trader.name, protection.client_id, reason))
 
 
 def _protection(order: Order) -> Protection | None:
-    return order.trader.protections.get(order.listing.group, {}).get(order.terms.account)
+    return order.trader.protections.get(order.listing.protection_group, {}).get(order.terms.account)
 
 
 def _breach(protection: Protection) -> str:
@@ -82,4 +81,4 @@ def _breach(protection: Protection) -> str:
 
 
 def _name(listing: Listing, account: str) -> str:
-    return f"{listing.group} for account {account}" if account else listing.group
+    return f"{listing.protection_group} for account {account}" if account else listing.protection_group

@@ -1,18 +1,18 @@
 """The filters of circular C-EX-DF-03/2023, sections 1 to 3."""
 
-from venue.engine.book import signed
-from venue.engine.controls.base_price import base_price, leg_price
-from venue.engine.refusal import Refusal
-from venue.engine.state import Filters, Listing
-from venue.engine.terms import BUY, SIDE_NAMES
-from venue.market.units import ONE, decimal
+from venue.engine.books.sizes import notional
+from venue.engine.state import Listing
+from venue.engine.state.filters import Filters
+from venue.engine.terms.order import BUY, SIDE_NAMES, signed
+from venue.engine.terms.refusal import Refusal
+from venue.market.units import decimal
 
 
 def market_order_limit(filters: Filters, listing: Listing, side: int) -> int:
     """B5: the furthest price on the tick that the trader's filters allow."""
-    base, tick = base_price(listing), listing.tick
+    base, tick = listing.base_price(), listing.tick
     reach = base * side + price_distance(filters, base)[0]
-    if (band := listing.price_limits()) is not None:
+    if (band := listing.fluctuation.band()) is not None:
         reach = min(reach, band[1] if side == BUY else -band[0])
     limit = reach // tick * tick * side
     return limit if listing.is_net else max(limit, tick)
@@ -42,12 +42,12 @@ def check_price(filters: Filters, side: int, price: int, base: int) -> None:
 
 def check_fluctuation(listing: Listing, price: int) -> None:
     """F3, "Límite de Fluctuación"."""
-    if not listing.is_within_limits(price):
-        band = " to ".join([decimal(limit) for limit in listing.price_limits() or ()])
+    if not listing.fluctuation.allows(price):
+        band = " to ".join([decimal(limit) for limit in listing.fluctuation.band() or ()])
         raise Refusal(
             "FluctuationLimit",
-            f"{decimal(price)} is outside {band}, the market's limit of {listing.fluctuation} from the previous close"
-            f" of {listing.symbol}",
+            f"{decimal(price)} is outside {band}, the market's limit of {listing.fluctuation.width}"
+            f" from the previous close of {listing.symbol}",
         )
 
 
@@ -68,10 +68,3 @@ def check_notional(filters: Filters, listing: Listing, quantity: int, price: int
     if value > filters.notional:
         words = f"{decimal(value)} is above {decimal(filters.notional)}, {filters.notional_owner} limit"
         raise Refusal("NotionalFilter", f"a notional of {words} for {listing.product.code}")
-
-
-def notional(listing: Listing, quantity: int, price: int) -> int:
-    """A strategy's is that of its largest leg."""
-    if not listing.is_ordinary and listing.legs:
-        return max([notional(leg, quantity * abs(ratio), leg_price(listing, leg)) for leg, ratio in listing.legs])
-    return (listing.strike or abs(price)) * quantity * listing.product.multiplier // ONE

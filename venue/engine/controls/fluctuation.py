@@ -1,10 +1,10 @@
 """F3: nothing in the book trades outside the fluctuation limit, also when the limit moves under waiting orders."""
 
-from venue.engine import orders
-from venue.engine.book import STOPPED, Order
+from venue.engine.books import orders
 from venue.engine.controls import gate
-from venue.engine.refusal import Refusal
-from venue.engine.state import Listing, State
+from venue.engine.state import Listing, Order, State
+from venue.engine.terms.order import STOPPED
+from venue.engine.terms.refusal import Refusal
 
 
 def cancel_outside(state: State, listings: list[Listing]) -> None:
@@ -16,7 +16,7 @@ def cancel_outside(state: State, listings: list[Listing]) -> None:
 def cancel_what_could_trade_outside(state: State) -> None:
     """During the day. A bid below the limits can hurt nobody and stays, and a stop is checked when it triggers."""
     for listing in state.listings.values():
-        if listing.routes and not state.is_first_edition:
+        if listing.implied.combinations and not state.is_first_edition:
             state.touch(listing)  # its implied prices depend on the limits
     waiting = [order for order in state.live_orders() if order.status is not STOPPED]
     in_hours = [order for order in waiting if state.is_book_open(order.listing.product)]

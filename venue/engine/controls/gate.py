@@ -6,12 +6,14 @@ the book meets it at each step up to its registration. docs/where-rules-meet.md 
 
 from typing import Final
 
-from venue.engine import rule_table
-from venue.engine.controls import delta_protection, filters, kills, limits, sizes
-from venue.engine.records import CONTINUOUS, Phase
-from venue.engine.refusal import Alarm, Refusal
-from venue.engine.state import Filters, Listing, State, Trader
-from venue.engine.terms import Terms
+from venue.engine.books import sizes
+from venue.engine.controls import delta_protection, filters, kills, limits
+from venue.engine.state import Listing, State, Trader
+from venue.engine.state.filters import Filters
+from venue.engine.terms import rule_table
+from venue.engine.terms.contract_day import CONTINUOUS, Phase
+from venue.engine.terms.order import Terms
+from venue.engine.terms.refusal import Alarm, Refusal
 from venue.market import calendar
 
 TABLE: Final = rule_table.read("""

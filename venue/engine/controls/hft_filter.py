@@ -1,11 +1,10 @@
 """P5: the filter for high-frequency traders."""
 
-from venue.engine import removals
-from venue.engine.book import Order
+from venue.engine.books import removals
 from venue.engine.controls.limits import filters_in
-from venue.engine.controls.windows import Window
-from venue.engine.events import Notice
-from venue.engine.state import State
+from venue.engine.state import Order, State
+from venue.engine.terms.events import Notice
+from venue.engine.terms.windows import Window
 from venue.market.units import SECOND
 
 

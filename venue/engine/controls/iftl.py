@@ -1,10 +1,11 @@
 """P6: the Intraday Future Trading Limit on an HFT member's position, in Mini IBEX units."""
 
-from venue.engine.book import Order
-from venue.engine.records import BOOK_TRADE_TYPES, Trade
-from venue.engine.refusal import Refusal
-from venue.engine.state import Exposure, Listing, State, Trader
-from venue.engine.terms import BUY, SELL, Terms
+from venue.engine.books.exposures import adjust, exposure_of
+from venue.engine.state import Listing, Order, State, Trader
+from venue.engine.state.iftl import Exposure
+from venue.engine.terms.order import BUY, SELL, Terms
+from venue.engine.terms.refusal import Refusal
+from venue.engine.terms.trade import BOOK_TRADE_TYPES, Trade
 from venue.market.units import ONE, decimal
 
 
@@ -14,26 +15,12 @@ def check(trader: Trader, listing: Listing, terms: Terms, leaves: int, replaced:
     if exposure is None:
         return
     is_same = replaced is not None and exposure_of(trader, replaced.terms.account) is exposure
-    added = (leaves - (replaced.leaves if replaced is not None and is_same else 0)) * listing.iftl_units
-    side = terms.side * listing.iftl_side
+    added = (leaves - (replaced.leaves if replaced is not None and is_same else 0)) * listing.iftl.units
+    side = terms.side * listing.iftl.side
     total = exposure.position * side + exposure.live[side] + added
     if added > 0 and total > exposure.limit:
         words = f"{'long' if side == BUY else 'short'} {decimal(total)} Mini units, live orders included,"
         raise Refusal("Iftl", f"{words} is above {decimal(exposure.limit)}, the clearer's limit for {exposure.name}")
-
-
-def adjust(order: Order, live: int, traded: int) -> None:
-    """Count a change in an order's open quantity, and what of it was a fill."""
-    exposure = exposure_of(order.trader, order.terms.account)
-    if exposure is not None:
-        units, side = order.listing.iftl_units, order.side * order.listing.iftl_side
-        exposure.live[side] += live * units
-        exposure.position += traded * side * units
-
-
-def exposure_of(trader: Trader, account: str) -> Exposure | None:
-    """Accounts with no limit of their own share the member's, or a new account name would escape it."""
-    return trader.exposures.get(account) or trader.exposures.get("")
 
 
 def recount(state: State) -> None:
@@ -44,7 +31,7 @@ def recount(state: State) -> None:
         for order in trader.live.values() if trader.exposures else ():
             adjust(order, order.leaves, 0)
     for listing in state.listings.values():
-        for trade in listing.trades if listing.iftl_units else []:
+        for trade in listing.trades if listing.iftl.units else []:
             if state.ledger.trades.get(trade.first_id, trade).type in BOOK_TRADE_TYPES:
                 _count_trade(state, listing, trade)
 
@@ -54,7 +41,7 @@ def _count_trade(state: State, listing: Listing, trade: Trade) -> None:
         owner = state.traders.get(terms.trader)
         exposure = exposure_of(owner, terms.account) if owner and terms.symbol == trade.symbol else None
         if exposure is not None:
-            exposure.position += trade.quantity * side * listing.iftl_side * listing.iftl_units
+            exposure.position += trade.quantity * side * listing.iftl.side * listing.iftl.units
 
 
 def _exposures(state: State, member: str) -> dict[str, Exposure]:

@@ -2,10 +2,10 @@
 
 from typing import Final
 
-from venue.engine.commands import SetIftl, SetIftlStart
 from venue.engine.controls import iftl, kills, limit_changes
-from venue.engine.refusal import Refusal
 from venue.engine.state import State
+from venue.engine.terms.commands import SetIftl, SetIftlStart
+from venue.engine.terms.refusal import Refusal
 from venue.market.units import decimal
 
 MAX_ACCOUNTS: Final = 1000

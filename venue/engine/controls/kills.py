@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-from venue.engine import removals
-from venue.engine.commands import Kill, Reinstate
-from venue.engine.events import Notice
-from venue.engine.refusal import Refusal
+from venue.engine.books import removals
 from venue.engine.state import State, Trader
+from venue.engine.terms.commands import Kill, Reinstate
+from venue.engine.terms.events import Notice
+from venue.engine.terms.refusal import Refusal
 from venue.market.connections import Connection, trader_name
 
 

@@ -2,14 +2,14 @@
 
 from typing import Final
 
-from venue.engine import orders
-from venue.engine.book import STOPPED, Order
-from venue.engine.commands import SetLimit
+from venue.engine.books import orders
 from venue.engine.controls import filters, fluctuation, kills, limits
 from venue.engine.controls.limits import CLEARER, MARKET, MEASURES, NONE
-from venue.engine.events import Notice
-from venue.engine.refusal import Refusal
-from venue.engine.state import Listing, State, Trader
+from venue.engine.state import Listing, Order, State, Trader
+from venue.engine.terms.commands import SetLimit
+from venue.engine.terms.events import Notice
+from venue.engine.terms.order import STOPPED
+from venue.engine.terms.refusal import Refusal
 from venue.market.connections import Connection
 from venue.market.model import ALL_PRODUCTS
 

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from typing import Any, Final
 
-from venue.engine.state import Filters, Listing, State, Trader, Width
+from venue.engine.state import Listing, State, Trader
+from venue.engine.state.filters import Filters, Width
 from venue.market.model import ALL_PRODUCTS, Family, Limits, Product
 from venue.market.units import ONE
 from venue.market.values import Distance, parse_distance, parse_positive, parse_volume
@@ -80,7 +81,7 @@ def set_fluctuation_limits(state: State) -> None:
     for code, chain in state.by_product.items():
         distance = fluctuation_limit(state, state.market.products[code])
         for listing in chain:
-            listing.fluctuation = Width(distance) if distance is not None and listing.is_ordinary else None
+            listing.fluctuation.width = Width(distance) if distance is not None and listing.is_ordinary else None
 
 
 def has_hft_filter(state: State, product: Product) -> bool:

@@ -1,10 +1,9 @@
 """Counts each fill against Delta Protection and the HFT filter, and trips them when the matcher says that it may."""
 
-from venue.engine.book import Order
 from venue.engine.controls import delta_protection, hft_filter
 from venue.engine.controls.gate import Way
-from venue.engine.records import Trade
-from venue.engine.state import State
+from venue.engine.state import Order, State
+from venue.engine.terms.trade import Trade
 
 
 def count(state: State, way: Way, order: Order, trade: Trade) -> None:

@@ -2,13 +2,11 @@
 
 from typing import Final
 
-from venue.engine.commands import SetFastMarket, SetReference, SetTheoreticals, SetUnderlying
-from venue.engine.controls import fluctuation, limits
-from venue.engine.controls.base_price import drift
-from venue.engine.events import Notice
-from venue.engine.refusal import Refusal
+from venue.engine.controls import fluctuation, limits, validation
 from venue.engine.state import State
-from venue.engine.trading import admission
+from venue.engine.terms.commands import SetFastMarket, SetReference, SetTheoreticals, SetUnderlying
+from venue.engine.terms.events import Notice
+from venue.engine.terms.refusal import Refusal
 from venue.market.units import ONE, round_to
 
 # After a bigger jump than this, an option's delta and gamma are too rough to stand in until it is priced again.
@@ -17,8 +15,8 @@ _LARGE_MOVE: Final = ONE // 100
 
 def set_reference(state: State, command: SetReference) -> None:
     listing = state.listing(command.symbol)
-    admission.check_tick(listing, command.price, listing.product.close_tick)
-    admission.check_price_range(listing, command.price)
+    validation.check_tick(listing, command.price, listing.product.close_tick)
+    validation.check_price_range(listing, command.price)
     listing.day.previous_close = command.price
     state.touch(listing)
     fluctuation.cancel_what_could_trade_outside(state)
@@ -26,12 +24,12 @@ def set_reference(state: State, command: SetReference) -> None:
 
 
 def set_underlying(state: State, command: SetUnderlying) -> None:
-    admission.check_price_size(command.inputs.price)
+    validation.check_price_size(command.inputs.price)
     old = state.inputs(command.code)
     new = state.ledger.inputs[command.code] = command.inputs
     state.conditions_version += 1
     for listing in state.on_underlying(command.code):
-        listing.spot = new.price
+        listing.pricing.spot = new.price
     if (old.rate, old.volatility, old.dividends) != (new.rate, new.volatility, new.dividends):
         state.ledger.unpriced.append(command.code)
     else:
@@ -62,5 +60,5 @@ def check_underlying(state: State, code: str) -> None:
 
 
 def _reprice_if_far(state: State, code: str) -> None:
-    if any(drift(listing) > _LARGE_MOVE for listing in state.on_underlying(code)):
+    if any(listing.pricing.drift() > _LARGE_MOVE for listing in state.on_underlying(code)):
         state.ledger.unpriced.append(code)

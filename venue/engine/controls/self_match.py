@@ -1,9 +1,8 @@
 """P1: self-match prevention."""
 
-from venue.engine import orders
-from venue.engine.book import Order
-from venue.engine.state import State
-from venue.engine.terms import FOK
+from venue.engine.books import orders
+from venue.engine.state import Order, State
+from venue.engine.terms.order import FOK
 
 
 def prevent(state: State, incoming: Order, resting: Order) -> bool:

@@ -4,11 +4,12 @@ from typing import Final
 
 from msgspec import Struct
 
-from venue.engine.corrections import bands, evidence, lookup
-from venue.engine.corrections.conditions import EURO
-from venue.engine.corrections.records import Claim, Exhibit
-from venue.engine.records import Trade
+from venue.engine.controls.surveillance import error_bands
+from venue.engine.controls.surveillance.conditions import EURO
+from venue.engine.corrections import evidence, lookup
 from venue.engine.state import Listing, State
+from venue.engine.terms.cases import Claim, Exhibit
+from venue.engine.terms.trade import Trade
 from venue.market.model import FRONT_MONTH_FAMILIES, Family
 from venue.market.units import ONE, decimal
 
@@ -43,9 +44,9 @@ def _verdict(state: State, claim: Claim, exhibit: Exhibit, waives_minimum: bool)
     reference = claim.references.get(trade.symbol, exhibit.reference)
     if reference is None:
         return Verdict(trade, STANDS, exhibit.origin)
-    to_error = bands.error_distance(state, listing, trade, exhibit.conditions, reference)
-    to_limit = bands.limit_distance(state, listing, trade, exhibit.conditions, reference)
-    limit = bands.limit_price(listing, reference, to_limit, side)
+    to_error = error_bands.error_distance(state, listing, trade, exhibit.conditions, reference)
+    to_limit = error_bands.limit_distance(state, listing, trade, exhibit.conditions, reference)
+    limit = error_bands.limit_price(listing, reference, to_limit, side)
     if (trade.price - reference) * side <= to_error:
         outcome, why = STANDS, f"within {decimal(to_error)} of the reference (E2)"
     elif (trade.price - limit) * side <= 0:
@@ -56,7 +57,7 @@ def _verdict(state: State, claim: Claim, exhibit: Exhibit, waives_minimum: bool)
         why,
         exhibit.cause,
         f"reference: {'the supervisor set it' if trade.symbol in claim.references else exhibit.origin}",
-        f"limit: {decimal(to_limit)} from it, by {bands.origin(listing, trade, exhibit.conditions)}",
+        f"limit: {decimal(to_limit)} from it, by {error_bands.origin(listing, trade, exhibit.conditions)}",
     ]
     return Verdict(trade, outcome, "; ".join([words for words in origins if words]), reference, limit)
 

@@ -3,14 +3,13 @@
 from itertools import islice
 from typing import Final
 
-from venue.engine import orders
-from venue.engine.book import Status
+from venue.engine.books import orders
 from venue.engine.corrections import evidence, first_edition, lookup
-from venue.engine.corrections.records import PastOrder
-from venue.engine.events import Notice
-from venue.engine.records import Trade, TradeType
 from venue.engine.state import State
-from venue.engine.terms import BUY, SELL
+from venue.engine.terms.cases import PastOrder
+from venue.engine.terms.events import Notice
+from venue.engine.terms.order import BUY, SELL, Status
+from venue.engine.terms.trade import Trade, TradeType
 
 MAX_CLAIMED_TRADES: Final = 100_000
 LATEST_TRADES_KEPT: Final = 20_000  # for a malfunction that is only noticed the next day

@@ -2,16 +2,16 @@
 
 from typing import Final
 
-from venue.engine.commands import ChooseRestoration, DecideClaim, MakeClaim, SetClaimReference
+from venue.engine.controls import validation
 from venue.engine.corrections import assessment, entries, entry_price, evidence, lookup
 from venue.engine.corrections.assessment import CANCELLED, CORRECTED, REPRICED, Verdict
 from venue.engine.corrections.lookup import Parts
-from venue.engine.corrections.records import Claim
-from venue.engine.events import Notice
-from venue.engine.records import Choice, Trade, TradeType
-from venue.engine.refusal import Refusal
 from venue.engine.state import Listing, State
-from venue.engine.trading import admission
+from venue.engine.terms.cases import Choice, Claim
+from venue.engine.terms.commands import ChooseRestoration, DecideClaim, MakeClaim, SetClaimReference
+from venue.engine.terms.events import Notice
+from venue.engine.terms.refusal import Refusal
+from venue.engine.terms.trade import Trade, TradeType
 from venue.market.calendar import format_time
 from venue.market.model import Family
 from venue.market.units import MINUTE, decimal
@@ -77,7 +77,7 @@ def set_reference(state: State, command: SetClaimReference) -> None:
         raise Refusal(
             "BadCommand", f"name the contract: {claim.id} is about {' and '.join(symbols) or 'none any more'}"
         )
-    admission.check_price_range(lookup.listing(state, symbol), command.price)
+    validation.check_price_range(lookup.listing(state, symbol), command.price)
     claim.references[symbol] = command.price
 
 

@@ -2,16 +2,16 @@
 
 from msgspec.structs import replace
 
-from venue.engine import orders, trades
-from venue.engine.book import Status
+from venue.engine.books import orders
 from venue.engine.controls import iftl
 from venue.engine.corrections import first_edition, lookup
 from venue.engine.corrections.lookup import Parts
-from venue.engine.day import closing, positions, volatility
-from venue.engine.events import Corrected, CorrectionRegistered
-from venue.engine.records import Trade, TradeType
+from venue.engine.day import closing, positions
 from venue.engine.state import Listing, State
-from venue.engine.terms import BUY, SELL
+from venue.engine.terms.events import Corrected, CorrectionRegistered
+from venue.engine.terms.order import BUY, SELL, Status
+from venue.engine.terms.trade import Trade, TradeType
+from venue.engine.trading import trades
 
 Figures = tuple[int, int, int]
 """An order's open quantity, filled quantity and filled value."""
@@ -106,12 +106,12 @@ def _recount_contract(state: State, listing: Listing, corrections: list[Trade]) 
             trades.count_in(day, trade)
     earlier = [trade for trade in listing.trades if not lookup.is_of_today(state, trade)]
     if state.is_first_edition or any(lookup.is_of_today(state, trade) for trade in corrections):
-        volatility.reset(listing, listing.last_or_close())
+        listing.volatility.reset(listing.pricing.last_or_close())
     else:  # until the close, open interest is that of the start of the day
         day.open_interest = positions.open_interest(positions.after(state, listing, earlier))
     # A later expiry that did not trade closes at its base price, which follows this one's last trade.
     for one in state.by_product[listing.code]:
-        if one.front is listing and one.day.close is not None:
+        if one.pricing.front is listing.pricing and one.day.close is not None:
             closing.settle(state, one)
     if day.close is not None:
         closing.settle(state, listing)

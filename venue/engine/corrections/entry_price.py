@@ -1,9 +1,10 @@
 """E2: whether an order's price was favourable, or at least reasonable, when it came in or was last changed."""
 
-from venue.engine.corrections import bands, conditions, lookup
-from venue.engine.records import Trade, TradeType
+from venue.engine.controls.surveillance import conditions, error_bands
+from venue.engine.corrections import lookup
 from venue.engine.state import State
-from venue.engine.terms import BUY
+from venue.engine.terms.order import BUY
+from venue.engine.terms.trade import Trade, TradeType
 
 
 def was_reasonable(state: State, trade: Trade, order_id: int) -> bool:
@@ -36,4 +37,4 @@ def _entry(state: State, trade: Trade, order_id: int) -> tuple[Trade, int, int, 
 
 def _distance(state: State, trade: Trade, price: int) -> int:
     listing = state.listings[trade.symbol]
-    return bands.error_distance(state, listing, trade, conditions.at(state, listing, trade), price)
+    return error_bands.error_distance(state, listing, trade, conditions.at(state, listing, trade), price)

@@ -2,12 +2,13 @@
 
 from msgspec.structs import replace
 
-from venue.engine.corrections import conditions, entry_price, extent, firm_quotes, first_edition, lookup
+from venue.engine.controls.surveillance import conditions, firm_quotes
+from venue.engine.corrections import entry_price, extent, first_edition, lookup
 from venue.engine.corrections.extent import Error
-from venue.engine.corrections.records import Claim, Exhibit
-from venue.engine.records import Trade, TradeType
 from venue.engine.state import Listing, State
-from venue.engine.terms import BUY
+from venue.engine.terms.cases import Claim, Exhibit
+from venue.engine.terms.order import BUY
+from venue.engine.terms.trade import Trade, TradeType
 from venue.market.units import decimal
 
 

@@ -2,10 +2,11 @@
 
 from typing import Final
 
-from venue.engine.corrections import bands, conditions, entry_price, lookup
-from venue.engine.records import Trade
+from venue.engine.controls.surveillance import conditions, error_bands
+from venue.engine.corrections import entry_price, lookup
 from venue.engine.state import Listing, State
-from venue.engine.terms import BUY, SELL, Reference
+from venue.engine.terms.order import BUY, SELL, Reference
+from venue.engine.terms.trade import Trade
 from venue.market.units import MINUTE
 
 RUN_GAP: Final = MINUTE
@@ -20,7 +21,9 @@ class Error:
         self.start = listing.day.previous_close if before is None else before.price
         if first.option_market is not None:
             self.start = first.option_market[0] + (first.quoted[side != BUY].offset if first.quoted else 0)
-        self.distance = bands.error_distance(state, listing, first, conditions.at(state, listing, first), self.start)
+        self.distance = error_bands.error_distance(
+            state, listing, first, conditions.at(state, listing, first), self.start
+        )
         self.trades: list[Trade] = []
         self.orders: dict[int, bool] = {}  # the trader's own; a set, kept in order
         self.stops: dict[int, int] = {}  # by trade, the stop order that made it

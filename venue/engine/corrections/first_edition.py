@@ -1,29 +1,13 @@
 """Erroneous trades as the first edition of the rules had them. Only the replay of its journals comes here."""
 
-from msgspec.structs import replace
-
-from venue.engine.controls.base_price import fair_price
-from venue.engine.corrections import bands, conditions, firm_quotes, lookup
-from venue.engine.corrections.records import Claim, Exhibit
-from venue.engine.events import Notice
-from venue.engine.records import Trade
+from venue.engine.controls.surveillance import conditions, error_bands
+from venue.engine.corrections import lookup
 from venue.engine.state import Listing, State
-from venue.engine.terms import Terms
+from venue.engine.terms.cases import Claim, Exhibit
+from venue.engine.terms.events import Notice
+from venue.engine.terms.order import Terms
+from venue.engine.terms.trade import Trade
 from venue.market.model import Family
-
-
-def with_market(state: State, listing: Listing, trade: Trade) -> Trade:
-    """Any two-sided price counted towards an option's reference, however wide."""
-    if not (listing.nearby or state.ledger.fast_markets):
-        return trade
-    offsets = []
-    for series in listing.nearby:
-        bid, offer = series.bids.best_price(), series.offers.best_price()
-        if bid is not None and offer is not None and bid < offer:
-            offsets.append((bid + offer) // 2 - fair_price(series))
-    price = max(fair_price(listing) + firm_quotes.median(offsets), 0)
-    is_fast = listing.product.underlying in state.ledger.fast_markets
-    return replace(trade, option_market=(price, listing.spot) if listing.nearby else None, in_fast_market=is_fast)
 
 
 def exhibits(state: State, claim: Claim) -> list[Exhibit]:
@@ -47,7 +31,7 @@ def _mean(state: State, listing: Listing, order_id: int, own: list[Trade]) -> in
     others = [trade for trade in today if trade.sets_last and order_id not in (trade.buy_order, trade.sell_order)]
     earlier = [trade.price for trade in others if lookup.first_id(trade) < own[0].id]
     before = earlier[-1] if earlier else listing.day.previous_close
-    normal = bands.error_distance(state, listing, own[0], conditions.at(state, listing, own[0]), before)
+    normal = error_bands.error_distance(state, listing, own[0], conditions.at(state, listing, own[0]), before)
     later = [trade.price for trade in others if lookup.first_id(trade) > own[-1].id]
     return next(((before + price) // 2 for price in later if abs(price - before) <= normal), None)
 

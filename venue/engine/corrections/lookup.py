@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from itertools import chain
 
-from venue.engine import orders
-from venue.engine.book import Order
-from venue.engine.records import Day, Trade, TradeType
-from venue.engine.state import Listing, State
-from venue.engine.terms import BUY, SELL, Terms
+from venue.engine.books import orders
+from venue.engine.state import Listing, Order, State
+from venue.engine.terms.contract_day import Day
+from venue.engine.terms.order import BUY, SELL, Terms
+from venue.engine.terms.trade import Trade, TradeType
 from venue.market.contracts import Contract
 
 Parts = tuple[Trade, ...]

@@ -3,18 +3,19 @@
 from datetime import date
 from typing import Final
 
-from msgspec import Struct
+from attrs import frozen
 
-from venue.engine.commands import ClaimXRolling, CreateXRollingTrade, LoadCashRecord, Reconcile
+from venue.engine.books import venue_names
+from venue.engine.controls import validation
 from venue.engine.corrections import entries, xrolling_entries
-from venue.engine.corrections.records import CashRecord
-from venue.engine.events import Notice
-from venue.engine.offbook import names, xrolling
-from venue.engine.offbook.records import XRollingRfq
-from venue.engine.refusal import Refusal
+from venue.engine.off_book import xrolling
 from venue.engine.state import State
-from venue.engine.terms import SIDE_NAMES
-from venue.engine.trading import admission
+from venue.engine.terms.cases import CashRecord
+from venue.engine.terms.commands import ClaimXRolling, CreateXRollingTrade, LoadCashRecord, Reconcile
+from venue.engine.terms.events import Notice
+from venue.engine.terms.off_book import XRollingRfq
+from venue.engine.terms.order import SIDE_NAMES
+from venue.engine.terms.refusal import Refusal
 from venue.market.calendar import add_trading_days, format_time, madrid
 from venue.market.units import MINUTE, decimal
 from venue.market.values import LocalTime
@@ -24,7 +25,8 @@ _CLOCK_SLACK: Final = MINUTE  # the two markets do not share a clock
 _CLAIM_DEADLINE: Final = LocalTime(18 * 60)
 
 
-class Finding(Struct, frozen=True):
+@frozen
+class Finding:
     rfq: XRollingRfq
     words: str
     correction: tuple[int, int, int] | None = None  # which execution, and its new price and quantity
@@ -42,7 +44,7 @@ def load(state: State, command: LoadCashRecord) -> None:
 
 def claim(state: State, command: ClaimXRolling) -> None:
     """A claim brings the previous trading day's request into today's reconciliation."""
-    rfq, by = state.ledger.xrolling.get(names.in_full(command.request_id, state.ledger.xrolling)), command.by
+    rfq, by = state.ledger.xrolling.get(venue_names.in_full(command.request_id, state.ledger.xrolling)), command.by
     if rfq is None or not (by.is_supervisor or (by.trader and by.member in (rfq.request.terms.member, rfq.provider))):
         raise Refusal(
             "UnknownId", f"you have no xRolling request {command.request_id} from today or the last trading day"
@@ -95,11 +97,11 @@ def reconcile(state: State, _: Reconcile) -> None:
 
 def create_trade(state: State, command: CreateXRollingTrade) -> None:
     """For a cash order that was missing, late or mispriced, and would have filled, or that filled unreported."""
-    rfq = state.ledger.xrolling.get(names.in_full(command.request_id, state.ledger.xrolling))
+    rfq = state.ledger.xrolling.get(venue_names.in_full(command.request_id, state.ledger.xrolling))
     if rfq is None or not rfq.provider:
         raise Refusal("UnknownId", f"there is no awarded xRolling request {command.request_id}")
     terms, left = rfq.request.terms, rfq.request.terms.quantity - rfq.filled()
-    admission.check_quantity(state.listing(terms.symbol), command.quantity)
+    validation.check_quantity(state.listing(terms.symbol), command.quantity)
     if command.quantity > left:
         raise Refusal("BadQuantity", f"only {left} of {rfq.request.id} is unfilled")
     _create(state, rfq, command.quantity, {} if state.is_first_edition else _cash_trades_by_order(state))

@@ -2,15 +2,15 @@
 
 from typing import Final
 
-from venue.engine.commands import AskToKeep, DecideReview, OpenReview
+from venue.engine.controls import validation
 from venue.engine.corrections import entries, first_edition, lookup, xrolling_entries
 from venue.engine.corrections.lookup import Parts
-from venue.engine.corrections.records import Review
-from venue.engine.events import Notice, Reviewed
-from venue.engine.records import Trade, TradeType
-from venue.engine.refusal import Refusal
 from venue.engine.state import State
-from venue.engine.trading import admission
+from venue.engine.terms.cases import Review
+from venue.engine.terms.commands import AskToKeep, DecideReview, OpenReview
+from venue.engine.terms.events import Notice, Reviewed
+from venue.engine.terms.refusal import Refusal
+from venue.engine.terms.trade import Trade, TradeType
 from venue.market.calendar import format_time
 from venue.market.units import decimal
 
@@ -167,7 +167,7 @@ def _check_price(state: State, present: _Present, decided: list[Trade], price: i
         raise Refusal("BadCommand", "one price is for the trades of one contract")
     if listing.is_strategy and state.is_first_edition:
         raise Refusal("BadCommand", "a strategy's trade can only be kept or cancelled")
-    admission.check_tick(listing, price)
+    validation.check_tick(listing, price)
     for trade in decided:
         parts = present.parts(trade) or lookup.with_legs(state, trade)
         symbol = entries.moving_leg(listing)[0] if listing.contract.legs else listing.symbol
@@ -175,7 +175,7 @@ def _check_price(state: State, present: _Present, decided: list[Trade], price: i
             raise Refusal("BadCommand", f"trade {trade.id} has lost its leg in {symbol}; keep it or cancel it")
         for old, new in zip(parts, entries.repriced(state, parts, price), strict=True):
             if new.price != old.price or state.is_first_edition:
-                admission.check_price_range(lookup.listing(state, new.symbol), new.price)
+                validation.check_price_range(lookup.listing(state, new.symbol), new.price)
 
 
 def _review_of(state: State, trade_id: int) -> tuple[Review | None, int]:

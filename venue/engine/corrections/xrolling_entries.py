@@ -3,10 +3,10 @@
 from msgspec.structs import replace
 
 from venue.engine.corrections import entries, lookup
-from venue.engine.offbook import xrolling
-from venue.engine.offbook.records import CashExecution, XRollingRfq
-from venue.engine.records import Trade, TradeType
+from venue.engine.off_book import xrolling
 from venue.engine.state import State
+from venue.engine.terms.off_book import CashExecution, XRollingRfq
+from venue.engine.terms.trade import Trade, TradeType
 
 
 def by_trade(state: State) -> dict[int, tuple[XRollingRfq, CashExecution]]:

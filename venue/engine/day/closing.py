@@ -2,18 +2,15 @@
 
 from datetime import date, timedelta
 
-from venue.engine import removals
-from venue.engine.book import Order
-from venue.engine.commands import SetClosingPrice
-from venue.engine.controls import iftl
-from venue.engine.controls.base_price import fair_price
-from venue.engine.corrections import carry_over
-from venue.engine.day import phases, positions
-from venue.engine.events import DayEnded
-from venue.engine.offbook import approvals
-from venue.engine.records import Day, Phase
-from venue.engine.state import Listing, State, id_table
-from venue.engine.trading import admission
+from venue.engine.books import phases, removals
+from venue.engine.controls import iftl, validation
+from venue.engine.day import positions
+from venue.engine.off_book import approvals
+from venue.engine.state import Listing, Order, State
+from venue.engine.state.listing import id_table
+from venue.engine.terms.commands import SetClosingPrice
+from venue.engine.terms.contract_day import Day, Phase
+from venue.engine.terms.events import DayEnded
 from venue.market import calendar
 from venue.market.units import MINUTE, divide, round_to
 
@@ -58,7 +55,7 @@ def closing_price(state: State, listing: Listing) -> int:
         return listing.day.supervisors_close
     tick = listing.product.close_tick or listing.tick
     if listing.day.last is None:
-        return round_to(fair_price(listing), tick)
+        return round_to(listing.pricing.fair_price(), tick)
     start = calendar.hours(state.market, listing.product, state.ledger.day).closing_minute
     minute = [
         trade
@@ -73,8 +70,8 @@ def closing_price(state: State, listing: Listing) -> int:
 
 def set_closing_price(state: State, command: SetClosingPrice) -> None:
     listing = state.listing(command.symbol)
-    admission.check_tick(listing, command.price, listing.product.close_tick)
-    admission.check_price_range(listing, command.price)
+    validation.check_tick(listing, command.price, listing.product.close_tick)
+    validation.check_price_range(listing, command.price)
     listing.day.supervisors_close = command.price
     if listing.day.close is not None:
         listing.day.close = command.price
@@ -85,17 +82,15 @@ def turn_day(state: State) -> None:
     """Closing prices become references, expired contracts go, and all that is kept for one day is let go."""
     ledger = state.ledger
     ended, totals = ledger.day, []
-    carry_over.keep_cases(state)
     ledger.indications.clear()
     ledger.day = _next_day(state)
     held = {}
     for listing in list(state.listings.values()):
         held[listing.symbol] = positions.of_contract(state, listing)
-        close_price = listing.last_or_close() if listing.day.close is None else listing.day.close
+        close_price = listing.pricing.last_or_close() if listing.day.close is None else listing.day.close
         listing.day.close, listing.day.open_interest = close_price, positions.open_interest(held[listing.symbol])
         totals.append((listing.contract, listing.day))
-        listing.day = Day(close_price, open_interest=listing.day.open_interest)
-        listing.trades.clear()
+        listing.start_day(Day(close_price, open_interest=listing.day.open_interest))
         state.touch(listing)
         if listing.last_trading_day() < ledger.day or listing.contract.strategy:
             removals.expire_orders(state, removals.EXPIRY, listing, lambda order: _why_it_expires(order, ledger.day))
@@ -107,7 +102,10 @@ def turn_day(state: State) -> None:
     ledger.changed_yesterday, ledger.changed_today = ledger.changed_today, {}
     ledger.iftl_starts.clear()
     iftl.recount(state)
-    carry_over.keep_orders(state)
+
+
+def forget_client_ids(state: State) -> None:
+    """All but those of the orders that are still live."""
     for trader in state.traders.values():
         trader.quotes.clear()
         trader.client_ids = id_table({order.terms.client_id: order for order in trader.live.values()})

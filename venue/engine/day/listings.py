@@ -1,10 +1,11 @@
 """Lists each day's contracts by rule, and ties related ones together."""
 
-from venue.engine.controls import limits
-from venue.engine.records import Day, Phase
+from venue.engine.books import implied
+from venue.engine.controls import gate, limits
 from venue.engine.state import Listing, State
-from venue.engine.terms import BUY, SELL
-from venue.engine.trading import implied
+from venue.engine.state.implied import ImpliedLinks
+from venue.engine.strategies import links
+from venue.engine.terms.contract_day import Day, Phase
 from venue.market import contracts
 from venue.market.contracts import Contract
 from venue.market.model import (
@@ -16,7 +17,6 @@ from venue.market.model import (
     Product,
     Strikes,
 )
-from venue.market.units import ONE
 
 
 def list_by_rule(state: State) -> None:
@@ -25,7 +25,7 @@ def list_by_rule(state: State) -> None:
         if product.family in FUTURE_FAMILIES:
             _list_futures(state, product)
         elif product.family in XROLLING_FAMILIES and product.code not in state.listings:
-            add(state, Contract(product.code, product.code), Day(_first_close(state, product)))
+            state.add_listing(Contract(product.code, product.code), Day(_first_close(state, product)))
     link(state)
     for product in state.market.products.values():
         if product.family is Family.TIME_SPREAD:
@@ -36,11 +36,6 @@ def list_by_rule(state: State) -> None:
     state.ledger.unpriced = list(state.market.underlyings)
 
 
-def add(state: State, contract: Contract, day: Day) -> Listing:
-    listing = state.listings[contract.symbol] = Listing(contract, state.market.products[contract.product], day)
-    return listing
-
-
 def link(state: State) -> None:
     state.by_product = {code: [] for code in state.market.products}
     state.strategies = [listing for listing in state.listings.values() if listing.contract.strategy]
@@ -48,48 +43,34 @@ def link(state: State) -> None:
         listing.legs = [(state.listings[symbol], ratio) for symbol, ratio in listing.contract.legs]
     for listing in sorted([one for one in state.listings.values() if not one.contract.strategy], key=_place_in_product):
         state.by_product[listing.product.code].append(listing)
-        listing.front = listing.front_spread = None
-        listing.spot = state.inputs(listing.product.underlying).price
-        listing.routes, listing.neighbours = [], []
+        listing.pricing.front = listing.pricing.front_spread = None
+        listing.pricing.spot = state.inputs(listing.product.underlying).price
+        listing.implied = ImpliedLinks()
     state.listings = {one.symbol: one for chain in (*state.by_product.values(), state.strategies) for one in chain}
     for product in state.market.products.values():
         chain = state.by_product[product.code]
         if product.family in FRONT_MONTH_FAMILIES:
             for later in chain[1:]:
-                later.front = chain[0]
+                later.pricing.front = chain[0].pricing
         if product.family is Family.INDEX_FUTURE:
             # A9: only the first two expiries start a volatility auction.
             for index, future in enumerate(chain):
-                future.has_range = index < 2
+                future.volatility.is_enforced = index < 2
         for option in chain if product.family is Family.INDEX_OPTION else []:
             futures = state.by_product[product.future]
             later_futures = [future for future in futures if future.last_trading_day() >= option.last_trading_day()]
-            option.future = next(iter(later_futures + futures[-1:]), None)
+            option.pricing.future = next((future.pricing for future in later_futures + futures[-1:]), None)
         if product.strikes is not None:
             _link_strikes(chain)
         for spread in chain if product.family is Family.TIME_SPREAD else []:
-            (near, _), (far, _) = spread.legs
+            (near, _), (far, sign) = spread.legs
             if near is state.by_product[product.future][0]:
-                far.front_spread = spread
+                far.pricing.front_spread = spread.pricing, sign
             if product.implied:
-                implied.connect(spread, obeys_limits=not state.is_first_edition)
+                implied.connect(spread, gate.IMPLIED.fluctuation_limit and not state.is_first_edition)
     for strategy in state.strategies:
-        link_hedge(state, strategy)
+        links.link(state, strategy)
     limits.set_fluctuation_limits(state)
-
-
-def link_hedge(state: State, strategy: Listing) -> None:
-    hedge = strategy.hedge
-    if hedge is None or state.is_first_edition:
-        return
-    strategy.is_valued_at_hedge = True
-    if not hedge.is_shares:
-        future = strategy.hedge_future = state.listings[hedge.symbol]
-        followed = state.by_product[strategy.product.future]
-        strategy.like_hedge = next((one for one in followed if one.contract.expiry == future.contract.expiry), future)
-        # P6: an order in the strategy counts as its hedge.
-        strategy.iftl_units = abs(hedge.per_unit) * future.iftl_units // ONE
-        strategy.iftl_side = BUY if hedge.per_unit > 0 else SELL
 
 
 def _place_in_product(listing: Listing) -> tuple[int, int]:
@@ -103,7 +84,7 @@ def _link_strikes(options: list[Listing]) -> None:
         series.setdefault((option.contract.expiry, option.contract.right), []).append(option)
     for strikes in series.values():
         for index, option in enumerate(strikes):
-            option.nearby = strikes[max(index - 2, 0) : index + 3]
+            option.surveillance.nearby = strikes[max(index - 2, 0) : index + 3]
 
 
 def _list_time_spreads(state: State, product: Product) -> None:
@@ -111,7 +92,7 @@ def _list_time_spreads(state: State, product: Product) -> None:
     for contract in contracts.time_spreads(product, futures):
         if contract.symbol not in state.listings:
             close = sum(state.listings[symbol].day.previous_close * ratio for symbol, ratio in contract.legs)
-            spread = add(state, contract, Day(close))
+            spread = state.add_listing(contract, Day(close))
             if any(state.listings[symbol].phase is Phase.HALTED for symbol, _ in contract.legs):
                 spread.phase = Phase.HALTED
 
@@ -125,7 +106,7 @@ def _list_options(state: State, product: Product, strikes: Strikes) -> None:
     for expiry in contracts.expiries(state.market, product, state.ledger.day):
         for contract in contracts.options(product, strikes, expiry, close):
             if contract.symbol not in state.listings:
-                add(state, contract, Day(0, awaits_first_close=True))
+                state.add_listing(contract, Day(0, awaits_first_close=True))
 
 
 def _list_futures(state: State, product: Product) -> None:
@@ -133,7 +114,7 @@ def _list_futures(state: State, product: Product) -> None:
     for expiry in contracts.expiries(state.market, product, state.ledger.day):
         contract = contracts.future(product, expiry)
         if contract.symbol not in state.listings:
-            add(state, contract, Day(close + product.close_step, product.family in CARRY_FAMILIES))
+            state.add_listing(contract, Day(close + product.close_step, product.family in CARRY_FAMILIES))
         close = state.listings[contract.symbol].day.previous_close
 
 

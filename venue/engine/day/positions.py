@@ -1,7 +1,7 @@
 """Net positions by member and account, and the open interest that follows from them."""
 
-from venue.engine.records import Trade
 from venue.engine.state import Listing, State
+from venue.engine.terms.trade import Trade
 
 
 def of_contract(state: State, listing: Listing) -> dict[str, int]:

@@ -1,10 +1,11 @@
 """The supervisor's control of phases (A10, A11), by contract, product, underlying or for the whole market."""
 
-from venue.engine.commands import EndAuction, Halt, Resume, StartAuction
-from venue.engine.day import phases, trading_day, uncrossing
-from venue.engine.records import CONTINUOUS, Phase
-from venue.engine.refusal import Refusal
+from venue.engine.books import phases
+from venue.engine.day import trading_day, uncrossing
 from venue.engine.state import Listing, State
+from venue.engine.terms.commands import EndAuction, Halt, Resume, StartAuction
+from venue.engine.terms.contract_day import CONTINUOUS, Phase
+from venue.engine.terms.refusal import Refusal
 from venue.market.calendar import format_time
 
 

@@ -4,10 +4,11 @@ import hashlib
 import heapq
 from typing import Final
 
+from venue.engine.books import phases
 from venue.engine.controls import fluctuation, limit_changes
-from venue.engine.day import closing, listings, phases, uncrossing
-from venue.engine.records import OPENING_AUCTION, Phase, Stage
+from venue.engine.day import closing, uncrossing
 from venue.engine.state import Listing, State
+from venue.engine.terms.contract_day import OPENING_AUCTION, Phase, Stage
 from venue.engine.trading import crossed_spreads
 from venue.market import calendar
 from venue.market.model import Family
@@ -62,12 +63,6 @@ def close_product(state: State, code: str) -> None:
 def close_off_book(state: State, code: str) -> None:
     _reach(state, code, Stage.OFF_BOOK_CLOSED)
     closing.close_off_book(state, _with_strategies(state, code))
-
-
-def end_day(state: State, _: str) -> None:
-    closing.turn_day(state)
-    listings.list_by_rule(state)
-    plan(state)
 
 
 def rejoin(state: State, listing: Listing) -> bool:

@@ -3,17 +3,15 @@
 from math import gcd
 from typing import Final
 
-from venue.engine.commands import DefineStrategy, StrategyLeg
-from venue.engine.controls import gate
-from venue.engine.controls.base_price import fair_price
-from venue.engine.day import listings, phases
-from venue.engine.events import Notice, StrategyDefined
-from venue.engine.records import CONTINUOUS, Day, Phase
-from venue.engine.refusal import Refusal
+from venue.engine.books import indications, phases
+from venue.engine.controls import gate, validation
 from venue.engine.state import Listing, State
-from venue.engine.strategies import types
+from venue.engine.strategies import links, types
 from venue.engine.strategies.types import Legs, Shape
-from venue.engine.trading import admission, indications
+from venue.engine.terms.commands import DefineStrategy, StrategyLeg
+from venue.engine.terms.contract_day import CONTINUOUS, Day, Phase
+from venue.engine.terms.events import Notice, StrategyDefined
+from venue.engine.terms.refusal import Refusal
 from venue.market.contracts import Contract, Hedge, Strategy
 from venue.market.model import FUTURE_FAMILIES, OPTION_FAMILIES, Family
 from venue.market.units import ONE, decimal
@@ -127,7 +125,7 @@ def _hedge(state: State, first: Listing, leg: StrategyLeg) -> Hedge:
             raise Refusal(
                 "BadStrategy", f"{product.code} is hedged with {product.hedge or 'no'} futures, not {leg.symbol}"
             )
-        admission.check_tick(future, price)
+        validation.check_tick(future, price)
         step, full = _HUNDREDTH, product.multiplier * ONE // future.product.multiplier
     elif product.family in (Family.STOCK_OPTION, Family.STOCK_FUTURE) and leg.symbol == product.underlying:
         step, full = ONE, product.multiplier
@@ -160,16 +158,16 @@ def _list(state: State, code: str, shape: Shape, legs: Legs, hedge: Hedge | None
     symbol = f"E{first.product.underlying}-{state.next_name()}"
     ratios = tuple([(leg.symbol, ratio) for leg, ratio in legs])
     contract = Contract(symbol, first.product.code, first.contract.expiry, legs=ratios, strategy=strategy)
-    listing = listings.add(state, contract, Day(sum(leg.day.previous_close * ratio for leg, ratio in legs)))
+    listing = state.add_listing(contract, Day(sum(leg.day.previous_close * ratio for leg, ratio in legs)))
     listing.legs = legs
-    listings.link_hedge(state, listing)
+    links.link(state, listing)
     state.strategies.append(listing)
     return listing
 
 
 def _doubt(state: State, listing: Listing, price: int | None) -> str:
     """S2: what the supervisor must look at first, if anything."""
-    theoretical, product = fair_price(listing), listing.product
+    theoretical, product = listing.pricing.fair_price(), listing.product
     distance = max(product.price_filter.around(theoretical), product.price_filter_minimum)
     if price is not None and abs(price - theoretical) > distance:
         return f"its price, {decimal(price)}, is over {decimal(distance)} from the theoretical {decimal(theoretical)}"
@@ -178,7 +176,9 @@ def _doubt(state: State, listing: Listing, price: int | None) -> str:
 
 def hedge_doubt(state: State, listing: Listing) -> str:
     if (hedge := listing.hedge) is not None:
-        level = state.inputs(hedge.symbol).price if hedge.is_shares else fair_price(state.listings[hedge.symbol])
+        level = (
+            state.inputs(hedge.symbol).price if hedge.is_shares else state.listings[hedge.symbol].pricing.fair_price()
+        )
         if abs(hedge.price - level) * ONE > level * _HEDGE_TOLERANCE:
             return f"its hedge at {decimal(hedge.price)} is over 2% from {decimal(level)}"
     return ""

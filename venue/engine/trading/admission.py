@@ -2,22 +2,19 @@
 
 from typing import Final
 
-from venue.engine.book import Order
 from venue.engine.controls import filters, gate, iftl
-from venue.engine.controls.base_price import base_price
 from venue.engine.controls.gate import Way
 from venue.engine.controls.limits import filters_in
-from venue.engine.records import CONTINUOUS
-from venue.engine.refusal import Refusal
-from venue.engine.state import Listing, State, Trader
-from venue.engine.terms import AT_AUCTION, FOK, GTD, IOC, Reference, Terms
+from venue.engine.controls.validation import MAX_PRICE, check_price_range, check_quantity, check_tick
+from venue.engine.state import Listing, Order, State, Trader
+from venue.engine.terms.contract_day import CONTINUOUS
+from venue.engine.terms.order import AT_AUCTION, FOK, GTD, IOC, Reference, Terms
+from venue.engine.terms.refusal import Refusal
 from venue.engine.trading import packages
-from venue.market.units import ONE, decimal
+from venue.market.units import decimal
 
 MAX_GTD_DAYS: Final = 90
 MAX_IDS_A_DAY: Final = 20_000_000
-# The journal's integers have 64 bits. They must hold an order's value, and an option's curvature near its expiry.
-MAX_PRICE: Final = 10_000_000 * ONE
 MAX_VALUE: Final = 900_000 * MAX_PRICE
 _ALWAYS_FITS: Final = MAX_VALUE // MAX_PRICE
 
@@ -48,7 +45,7 @@ def admit(
         gate.check_halt(way, listing)
         _check_phase(listing, terms)
     _check_form(state, listing, terms, quantity, price)
-    own, base, stop = filters_in(state, trader, listing), base_price(listing), terms.stop
+    own, base, stop = filters_in(state, trader, listing), listing.base_price(), terms.stop
     if is_at_auction:
         limit = 0
     else:
@@ -63,30 +60,6 @@ def admit(
     if trader.exposures and way.iftl:
         iftl.check(trader, listing, terms, leaves, replaced)
     return limit
-
-
-def check_quantity(listing: Listing, quantity: int) -> None:
-    if quantity <= 0:
-        raise Refusal("BadQuantity", f"{quantity} is not a positive whole number")
-    if quantity % listing.lot:
-        raise Refusal("BadQuantity", f"{quantity} is not a multiple of the lot, {listing.lot}")
-
-
-def check_tick(listing: Listing, price: int, finer: int | None = None) -> None:
-    tick = finer or listing.tick
-    if price % tick:
-        raise Refusal("BadPrice", f"{decimal(price)} is not a multiple of the tick, {decimal(tick)}")
-
-
-def check_price_range(listing: Listing, price: int) -> None:
-    if price <= 0 and not listing.is_net:
-        raise Refusal("BadPrice", f"{decimal(price)} is not above zero")
-    check_price_size(price)
-
-
-def check_price_size(price: int) -> None:
-    if abs(price) > MAX_PRICE:
-        raise Refusal("BadPrice", f"{decimal(price)} is beyond {decimal(MAX_PRICE)}, the most for any price")
 
 
 def _check_has_book(state: State, listing: Listing, terms: Terms) -> None:

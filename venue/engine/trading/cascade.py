@@ -1,7 +1,7 @@
 """What a command sets off: triggered stops enter one by one, with no recursion (B7), until nothing more is due."""
 
-from venue.engine.records import CONTINUOUS
 from venue.engine.state import State
+from venue.engine.terms.contract_day import CONTINUOUS
 from venue.engine.trading import crossed_spreads, latency, stops
 
 
@@ -13,7 +13,7 @@ def settle(state: State) -> None:
                 latency.release_passive(state, listing)
                 if listing.phase is CONTINUOUS:
                     stops.trigger(state, listing)
-            elif listing.routes and not state.is_first_edition:
+            elif listing.implied.combinations and not state.is_first_edition:
                 crossed_spreads.uncross_if_freed(state, listing)
         if not state.triggered:
             return

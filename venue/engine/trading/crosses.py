@@ -2,13 +2,14 @@
 
 from typing import Final
 
-from venue.engine.commands import Cross, Indicate
-from venue.engine.controls import filters, gate
-from venue.engine.records import CONTINUOUS
-from venue.engine.refusal import Refusal
+from venue.engine.books import indications, sizes
+from venue.engine.controls import gate, validation
 from venue.engine.state import Listing, State
-from venue.engine.terms import Terms
-from venue.engine.trading import admission, entry, indications
+from venue.engine.terms.commands import Cross, Indicate
+from venue.engine.terms.contract_day import CONTINUOUS
+from venue.engine.terms.order import Terms
+from venue.engine.terms.refusal import Refusal
+from venue.engine.trading import admission, entry
 from venue.market.units import duration
 
 MAX_INDICATIONS: Final = 100
@@ -17,7 +18,7 @@ MAX_INDICATIONS: Final = 100
 def indicate(state: State, command: Indicate) -> None:
     trader, listing = state.traders[command.trader], state.listing(command.symbol)
     gate.check_trader(state, gate.CROSS, trader)
-    admission.check_quantity(listing, command.quantity)
+    validation.check_quantity(listing, command.quantity)
     _check_trading(listing)
     window = listing.product.cross
     if window is None:
@@ -64,7 +65,7 @@ def _check_trading(listing: Listing) -> None:
 
 def _use_indication(state: State, listing: Listing, terms: Terms, price: int) -> None:
     window = listing.product.cross
-    if window is None or filters.notional(listing, terms.quantity, price) >= listing.product.thresholds.lis_pre:
+    if window is None or sizes.notional(listing, terms.quantity, price) >= listing.product.thresholds.lis_pre:
         return
     standing = state.ledger.indications.get(terms.member, [])
     own = [one for one in standing if one[:2] == (listing.symbol, terms.quantity) and one[3] > state.now]

@@ -2,17 +2,16 @@
 
 from msgspec.structs import replace
 
-from venue.engine import orders, removals
-from venue.engine.book import STOPPED, Order
-from venue.engine.commands import Amend, Cancel, Disconnect, MassCancel
-from venue.engine.controls import gate, iftl, kills
-from venue.engine.corrections import watch
-from venue.engine.events import Accepted, Amended, ChangeRefused, Rejected
-from venue.engine.refusal import Refusal
-from venue.engine.state import Listing, State, Trader
-from venue.engine.terms import AT_AUCTION, CLIENT, CUSTOMER_ACCOUNT, FOK, IOC, Terms
+from venue.engine.books import exposures, orders, removals
+from venue.engine.books.selection import chooser
+from venue.engine.controls import gate, kills
+from venue.engine.controls.surveillance import monitor
+from venue.engine.state import Listing, Order, State, Trader
+from venue.engine.terms.commands import Amend, Cancel, Disconnect, MassCancel
+from venue.engine.terms.events import Accepted, Amended, ChangeRefused, Rejected
+from venue.engine.terms.order import AT_AUCTION, CLIENT, CUSTOMER_ACCOUNT, FOK, IOC, STOPPED, Terms
+from venue.engine.terms.refusal import Refusal
 from venue.engine.trading import admission, latency, stops
-from venue.engine.trading.selection import chooser
 
 
 def new_order(state: State, terms: Terms) -> None:
@@ -36,10 +35,10 @@ def reject(state: State, terms: Terms, refusal: Refusal) -> None:
 
 def accept(state: State, trader: Trader, listing: Listing, terms: Terms, price: int) -> Order:
     order = Order(state.next_order_id(), terms, trader, listing, price)
-    order.base = watch.price_on_entry(state, listing)
+    order.base = monitor.price_on_entry(state, listing)
     trader.live[order.id] = order
     if trader.exposures:
-        iftl.adjust(order, order.leaves, 0)
+        exposures.adjust(order, order.leaves, 0)
     state.note(price + order.leaves)
     state.events.append(Accepted(order.id, terms, orders.limit_of(order), order.leaves, 0, 0))
     return order
@@ -112,13 +111,13 @@ def restate(state: State, order: Order, terms: Terms, price: int) -> bool:
     if not keeps_priority:
         order.unqueue()
     if order.trader.exposures:
-        iftl.adjust(order, -order.leaves, 0)
+        exposures.adjust(order, -order.leaves, 0)
     order.reduce(order.leaves - leaves)
     if price != order.price:
-        order.base = watch.price_on_entry(state, order.listing)
+        order.base = monitor.price_on_entry(state, order.listing)
     order.terms, order.price = terms, price
     if order.trader.exposures:
-        iftl.adjust(order, leaves, 0)
+        exposures.adjust(order, leaves, 0)
     state.note(price + leaves)
     state.touch(order.listing)
     limit = orders.limit_of(order)

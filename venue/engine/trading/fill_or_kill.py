@@ -1,8 +1,8 @@
 """B4: whether an all-or-none order can be filled, worked out before anything trades."""
 
-from venue.engine.book import Order
-from venue.engine.day.volatility import Ranges
-from venue.engine.trading import implied
+from venue.engine.books import implied
+from venue.engine.controls.volatility import Ranges
+from venue.engine.state import Order
 from venue.market.units import decimal
 
 
@@ -17,12 +17,12 @@ def obstacle(order: Order, ranges: Ranges) -> str:
 
 
 def _on_offer(order: Order, ranges: Ranges) -> list[tuple[int, int, int, str]]:
-    """Each source's prices within the limit, as far as the order could take them: real first, then each route."""
+    """Each source's prices within the limit, as far as the order could take them: real first, then each combination."""
     listing, side = order.listing, order.side
-    sources = [((level.volume, [(listing, level.price)]) for level in listing.ladder(-side).levels())]
-    for route in listing.routes:
-        if route.side == side:
-            sources.append((match.volume, match.prices(listing)) for match in implied.depth(listing, route))
+    sources = [((level.volume, [(listing, level.price)]) for level in listing.book.side(-side).levels())]
+    for combination in listing.implied.combinations:
+        if combination.side == side:
+            sources.append((match.volume, match.prices(listing)) for match in implied.depth(listing, combination))
     offers = []
     for rank, source in enumerate(sources):
         taken = 0

@@ -1,13 +1,12 @@
 """One fill between two orders in the same book, or three through an implied price."""
 
-from venue.engine import orders, trades
-from venue.engine.book import Order
+from venue.engine.books import implied, orders
 from venue.engine.controls import gate, protections, self_match
 from venue.engine.controls.gate import Way
-from venue.engine.records import Trade, TradeType
-from venue.engine.state import State
-from venue.engine.terms import BUY
-from venue.engine.trading import implied, packages
+from venue.engine.state import Order, State
+from venue.engine.terms.order import BUY
+from venue.engine.terms.trade import Trade, TradeType
+from venue.engine.trading import packages, trades
 
 
 def trade(state: State, way: Way, one: Order, other: Order, price: int, aggressor: int) -> None:

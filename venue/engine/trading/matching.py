@@ -1,14 +1,13 @@
 """An incoming order against the book (B1-B5, B7, A8, A13)."""
 
-from venue.engine import orders
-from venue.engine.book import Level, Order, signed
+from venue.engine.books import implied, orders, phases
 from venue.engine.controls import gate, protections, self_match
-from venue.engine.day import phases
-from venue.engine.day.volatility import Ranges
-from venue.engine.records import CONTINUOUS
-from venue.engine.state import Listing, State
-from venue.engine.terms import FOK, IOC
-from venue.engine.trading import fill_or_kill, fills, implied, stops
+from venue.engine.controls.volatility import Ranges
+from venue.engine.state import Listing, Order, State
+from venue.engine.state.ladder import Level
+from venue.engine.terms.contract_day import CONTINUOUS
+from venue.engine.terms.order import FOK, IOC, signed
+from venue.engine.trading import fill_or_kill, fills, stops
 from venue.market.units import decimal
 
 
@@ -34,16 +33,16 @@ def would_trade(order: Order) -> bool:
 
 def best_price(listing: Listing, side: int) -> int | None:
     """The best bid or offer, real or implied."""
-    price = listing.ladder(side).best_price()
-    match = implied.best(listing, -side) if listing.routes else None
+    price = listing.book.side(side).best_price()
+    match = implied.best(listing, -side) if listing.implied.combinations else None
     return match.price if match is not None and (price is None or match.price * side > price * side) else price
 
 
 def queue(order: Order) -> None:
     if orders.limit_of(order) is None:
-        order.listing.at_auction.add(order, order.side)
+        order.listing.book.at_auction.add(order, order.side)
     else:
-        order.listing.ladder(order.side).add(order, order.price)
+        order.listing.book.side(order.side).add(order, order.price)
 
 
 def _finish(state: State, order: Order) -> None:
@@ -65,26 +64,26 @@ def _finish(state: State, order: Order) -> None:
 
 def _sweep(state: State, order: Order, ranges: Ranges) -> None:
     listing, side = order.listing, order.side
-    guests: list[Order] = []
+    resting_stops: list[Order] = []
     while order.leaves and would_trade(order):
-        level = listing.ladder(-side).best
-        match = implied.best(listing, side) if listing.routes else None
+        level = listing.book.side(-side).best
+        match = implied.best(listing, side) if listing.implied.combinations else None
         if match is not None and (level is None or match.price * side < level.price * side):
             _take_implied(state, order, match, ranges)
         elif level is not None:
             _take(state, order, level, ranges)
         if order.terms.validity is not FOK:
             protections.enforce(state)
-        for source in () if match is None else match.route.sources:
+        for source in () if match is None else match.combination.sources:
             if source.listing.phase is CONTINUOUS:
                 stops.trigger(state, source.listing)
-        if listing.stops and listing.phase is CONTINUOUS:
-            guests += _seat(order, stops.trigger(state, listing))
-    for guest in guests:
-        guest.unqueue()
+        if listing.book.stops and listing.phase is CONTINUOUS:
+            resting_stops += _rest_opposite_stops(order, stops.trigger(state, listing))
+    for stop in resting_stops:
+        stop.unqueue()
 
 
-def _take(state: State, order: Order, level: Level, ranges: Ranges) -> None:
+def _take(state: State, order: Order, level: Level[Order], ranges: Ranges) -> None:
     """A self-match is no potential trade, so it starts no auction."""
     resting = level.head()
     way = gate.LEG if order.listing.legs else gate.BOOK if order.terms.stop is None else gate.STOP
@@ -109,14 +108,14 @@ def _is_in_range(state: State, listing: Listing, price: int, ranges: Ranges) -> 
     return False
 
 
-def _seat(incoming: Order, triggered: list[Order]) -> list[Order]:
+def _rest_opposite_stops(incoming: Order, triggered: list[Order]) -> list[Order]:
     """B7: opposite stops rest in the book while the order that triggered them is still trading."""
     listing, side = incoming.listing, incoming.side
     if not triggered or incoming.terms.validity is FOK or listing.product.latency_protection:
         return []
-    guests = [stop for stop in triggered if stop.side != side and stop.terms.validity is not FOK]
+    resting_stops = [stop for stop in triggered if stop.side != side and stop.terms.validity is not FOK]
     own_best = best_price(listing, side)
-    for guest in guests:
-        price = guest.price if own_best is None else max(guest.price * side, own_best * side) * side
-        listing.ladder(-side).add(guest, price)
-    return guests
+    for stop in resting_stops:
+        price = stop.price if own_best is None else max(stop.price * side, own_best * side) * side
+        listing.book.side(-side).add(stop, price)
+    return resting_stops

@@ -2,11 +2,10 @@
 
 from msgspec.structs import replace
 
-from venue.engine import trades
-from venue.engine.controls.base_price import fair_price, leg_price
-from venue.engine.records import Trade, TradeType
 from venue.engine.state import Listing, State
-from venue.engine.terms import CASH_BROKER, Terms
+from venue.engine.terms.order import CASH_BROKER, Terms
+from venue.engine.terms.trade import Trade, TradeType
+from venue.engine.trading import trades
 from venue.market.units import ONE, divide, round_to
 
 
@@ -36,11 +35,11 @@ def leg_prices(listing: Listing, net: int) -> list[int]:
     (first, first_ratio), (second, ratio) = listing.legs
     tick = second.tick
     if listing.contract.strategy is None:
-        near = max(round_to(fair_price(first), tick), round_to(tick - net * ratio, tick))
+        near = max(round_to(first.pricing.fair_price(), tick), round_to(tick - net * ratio, tick))
         return [near, near + net * ratio]
     # The difference from the theoretical price is shared out by least squares.
-    excess = net - fair_price(listing)
-    price = round_to(leg_price(listing, second) + divide(excess * ratio, 1 + ratio * ratio), tick)
+    excess = net - listing.pricing.fair_price()
+    price = round_to(listing.pricing.leg_price(second.pricing) + divide(excess * ratio, 1 + ratio * ratio), tick)
     if first_ratio * (net - ratio * price) < 0:
         # The first premium would be negative: move the second just far enough to prevent it.
         price = net // (ratio * tick) * tick if first_ratio * ratio > 0 else -(-net // (ratio * tick)) * tick
@@ -64,7 +63,7 @@ def _broker(state: State, package: Trade, terms: Terms) -> str:
 
 def _within_limits(listing: Listing, prices: list[int]) -> list[int]:
     """F3: two futures, one bought and one sold, move together just far enough for both to be within their limits."""
-    bands = [band for leg, _ in listing.legs if (band := leg.price_limits()) is not None]
+    bands = [band for leg, _ in listing.legs if (band := leg.fluctuation.band()) is not None]
     if len(bands) != 2:
         return prices
     tick = listing.legs[0][0].tick

@@ -2,23 +2,21 @@
 
 from msgspec.structs import replace
 
-from venue.engine import orders, removals
-from venue.engine.book import Order
-from venue.engine.commands import CancelQuotes, Quote, Quotes
+from venue.engine.books import orders, removals, venue_names
+from venue.engine.books.selection import chooser
 from venue.engine.controls import gate, kills
-from venue.engine.offbook import names
-from venue.engine.refusal import Refusal
-from venue.engine.state import Listing, State, Trader
-from venue.engine.terms import BUY, SELL, Terms
+from venue.engine.state import Listing, Order, State, Trader
+from venue.engine.terms.commands import CancelQuotes, Quote, Quotes
+from venue.engine.terms.order import BUY, SELL, Terms
+from venue.engine.terms.refusal import Refusal
 from venue.engine.trading import admission, cascade, entry
-from venue.engine.trading.selection import chooser
 from venue.market.units import decimal
 
 
 def enter(state: State, command: Quotes) -> None:
     """Each quote stands or falls alone. A refused one leaves the previous quote as it was."""
     trader = state.traders[command.trader]
-    names.check_not_reserved(state, command.quote_id)
+    venue_names.check_not_reserved(state, command.quote_id)
     admission.claim_id(trader, command.quote_id)
     for quote in command.quotes:
         try:

@@ -1,15 +1,14 @@
 """B6 and X2: stop-limit orders, hidden until their reference reaches the trigger."""
 
-from venue.engine import orders
-from venue.engine.book import ACTIVE, STOPPED, Ladder, Order
+from venue.engine.books import orders
 from venue.engine.controls import gate
-from venue.engine.controls.base_price import base_price
 from venue.engine.controls.limits import filters_in
-from venue.engine.events import Triggered
-from venue.engine.records import CONTINUOUS
-from venue.engine.refusal import Refusal
-from venue.engine.state import Listing, State
-from venue.engine.terms import BUY, SIDE_NAMES, Reference, Stop
+from venue.engine.state import Listing, Order, State
+from venue.engine.state.ladder import Ladder
+from venue.engine.terms.contract_day import CONTINUOUS
+from venue.engine.terms.events import Triggered
+from venue.engine.terms.order import ACTIVE, BUY, SIDE_NAMES, STOPPED, Reference, Stop
+from venue.engine.terms.refusal import Refusal
 
 
 def is_reached(listing: Listing, stop: Stop, side: int) -> bool:
@@ -21,7 +20,7 @@ def is_reached(listing: Listing, stop: Stop, side: int) -> bool:
 def park(order: Order, stop: Stop) -> None:
     key = (stop.reference, stop.rising, order.side)
     # A rising price passes the lowest trigger first, just as a buyer meets the lowest offer first.
-    ladder = order.listing.stops.setdefault(key, Ladder(-1 if stop.rising else 1))
+    ladder = order.listing.book.stops.setdefault(key, Ladder(-1 if stop.rising else 1))
     order.status = STOPPED
     ladder.add(order, stop.trigger)
 
@@ -30,7 +29,7 @@ def trigger(state: State, listing: Listing) -> list[Order]:
     """Trigger the stops that are due and queue them for entry, the one passed first, first (B7)."""
     due: list[tuple[int, int, Order]] = []
     orphans: list[tuple[int, Order]] = []
-    for key, ladder in list(listing.stops.items()):
+    for key, ladder in list(listing.book.stops.items()):
         price = _watched(listing, *key)
         if price is None and key[0] is Reference.MID:
             orphans += [(order.priority, order) for order in ladder.orders()]
@@ -39,7 +38,7 @@ def trigger(state: State, listing: Listing) -> list[Order]:
             due.append((-abs(price - ladder.best.price), order.priority, order))
             order.unqueue()
         if ladder.best is None:
-            del listing.stops[key]
+            del listing.book.stops[key]
     for _, order in sorted(orphans):
         missing = "offer" if order.side == BUY else "bid"
         orders.cancel(
@@ -62,7 +61,7 @@ def _passes_gate(state: State, order: Order) -> bool:
     try:
         if not state.is_first_edition:
             own = filters_in(state, order.trader, listing)
-            gate.check_price(state, gate.STOP, own, listing, order.side, order.price, base_price(listing))
+            gate.check_price(state, gate.STOP, own, listing, order.side, order.price, listing.base_price())
     except Refusal as refusal:
         orders.cancel(state, order, f"{refusal}, as the stop triggered")
         return False
@@ -73,7 +72,7 @@ def _watched(listing: Listing, reference: Reference, rising: bool, side: int) ->
     last = listing.day.last
     if reference is Reference.LAST:
         return last
-    bid, offer = listing.bids.best_price(), listing.offers.best_price()
+    bid, offer = listing.book.bids.best_price(), listing.book.offers.best_price()
     if reference is Reference.MID:
         if bid is None or offer is None:
             return offer if side == BUY else bid

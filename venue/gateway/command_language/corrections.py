@@ -1,14 +1,14 @@
 """Commands for erroneous trades, reviews after a malfunction, and xRolling reconciliation."""
 
-from venue.engine import commands
+from venue.engine.books import venue_names
 from venue.engine.corrections import assessment, claims, lookup, reconciliation
-from venue.engine.corrections.records import CashRecord
-from venue.engine.events import Event, Notice
-from venue.engine.offbook import names
-from venue.engine.records import Trade
-from venue.engine.refusal import Refusal
 from venue.engine.state import State
-from venue.engine.terms import BUY, SELL
+from venue.engine.terms import commands
+from venue.engine.terms.cases import CashRecord
+from venue.engine.terms.events import Event, Notice
+from venue.engine.terms.order import BUY, SELL
+from venue.engine.terms.refusal import Refusal
+from venue.engine.terms.trade import Trade
 from venue.gateway.command_language.grammar import Call, Verb, Who, table, verb
 from venue.market.calendar import format_time, madrid, parse_time
 from venue.market.units import decimal, parse_count, parse_decimal
@@ -36,9 +36,9 @@ def trades(call: Call) -> str:
 @verb(VERBS, "claim ORDER", Who.BY_RULE)
 def claim(call: Call) -> str:
     """Claim that an order was an error, by its OrderID; or an xRolling request, such as R12 (its member)."""
-    if names.is_of_request(call["ORDER"]):
-        return _first_notice(call.hub.run(commands.ClaimXRolling(call.by, call["ORDER"])))
-    return _first_notice(call.hub.run(commands.MakeClaim(call.by, call.read("ORDER", parse_count))))
+    if venue_names.is_of_request(call["ORDER"]):
+        return _first_notice(call.adapter.run(commands.ClaimXRolling(call.by, call["ORDER"])))
+    return _first_notice(call.adapter.run(commands.MakeClaim(call.by, call.read("ORDER", parse_count))))
 
 
 @verb(VERBS, "claims")
@@ -69,7 +69,7 @@ def preview(call: Call) -> str:
 @verb(VERBS, "claim-reference CLAIM PRICE [SYMBOL]")
 def claim_reference(call: Call) -> str:
     """Set a claim's reference price yourself; for a strategy, one leg's."""
-    call.hub.run(commands.SetClaimReference(call["CLAIM"], call["SYMBOL"], call.read("PRICE", parse_decimal)))
+    call.adapter.run(commands.SetClaimReference(call["CLAIM"], call["SYMBOL"], call.read("PRICE", parse_decimal)))
     return preview.run(call)
 
 
@@ -77,20 +77,20 @@ def claim_reference(call: Call) -> str:
 def uphold(call: Call) -> str:
     """Correct the trades as the preview shows."""
     done = preview.run(call)
-    call.hub.run(commands.DecideClaim(call["CLAIM"], upheld=True, waives_minimum=bool(call["--waive"])))
+    call.adapter.run(commands.DecideClaim(call["CLAIM"], upheld=True, waives_minimum=bool(call["--waive"])))
     return done.replace("would be", "outcome ", 1)
 
 
 @verb(VERBS, "dismiss CLAIM")
 def dismiss(call: Call) -> str:
     """Close a claim and let its trades stand."""
-    return _first_notice(call.hub.run(commands.DecideClaim(call["CLAIM"], upheld=False)))
+    return _first_notice(call.adapter.run(commands.DecideClaim(call["CLAIM"], upheld=False)))
 
 
 @verb(VERBS, "restore TRADE", Who.BY_RULE)
 def restore(call: Call) -> str:
     """Have a cancelled erroneous trade back at the limit price (the side that made no error)."""
-    call.hub.run(commands.ChooseRestoration(call.by, call.read("TRADE", parse_count), restores=True))
+    call.adapter.run(commands.ChooseRestoration(call.by, call.read("TRADE", parse_count), restores=True))
     return f"restored {call['TRADE']}"
 
 
@@ -98,7 +98,7 @@ def restore(call: Call) -> str:
 def forgo(call: Call) -> str:
     """Leave it cancelled."""
     return _first_notice(
-        call.hub.run(commands.ChooseRestoration(call.by, call.read("TRADE", parse_count), restores=False))
+        call.adapter.run(commands.ChooseRestoration(call.by, call.read("TRADE", parse_count), restores=False))
     )
 
 
@@ -106,27 +106,27 @@ def forgo(call: Call) -> str:
 def open_review(call: Call) -> str:
     """Put the trades numbered FIRST to LAST under review after a malfunction, and tell the market why."""
     span = call.read("FIRST", parse_count), call.read("LAST", parse_count)
-    return _first_notice(call.hub.run(commands.OpenReview(*span, call.scope(), call["REASON"])))
+    return _first_notice(call.adapter.run(commands.OpenReview(*span, call.scope(), call["REASON"])))
 
 
 @verb(VERBS, "review keep|cancel TARGET")
 def decide_review(call: Call) -> str:
     """Decide one trade by its number, or all that are left of a review such as V3."""
-    call.hub.run(commands.DecideReview(call.by.comp_id, call["TARGET"], call["keep|cancel"] == "cancel", None))
+    call.adapter.run(commands.DecideReview(call.by.comp_id, call["TARGET"], call["keep|cancel"] == "cancel", None))
     return f"{'cancelled' if call['keep|cancel'] == 'cancel' else 'kept'} {call['TARGET']}"
 
 
 @verb(VERBS, "review reprice TARGET PRICE")
 def reprice_review(call: Call) -> str:
     """The same, at a new price."""
-    call.hub.run(commands.DecideReview(call.by.comp_id, call["TARGET"], False, call.read("PRICE", parse_decimal)))
+    call.adapter.run(commands.DecideReview(call.by.comp_id, call["TARGET"], False, call.read("PRICE", parse_decimal)))
     return f"repriced {call['TARGET']}"
 
 
 @verb(VERBS, "keep TRADE", Who.BY_RULE)
 def keep(call: Call) -> str:
     """Ask to keep a trade that is under review; the supervisor hears when both parties have (a party)."""
-    call.hub.run(commands.AskToKeep(call.by, call.read("TRADE", parse_count)))
+    call.adapter.run(commands.AskToKeep(call.by, call.read("TRADE", parse_count)))
     return f"you asked to keep {call['TRADE']}"
 
 
@@ -135,7 +135,7 @@ def cash(call: Call) -> str:
     """Record a cash market order, or with ORDER one of its trades. `venue reconcile FILE` sends these."""
     figures = call.read("PRICE", parse_positive), call.read("VOLUME", parse_volume), call.read("TIME", parse_time)
     side = BUY if call["buy|sell"] == "buy" else SELL
-    call.hub.run(commands.LoadCashRecord(CashRecord(call["NUMBER"], call["SHARE"], side, *figures, call["ORDER"])))
+    call.adapter.run(commands.LoadCashRecord(CashRecord(call["NUMBER"], call["SHARE"], side, *figures, call["ORDER"])))
     return "recorded"
 
 
@@ -150,7 +150,7 @@ def reconcile(call: Call) -> str:
         (f.rfq.request.id, f.rfq.provider, action if f.correction else "to judge", f.words) for f in found
     ]
     if call["--apply"]:
-        call.hub.run(commands.Reconcile())
+        call.adapter.run(commands.Reconcile())
     return table(("request", "provider", "action", "finding"), rows) if rows else "everything agrees"
 
 
@@ -158,7 +158,7 @@ def reconcile(call: Call) -> str:
 def xrolling_trade(call: Call) -> str:
     """Create the trade that a faulty or unreported cash order should have made: at the cash price, else the limit."""
     first = call.state.last_trade_id + 1
-    call.hub.run(commands.CreateXRollingTrade(call["REQUEST"], call.read("VOLUME", parse_volume)))
+    call.adapter.run(commands.CreateXRollingTrade(call["REQUEST"], call.read("VOLUME", parse_volume)))
     return f"created trade {', '.join(map(str, range(first, call.state.last_trade_id + 1)))}"
 
 

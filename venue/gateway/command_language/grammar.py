@@ -4,8 +4,8 @@ from collections.abc import Callable
 from enum import Enum
 from typing import NamedTuple, TypeVar
 
-from venue.engine.refusal import Refusal
-from venue.gateway.hub import Hub
+from venue.engine.terms.refusal import Refusal
+from venue.gateway.engine_adapter import EngineAdapter
 from venue.market.connections import Connection
 
 T = TypeVar("T")
@@ -20,8 +20,8 @@ class Who(Enum):
 class Call:
     """One use of a command: who sent it, and the words that stood for each placeholder."""
 
-    def __init__(self, hub: Hub, by: Connection, words: dict[str, str]) -> None:
-        self.hub, self.state, self.by, self._words = hub, hub.state, by, words
+    def __init__(self, adapter: EngineAdapter, by: Connection, words: dict[str, str]) -> None:
+        self.adapter, self.state, self.by, self._words = adapter, adapter.state, by, words
 
     def __getitem__(self, placeholder: str) -> str:
         """The word, or nothing if it was optional and left out."""

@@ -2,15 +2,15 @@
 
 import shlex
 
-from venue.engine.refusal import Refusal
-from venue.gateway.command_language import corrections, limits, market, members, offbook, pricing
+from venue.engine.terms.refusal import Refusal
+from venue.gateway.command_language import corrections, limits, market, members, off_book, pricing
 from venue.gateway.command_language.grammar import Call, Verb, Who, table, verb
-from venue.gateway.hub import Hub
+from venue.gateway.engine_adapter import EngineAdapter
 from venue.market.connections import Connection
 from venue.market.textfile import suggest
 
 MAX_LINE_LENGTH = 4096
-VERBS: list[Verb] = [*market.VERBS, *pricing.VERBS, *members.VERBS, *limits.VERBS, *offbook.VERBS, *corrections.VERBS]
+VERBS: list[Verb] = [*market.VERBS, *pricing.VERBS, *members.VERBS, *limits.VERBS, *off_book.VERBS, *corrections.VERBS]
 
 
 @verb(VERBS, "help [COMMAND]", Who.ANYONE)
@@ -21,7 +21,7 @@ def help_text(call: Call) -> str:
     return table(("command", "what it does"), [(entry, entry.help) for entry in allowed])
 
 
-def run_line(hub: Hub, by: Connection, line: str) -> str:
+def run_line(adapter: EngineAdapter, by: Connection, line: str) -> str:
     if len(line) > MAX_LINE_LENGTH:
         raise Refusal("BadCommand", f"a command has at most {MAX_LINE_LENGTH} characters")
     try:
@@ -33,8 +33,8 @@ def run_line(hub: Hub, by: Connection, line: str) -> str:
         if (found := entry.match(words)) is not None:
             if entry.who is Who.SUPERVISOR and not by.is_supervisor:
                 raise Refusal("NotAllowed", f"only the supervisor may send `{entry}`")
-            answer = entry.run(Call(hub, by, found))
-            hub.reprice()
+            answer = entry.run(Call(adapter, by, found))
+            adapter.reprice()
             return answer
     raise Refusal("BadCommand", f"write it as {', or '.join(f'`{entry}`' for entry in candidates)}")
 

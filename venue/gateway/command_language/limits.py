@@ -1,9 +1,9 @@
 """Commands that read and change limits."""
 
-from venue.engine import commands
 from venue.engine.controls import kills, limits
-from venue.engine.refusal import Refusal
-from venue.engine.terms import BUY, SELL
+from venue.engine.terms import commands
+from venue.engine.terms.order import BUY, SELL
+from venue.engine.terms.refusal import Refusal
 from venue.gateway.command_language.grammar import Call, Verb, Who, table, verb
 from venue.market.calendar import format_time
 from venue.market.units import decimal, parse_decimal
@@ -63,14 +63,16 @@ def set_trader(call: Call) -> str:
 def set_iftl(call: Call) -> str:
     """Set the position limit in Mini IBEX units, or none (the clearer)."""
     limit = 0 if call["LIMIT"].lower() == limits.NONE else call.read("LIMIT", parse_volume)
-    call.hub.run(commands.SetIftl(call.by, call["MEMBER"], call["ACCOUNT"], limit))
+    call.adapter.run(commands.SetIftl(call.by, call["MEMBER"], call["ACCOUNT"], limit))
     return _latest_change(call)
 
 
 @verb(VERBS, "iftl-start MEMBER POSITION [--account=ACCOUNT]", Who.BY_RULE)
 def set_iftl_start(call: Call) -> str:
     """Set the position that today starts from, negative if short (the clearer)."""
-    call.hub.run(commands.SetIftlStart(call.by, call["MEMBER"], call["ACCOUNT"], call.read("POSITION", parse_decimal)))
+    call.adapter.run(
+        commands.SetIftlStart(call.by, call["MEMBER"], call["ACCOUNT"], call.read("POSITION", parse_decimal))
+    )
     return _latest_change(call)
 
 
@@ -87,7 +89,7 @@ def changes(call: Call) -> str:
 
 def _set(call: Call, level: str) -> str:
     subject = call["MEMBER"], call["TRADER"], call["PRODUCT"].upper()
-    call.hub.run(commands.SetLimit(call.by, level, *subject, call["MEASURE"].lower(), call["VALUE"].lower()))
+    call.adapter.run(commands.SetLimit(call.by, level, *subject, call["MEASURE"].lower(), call["VALUE"].lower()))
     return _latest_change(call)
 
 

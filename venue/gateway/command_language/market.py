@@ -1,9 +1,8 @@
 """Commands for the clock and the contracts."""
 
-from venue.engine import commands
-from venue.engine.controls.base_price import base_price
-from venue.engine.events import PhaseChanged
-from venue.engine.refusal import Refusal
+from venue.engine.terms import commands
+from venue.engine.terms.events import PhaseChanged
+from venue.engine.terms.refusal import Refusal
 from venue.gateway.command_language.grammar import Call, Verb, Who, table, verb
 from venue.market.calendar import format_time, parse_time
 from venue.market.units import DAY, MINUTE, decimal, parse_decimal, parse_duration
@@ -37,7 +36,7 @@ def contracts(call: Call) -> str:
     for listing in call.state.select(call.scope()):
         day = listing.day
         prices = (
-            None if price is None else decimal(price) for price in (day.previous_close, base_price(listing), day.last)
+            None if price is None else decimal(price) for price in (day.previous_close, listing.base_price(), day.last)
         )
         rows.append((listing.symbol, listing.phase.name.lower(), *prices, day.volume))
     return table(("contract", "phase", "close", "base", "last", "volume"), rows)
@@ -46,14 +45,14 @@ def contracts(call: Call) -> str:
 @verb(VERBS, "reference SYMBOL PRICE")
 def reference(call: Call) -> str:
     """Override a contract's previous close."""
-    call.hub.run(commands.SetReference(call["SYMBOL"], call.read("PRICE", parse_decimal)))
+    call.adapter.run(commands.SetReference(call["SYMBOL"], call.read("PRICE", parse_decimal)))
     return f"the previous close of {call['SYMBOL']} is {call['PRICE']}"
 
 
 @verb(VERBS, "fast-market UNDERLYING on|off")
 def fast_market(call: Call) -> str:
     """Double the price filters on an underlying."""
-    call.hub.run(commands.SetFastMarket(call["UNDERLYING"], call["on|off"] == "on"))
+    call.adapter.run(commands.SetFastMarket(call["UNDERLYING"], call["on|off"] == "on"))
     return f"Fast Market is {call['on|off']} for {call['UNDERLYING']}"
 
 
@@ -87,22 +86,22 @@ def resume(call: Call) -> str:
 @verb(VERBS, "closing-price SYMBOL PRICE")
 def closing_price(call: Call) -> str:
     """Fix today's closing price, at any time before midnight."""
-    call.hub.run(commands.SetClosingPrice(call["SYMBOL"], call.read("PRICE", parse_decimal)))
+    call.adapter.run(commands.SetClosingPrice(call["SYMBOL"], call.read("PRICE", parse_decimal)))
     return f"{call['SYMBOL']} closes at {call['PRICE']}"
 
 
 def _phases_changed(call: Call, command: commands.Command) -> str:
-    changes = [event for event in call.hub.run(command) if isinstance(event, PhaseChanged)]
+    changes = [event for event in call.adapter.run(command) if isinstance(event, PhaseChanged)]
     lines = [f"{event.symbol} is {event.phase.value}" for event in changes]
     return "\n".join(lines) if len(lines) <= 20 else f"{len(lines)} contracts changed phase"
 
 
 def _move_clock(call: Call, time: int) -> str:
-    if not call.hub.manual_clock:
+    if not call.adapter.manual_clock:
         raise Refusal("NotAllowed", "the venue follows the wall clock; start it with --manual-clock")
     if time < call.state.now:
         raise Refusal("BadCommand", f"it is {format_time(call.state.now)}, and the clock never goes back")
     if time - call.state.now > MAX_JUMP_DAYS * DAY:
         raise Refusal("BadCommand", f"the clock moves at most {MAX_JUMP_DAYS} days at a time")
-    call.hub.advance(time)
+    call.adapter.advance(time)
     return format_time(time)

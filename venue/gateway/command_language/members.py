@@ -1,6 +1,6 @@
 """Commands for members and their traders."""
 
-from venue.engine import commands
+from venue.engine.terms import commands
 from venue.gateway.command_language.grammar import Call, Verb, Who, table, verb
 
 VERBS: list[Verb] = []
@@ -9,14 +9,14 @@ VERBS: list[Verb] = []
 @verb(VERBS, "kill MEMBER [TRADER]", Who.BY_RULE)
 def kill(call: Call) -> str:
     """Cancel all of a member's or trader's orders and refuse new ones (the supervisor, or the clearer)."""
-    call.hub.run(commands.Kill(call.by, call["MEMBER"], call["TRADER"]))
+    call.adapter.run(commands.Kill(call.by, call["MEMBER"], call["TRADER"]))
     return f"killed {call['MEMBER']} {call['TRADER']}".strip()
 
 
 @verb(VERBS, "reinstate MEMBER [TRADER]", Who.BY_RULE)
 def reinstate(call: Call) -> str:
     """Lift a kill, or the HFT filter's suspension."""
-    call.hub.run(commands.Reinstate(call.by, call["MEMBER"], call["TRADER"]))
+    call.adapter.run(commands.Reinstate(call.by, call["MEMBER"], call["TRADER"]))
     return f"reinstated {call['MEMBER']} {call['TRADER']}".strip()
 
 
@@ -24,10 +24,10 @@ def reinstate(call: Call) -> str:
 def connections(call: Call) -> str:
     """Who is connected, with their live orders."""
     rows: list[tuple[object, ...]] = []
-    for peer in call.hub.peers.by_comp_id.values():
+    for peer in call.adapter.peers.by_comp_id.values():
         who, trader = peer.connection, call.state.traders.get(peer.trader)
         is_killed = who.member in call.state.ledger.kills or peer.trader in call.state.ledger.kills
-        state = ("online" if peer.presence else "offline") + (", killed" if is_killed else "")
+        state = ("online" if peer.logon_state else "offline") + (", killed" if is_killed else "")
         state += ", suspended" if peer.trader in call.state.ledger.suspensions else ""
         rows.append(
             (who.comp_id, who.role.value, peer.trader or who.member or None, state, trader and len(trader.live))

@@ -1,11 +1,12 @@
 """Commands that feed the theoretical prices."""
 
-from msgspec.structs import replace
+from typing import Any
 
-from venue.engine.commands import SetUnderlying
-from venue.engine.controls.base_price import base_price
+from attrs import evolve
+
 from venue.engine.controls.references import check_underlying
-from venue.engine.refusal import Refusal
+from venue.engine.terms.commands import SetUnderlying
+from venue.engine.terms.refusal import Refusal
 from venue.gateway.command_language.grammar import Call, Verb, verb
 from venue.market.model import Dividend, Underlying
 from venue.market.units import decimal, percent
@@ -19,8 +20,10 @@ MAX_DIVIDENDS = 40
 def underlying(call: Call) -> str:
     """Show or feed the inputs of the theoretical prices. Index options follow their future, not this price."""
     parsers = {"price": parse_positive, "rate": parse_rate, "volatility": parse_volatility}
-    changes = {name: call.read(name.upper(), parse) for name, parse in parsers.items() if call[name.upper()]}
-    return _feed(call, replace(_inputs(call), **changes))
+    changes: dict[str, Any] = {
+        name: call.read(name.upper(), parse) for name, parse in parsers.items() if call[name.upper()]
+    }
+    return _feed(call, evolve(_inputs(call), **changes))
 
 
 @verb(VERBS, "dividend CODE DATE AMOUNT")
@@ -29,16 +32,16 @@ def dividend(call: Call) -> str:
     inputs, day = _inputs(call), call.read("DATE", parse_date)
     dividends = [other for other in inputs.dividends if other.date != day and other.date > call.state.ledger.day]
     if call["AMOUNT"].lower() != "none":
-        dividends.append(Dividend(day, call.read("AMOUNT", parse_positive)))
+        dividends.append(Dividend(date=day, amount=call.read("AMOUNT", parse_positive)))
     if len(dividends) > MAX_DIVIDENDS:
         raise Refusal("TooMany", f"an underlying can have {MAX_DIVIDENDS} dividends ahead")
-    return _feed(call, replace(inputs, dividends=tuple(sorted(dividends, key=lambda paid: paid.date))))
+    return _feed(call, evolve(inputs, dividends=tuple(sorted(dividends, key=lambda paid: paid.date))))
 
 
 @verb(VERBS, "base-price SYMBOL")
 def show_base_price(call: Call) -> str:
     """The price from which the price filter measures now."""
-    return decimal(base_price(call.state.listing(call["SYMBOL"])))
+    return decimal(call.state.listing(call["SYMBOL"]).base_price())
 
 
 def _inputs(call: Call) -> Underlying:
@@ -48,7 +51,7 @@ def _inputs(call: Call) -> Underlying:
 
 def _feed(call: Call, inputs: Underlying) -> str:
     if inputs != _inputs(call):
-        call.hub.run(SetUnderlying(call["CODE"], inputs))
+        call.adapter.run(SetUnderlying(call["CODE"], inputs))
     dividends = "".join(f", dividend {decimal(paid.amount)} on {paid.date}" for paid in inputs.dividends)
     rates = f"rate {percent(inputs.rate)}, volatility {percent(inputs.volatility)}"
     return f"{call['CODE']}: price {decimal(inputs.price)}, {rates}{dividends}"

@@ -2,14 +2,14 @@
 
 from typing import Final
 
-from venue.engine.records import Trade
+from venue.engine.books.depth import Depth, public_book
 from venue.engine.state import Listing
-from venue.engine.trades import public_flags
-from venue.engine.trading.depth import Depth, public_book
+from venue.engine.terms.trade import Trade
+from venue.engine.trading.trades import public_flags
 from venue.fix.wire import timestamp
 from venue.fix.writing import fields, template
 from venue.gateway import codes
-from venue.gateway.presence import Watch
+from venue.gateway.logon_state import Subscription
 from venue.market.units import decimal
 
 MAX_LEVELS: Final = 1000
@@ -30,12 +30,14 @@ _TRADE_UPDATE: Final = template(
 )
 
 
-class Picture:
+class MarketImage:
     """All that one kind of subscriber sees of a contract, but for its trades."""
 
-    def __init__(self, listing: Listing, watch: Watch) -> None:
-        types = watch.entry_types
-        bids, offers = public_book(listing, watch.depth or MAX_LEVELS) if "0" in types or "1" in types else ({}, {})
+    def __init__(self, listing: Listing, subscription: Subscription) -> None:
+        types = subscription.entry_types
+        bids, offers = (
+            public_book(listing, subscription.depth or MAX_LEVELS) if "0" in types or "1" in types else ({}, {})
+        )
         self.sides: dict[str, Depth] = {kind: side for kind, side in (("0", bids), ("1", offers)) if kind in types}
         day = listing.day
         prices = (("4", day.open), ("5", day.close), ("6", day.previous_close), ("7", day.high), ("8", day.low))
@@ -45,14 +47,14 @@ class Picture:
         }
 
 
-def whole(picture: Picture, trades: list[str]) -> list[str]:
+def whole(image: MarketImage, trades: list[str]) -> list[str]:
     levels = [
-        _ENTRY % (kind, _level(price, *level)) for kind, side in picture.sides.items() for price, level in side.items()
+        _ENTRY % (kind, _level(price, *level)) for kind, side in image.sides.items() for price, level in side.items()
     ]
-    return levels + trades + [_ENTRY % (kind, figure) for kind, figure in picture.figures.items()]
+    return levels + trades + [_ENTRY % (kind, figure) for kind, figure in image.figures.items()]
 
 
-def changes(symbol: str, before: Picture, after: Picture) -> list[str]:
+def changes(symbol: str, before: MarketImage, after: MarketImage) -> list[str]:
     """Deletions come first, so a subscriber's book is never crossed or too deep on the way."""
     gone: list[tuple[str, str, str]] = []
     current: list[tuple[str, str, str]] = []

@@ -2,14 +2,14 @@
 
 from typing import Final
 
-from venue.engine.records import Trade
 from venue.engine.state import Listing, State
+from venue.engine.terms.trade import Trade
 from venue.fix.wire import timestamp
 from venue.fix.writing import fields, group, template
+from venue.gateway.logon_state import Subscription
 from venue.gateway.market_data import entries
-from venue.gateway.market_data.entries import TRADE, Picture
+from venue.gateway.market_data.entries import TRADE, MarketImage
 from venue.gateway.peers import Peer
-from venue.gateway.presence import Watch
 from venue.market.model import Family
 
 _INCREMENTAL: Final = template("MsgType=X")
@@ -18,9 +18,9 @@ _REQUEST_ID: Final = template("MDReqID")
 
 
 class _View:
-    def __init__(self, listing: Listing, watch: Watch) -> None:
-        self.watch = watch
-        self.picture = Picture(listing, watch)
+    def __init__(self, listing: Listing, subscription: Subscription) -> None:
+        self.watch = subscription
+        self.image = MarketImage(listing, subscription)
         # By CompID and MDReqID, each with the fields that start its messages.
         self.subscribers: dict[tuple[str, str], tuple[Peer, str]] = {}
 
@@ -28,21 +28,21 @@ class _View:
 class Feed:
     def __init__(self, state: State) -> None:
         self._state = state
-        self.views: dict[str, dict[Watch, _View]] = {}  # by symbol
+        self.views: dict[str, dict[Subscription, _View]] = {}  # by symbol
         self._trades: dict[str, list[Trade]] = {}
 
-    def subscribe(self, peer: Peer, request_id: str, watch: Watch) -> None:
-        shape, subscriber = _shape(watch), (peer, watch.route + _REQUEST_ID % request_id)
-        for symbol in watch.symbols:
+    def subscribe(self, peer: Peer, request_id: str, subscription: Subscription) -> None:
+        shape, subscriber = _shape(subscription), (peer, subscription.route + _REQUEST_ID % request_id)
+        for symbol in subscription.symbols:
             if symbol in self._state.listings:
                 views = self.views.setdefault(symbol, {})
                 if shape not in views:
                     views[shape] = _View(self._state.listings[symbol], shape)
                 views[shape].subscribers[peer.comp_id, request_id] = subscriber
 
-    def unsubscribe(self, peer: Peer, request_id: str, watch: Watch) -> None:
-        shape = _shape(watch)
-        for symbol in watch.symbols:
+    def unsubscribe(self, peer: Peer, request_id: str, subscription: Subscription) -> None:
+        shape = _shape(subscription)
+        for symbol in subscription.symbols:
             views = self.views.get(symbol, {})
             if shape in views:
                 views[shape].subscribers.pop((peer.comp_id, request_id), None)
@@ -54,9 +54,9 @@ class Feed:
     def subscribers(self, symbol: str) -> list[Peer]:
         return [peer for view in self.views.get(symbol, {}).values() for peer, _ in view.subscribers.values()]
 
-    def send_snapshot(self, peer: Peer, request_id: str, listing: Listing, watch: Watch) -> None:
-        subscriber = peer, watch.route + _REQUEST_ID % request_id
-        self._send_full([subscriber], listing, watch, Picture(listing, watch), [])
+    def send_snapshot(self, peer: Peer, request_id: str, listing: Listing, subscription: Subscription) -> None:
+        subscriber = peer, subscription.route + _REQUEST_ID % request_id
+        self._send_full([subscriber], listing, subscription, MarketImage(listing, subscription), [])
 
     def add_trade(self, trade: Trade) -> None:
         if trade.symbol in self.views:
@@ -70,12 +70,12 @@ class Feed:
         self._trades.clear()
 
     def _update(self, listing: Listing, view: _View, trades: list[Trade]) -> None:
-        before, view.picture = view.picture, Picture(listing, view.watch)
-        changes = entries.changes(listing.symbol, before, view.picture)
+        before, view.image = view.image, MarketImage(listing, view.watch)
+        changes = entries.changes(listing.symbol, before, view.image)
         if not (changes or trades):
             return
         if view.watch.full_refresh:
-            self._send_full(list(view.subscribers.values()), listing, view.watch, view.picture, trades)
+            self._send_full(list(view.subscribers.values()), listing, view.watch, view.image, trades)
             return
         bodies: dict[bool, str] = {}
         for peer, head in view.subscribers.values():
@@ -86,10 +86,15 @@ class Feed:
             peer.send_text(f"{_INCREMENTAL}{head}{bodies[later_tags]}")
 
     def _send_full(
-        self, subscribers: list[tuple[Peer, str]], listing: Listing, watch: Watch, picture: Picture, new: list[Trade]
+        self,
+        subscribers: list[tuple[Peer, str]],
+        listing: Listing,
+        subscription: Subscription,
+        image: MarketImage,
+        new: list[Trade],
     ) -> None:
         """It has the trades that are new to the subscriber, and last of all the one that gave the last price."""
-        last = self._last_trade(listing) if TRADE in watch.entry_types else None
+        last = self._last_trade(listing) if TRADE in subscription.entry_types else None
         trades = new if last is None else [*[trade for trade in new if trade.id != last.id], last]
         bodies: dict[bool, str] = {}
         for peer, head in subscribers:
@@ -97,7 +102,7 @@ class Feed:
                 told = [entries.trade_entry(listing, trade, peer.is_fixt) for trade in trades]
                 updated = timestamp(self._state.now) if peer.is_fixt else None
                 contract = fields(LastUpdateTime=updated, Symbol=listing.symbol)
-                bodies[peer.is_fixt] = contract + group("NoMDEntries", entries.whole(picture, told))
+                bodies[peer.is_fixt] = contract + group("NoMDEntries", entries.whole(image, told))
             peer.send_text(f"{_FULL}{head}{bodies[peer.is_fixt]}")
 
     def _last_trade(self, listing: Listing) -> Trade | None:
@@ -110,5 +115,5 @@ class Feed:
         return None
 
 
-def _shape(watch: Watch) -> Watch:
-    return Watch((), watch.depth, watch.entry_types, watch.full_refresh)
+def _shape(subscription: Subscription) -> Subscription:
+    return Subscription((), subscription.depth, subscription.entry_types, subscription.full_refresh)

@@ -1,7 +1,7 @@
 """SecurityStatus: a contract's phase, to those who ask and at each change."""
 
-from venue.engine.events import PhaseChanged
 from venue.engine.state import State
+from venue.engine.terms.events import PhaseChanged
 from venue.fix.wire import timestamp
 from venue.gateway import codes
 from venue.gateway.market_data.feed import Feed
@@ -26,8 +26,8 @@ def announce(state: State, peers: Peers, feed: Feed, event: PhaseChanged) -> Non
     """Goes to the contract's status subscribers, and to those who take its market data."""
     listing = state.listings[event.symbol]
     audience = dict.fromkeys(feed.subscribers(event.symbol), "")
-    for peer in peers.status_watchers:
-        for request_id, scope in peer.presence.status_watches.items() if peer.presence else ():
+    for peer in peers.status_subscribers:
+        for request_id, scope in peer.logon_state.status_subscriptions.items() if peer.logon_state else ():
             if listing.is_in(scope) and not listing.is_private():
                 audience[peer] = request_id
     for peer, request_id in audience.items():

@@ -2,12 +2,12 @@
 
 from typing import Final
 
-from venue.engine import events, orders
-from venue.engine.book import Order, Status
-from venue.engine.events import OrderEvent
-from venue.engine.records import Trade
-from venue.engine.state import State
-from venue.engine.terms import BUY, DAY
+from venue.engine.books import orders
+from venue.engine.state import Order, State
+from venue.engine.terms import events
+from venue.engine.terms.events import OrderEvent
+from venue.engine.terms.order import BUY, DAY, Status
+from venue.engine.terms.trade import Trade
 from venue.fix.writing import fields, group, message, template
 from venue.gateway import codes
 from venue.gateway.peers import Peer, Peers

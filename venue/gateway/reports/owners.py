@@ -3,7 +3,7 @@
 from functools import lru_cache
 from typing import Final
 
-from venue.engine.terms import CASH_BROKER, Identity, Party, Terms, with_party
+from venue.engine.terms.order import CASH_BROKER, Identity, Party, Terms, with_party
 from venue.fix.writing import fields, group, template
 from venue.gateway import codes
 from venue.gateway.peers import Peer

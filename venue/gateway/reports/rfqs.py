@@ -1,8 +1,8 @@
 """The FIX messages of a request for quote, outbound; and indications of interest. This decides who learns what."""
 
-from venue.engine import events
 from venue.engine.state import State
-from venue.engine.terms import BUY
+from venue.engine.terms import events
+from venue.engine.terms.order import BUY
 from venue.fix.wire import timestamp
 from venue.fix.writing import fields, group, message
 from venue.gateway import codes

@@ -1,12 +1,12 @@
 """TradeCaptureReports, outbound: pending prearranged trades, and registered trades of every kind."""
 
 from venue.engine.corrections import lookup
-from venue.engine.events import DealChanged
-from venue.engine.offbook.prearranged import members_of
-from venue.engine.offbook.records import Deal
-from venue.engine.records import BOOK_TRADE_TYPES, Trade
+from venue.engine.off_book.prearranged import members_of
 from venue.engine.state import State
-from venue.engine.terms import BUY, SELL, Terms
+from venue.engine.terms.events import DealChanged
+from venue.engine.terms.off_book import Deal
+from venue.engine.terms.order import BUY, SELL, Terms
+from venue.engine.terms.trade import BOOK_TRADE_TYPES, Trade
 from venue.fix.wire import timestamp
 from venue.fix.writing import fields, group
 from venue.gateway import codes

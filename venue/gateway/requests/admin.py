@@ -1,11 +1,11 @@
 """Command lines (UA), party actions (DH), and what the venue does not read."""
 
-from venue.engine.commands import Kill, Reinstate
-from venue.engine.refusal import Refusal
+from venue.engine.terms.commands import Kill, Reinstate
+from venue.engine.terms.refusal import Refusal
 from venue.fix import tag
 from venue.fix.writing import fields, group
 from venue.gateway.command_language.interpreter import run_line
-from venue.gateway.hub import Hub
+from venue.gateway.engine_adapter import EngineAdapter
 from venue.gateway.peers import Peer
 from venue.gateway.requests.fields import Fields
 
@@ -13,17 +13,20 @@ _ACTIONS: dict[str, type[Kill] | type[Reinstate]] = {"0": Kill, "1": Kill, "2": 
 _MEMBER, _TRADER = "1", "12"
 
 
-def command(hub: Hub, peer: Peer, request: Fields) -> None:
+def command(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
     peer.send(
-        "UB", ClOrdID=request.text(tag.ClOrdID), Done="Y", Text=run_line(hub, peer.connection, request.get(tag.Text))
+        "UB",
+        ClOrdID=request.text(tag.ClOrdID),
+        Done="Y",
+        Text=run_line(adapter, peer.connection, request.get(tag.Text)),
     )
 
 
-def refuse_command(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
+def refuse_command(adapter: EngineAdapter, peer: Peer, request: Fields, reason: str) -> None:
     peer.send("UB", ClOrdID=request.get(tag.ClOrdID), Done="N", Text=reason)
 
 
-def party_action(hub: Hub, peer: Peer, request: Fields) -> None:
+def party_action(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
     parties = {party.get(tag.PartyRole): party.text(tag.PartyID) for party in request.group(tag.NoPartyIDs)}
     if (
         _MEMBER not in parties
@@ -31,15 +34,17 @@ def party_action(hub: Hub, peer: Peer, request: Fields) -> None:
         or len(parties) < len(request.group(tag.NoPartyIDs))
     ):
         raise Refusal("BadField", "Parties(453) names one member, with role 1, and at most one trader, with role 12")
-    hub.run(request.choice(tag.PartyActionType, _ACTIONS)(peer.connection, parties[_MEMBER], parties.get(_TRADER, "")))
-    _party_action_report(hub, peer, request, 1, "done")
+    adapter.run(
+        request.choice(tag.PartyActionType, _ACTIONS)(peer.connection, parties[_MEMBER], parties.get(_TRADER, ""))
+    )
+    _party_action_report(adapter, peer, request, 1, "done")
 
 
-def refuse_party_action(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
-    _party_action_report(hub, peer, request, 2, reason)
+def refuse_party_action(adapter: EngineAdapter, peer: Peer, request: Fields, reason: str) -> None:
+    _party_action_report(adapter, peer, request, 2, reason)
 
 
-def unsupported(hub: Hub, peer: Peer, request: Fields) -> None:
+def unsupported(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
     why = (
         request.get(tag.Text) or f"Unsupported: the venue does not take messages of type {request.get(tag.RefMsgType)}"
     )
@@ -53,7 +58,7 @@ def unsupported(hub: Hub, peer: Peer, request: Fields) -> None:
     )
 
 
-def refuse_message(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
+def refuse_message(adapter: EngineAdapter, peer: Peer, request: Fields, reason: str) -> None:
     peer.send(
         "j",
         RefSeqNum=request.get(tag.MsgSeqNum),
@@ -64,11 +69,11 @@ def refuse_message(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
     )
 
 
-def ignore(hub: Hub, peer: Peer, request: Fields) -> None:
+def ignore(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
     """Answering a reject with a reject could go on for ever."""
 
 
-def _party_action_report(hub: Hub, peer: Peer, request: Fields, response: int, words: str) -> None:
+def _party_action_report(adapter: EngineAdapter, peer: Peer, request: Fields, response: int, words: str) -> None:
     parties = [party for party in request.group(tag.NoPartyIDs) if party.get(tag.PartyID)]
     entries = [
         fields(PartyID=one.get(tag.PartyID), PartyIDSource=one.get(tag.PartyIDSource), PartyRole=one.get(tag.PartyRole))
@@ -78,9 +83,9 @@ def _party_action_report(hub: Hub, peer: Peer, request: Fields, response: int, w
         "DI",
         group("NoPartyIDs", entries) if entries else "",
         PartyActionRequestID=request.get(tag.PartyActionRequestID),
-        PartyActionReportID=hub.reports.next_id(),
+        PartyActionReportID=adapter.reports.next_id(),
         PartyActionType=request.get(tag.PartyActionType),
         PartyActionResponse=response,
-        TransactTime=hub.reports.stamp,
+        TransactTime=adapter.reports.stamp,
         Text=words,
     )

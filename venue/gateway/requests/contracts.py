@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Final
 
-from venue.engine.refusal import Refusal
 from venue.engine.state import Listing, State
+from venue.engine.terms.refusal import Refusal
 from venue.fix import tag
 from venue.fix.field_names import label
 from venue.fix.writing import NOT_APPLICABLE

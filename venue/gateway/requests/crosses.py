@@ -1,13 +1,13 @@
 """The IOI and the NewOrderCross of a pre-agreed cross."""
 
-from venue.engine.commands import Cross, Indicate
-from venue.engine.refusal import Refusal
 from venue.engine.state import State
-from venue.engine.terms import BUY, DAY, SELL, Terms
+from venue.engine.terms.commands import Cross, Indicate
+from venue.engine.terms.order import BUY, DAY, SELL, Terms
+from venue.engine.terms.refusal import Refusal
 from venue.engine.trading.matching import best_price
 from venue.fix import tag
 from venue.fix.field_names import label
-from venue.gateway.hub import Hub
+from venue.gateway.engine_adapter import EngineAdapter
 from venue.gateway.peers import Peer
 from venue.gateway.requests import contracts, orders
 from venue.gateway.requests.fields import Fields
@@ -17,29 +17,29 @@ from venue.gateway.requests.order_terms import read_terms
 _UNDISTURBED = {tag.CrossType: ("1", "2"), tag.CrossPrioritization: ("2",)}
 
 
-def indicate(hub: Hub, peer: Peer, request: Fields) -> None:
+def indicate(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
     request.choice(tag.IOITransType, {"N": "new"}, "N")
-    contracts.check(hub.state, request)
+    contracts.check(adapter.state, request)
     symbol, volume_tag = request.text(tag.Symbol), tag.OrderQty if request.get(tag.OrderQty) else tag.IOIQty
-    hub.run(Indicate(peer.trader, symbol, request.count(volume_tag)))
+    adapter.run(Indicate(peer.trader, symbol, request.count(volume_tag)))
 
 
-def cross(hub: Hub, peer: Peer, request: Fields) -> None:
+def cross(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
     entries = _sides(request)
     for entry in entries:
-        contracts.check(hub.state, entry)
-    sides = {terms.side: terms for terms in (read_terms(hub.state, peer.trader, entry) for entry in entries)}
+        contracts.check(adapter.state, entry)
+    sides = {terms.side: terms for terms in (read_terms(adapter.state, peer.trader, entry) for entry in entries)}
     if len(entries) != 2 or len(sides) != 2 or sides[BUY].quantity != sides[SELL].quantity:
         raise Refusal("BadOrder", "a cross has one buy and one sell, for the same quantity")
     if sides[BUY].price is None or sides[BUY].stop or sides[BUY].validity is not DAY:
         raise Refusal("BadOrder", "a cross is two limit orders for the day")
-    _check_type(hub.state, request, sides[BUY])
-    hub.run(Cross(sides[BUY], sides[SELL]))
+    _check_type(adapter.state, request, sides[BUY])
+    adapter.run(Cross(sides[BUY], sides[SELL]))
 
 
-def refuse_cross(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
+def refuse_cross(adapter: EngineAdapter, peer: Peer, request: Fields, reason: str) -> None:
     for side in _sides(request) or [request]:
-        orders.refuse_order(hub, peer, side, reason)
+        orders.refuse_order(adapter, peer, side, reason)
 
 
 def _check_type(state: State, request: Fields, terms: Terms) -> None:

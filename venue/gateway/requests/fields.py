@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import date, datetime
 from typing import Final, TypeVar
 
-from venue.engine.refusal import Refusal
+from venue.engine.terms.refusal import Refusal
 from venue.fix import messages, tag
 from venue.fix.field_names import label
 from venue.gateway.codes import SIDES

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import Final
 
-from venue.engine.refusal import Refusal
+from venue.engine.terms.refusal import Refusal
 from venue.fix import tag
 from venue.fix.messages import UNSUPPORTED
-from venue.gateway.hub import Hub
+from venue.gateway.engine_adapter import EngineAdapter
 from venue.gateway.peers import Peer
 from venue.gateway.requests import (
     admin,
@@ -27,8 +27,8 @@ from venue.gateway.requests.fields import Fields, parse
 class Handler:
     def __init__(
         self,
-        run: Callable[[Hub, Peer, Fields], None],
-        refuse: Callable[[Hub, Peer, Fields, str], None],
+        run: Callable[[EngineAdapter, Peer, Fields], None],
+        refuse: Callable[[EngineAdapter, Peer, Fields, str], None],
         traders_only: bool = False,
     ) -> None:
         self.run, self.refuse, self.traders_only = run, refuse, traders_only
@@ -64,7 +64,7 @@ HANDLERS: Final = {
     "j": Handler(admin.ignore, admin.refuse_message),
     UNSUPPORTED: Handler(admin.unsupported, admin.refuse_message),
 }
-_ANSWERS_TO_RESENDS: Final[dict[str, Callable[[Hub, Peer, Fields], bool]]] = {
+_ANSWERS_TO_RESENDS: Final[dict[str, Callable[[EngineAdapter, Peer, Fields], bool]]] = {
     **dict.fromkeys(["D", "F", "G", "AB", "AC"], orders.answer_resend),
     **dict.fromkeys(["S", "i"], quotes.answer_resend),
 }
@@ -73,11 +73,11 @@ _UNUSUAL_TAGS: Final = frozenset(
 )
 
 
-def handle(hub: Hub, peer: Peer, text: str, wall_time: int) -> None:
+def handle(adapter: EngineAdapter, peer: Peer, text: str, wall_time: int) -> None:
     request = parse(text)
     kind, answered = request.get(tag.MsgType), len(peer.outgoing)
     handler = HANDLERS[kind]
-    is_usual = (not request.groups and _UNUSUAL_TAGS.isdisjoint(request.values)) or hub.state.is_first_edition
+    is_usual = (not request.groups and _UNUSUAL_TAGS.isdisjoint(request.values)) or adapter.state.is_first_edition
     try:
         if not is_usual:
             request.route = routing.reverse(request)
@@ -90,16 +90,16 @@ def handle(hub: Hub, peer: Peer, text: str, wall_time: int) -> None:
             raise unsupported
         if kind in throttle.QUERY_TYPES:
             throttle.check_query(peer, request, wall_time)
-            handler.run(hub, peer, request)
+            handler.run(adapter, peer, request)
             throttle.charge_query(peer, peer.outgoing[answered:], wall_time)
-        elif is_usual or not _answer_resend(hub, peer, request):
-            handler.run(hub, peer, request)
+        elif is_usual or not _answer_resend(adapter, peer, request):
+            handler.run(adapter, peer, request)
     except Refusal as refusal:
-        handler.refuse(hub, peer, request, str(refusal))
+        handler.refuse(adapter, peer, request, str(refusal))
     if request.route:
         routing.route_answers(peer, request, answered)
 
 
-def _answer_resend(hub: Hub, peer: Peer, request: Fields) -> bool:
+def _answer_resend(adapter: EngineAdapter, peer: Peer, request: Fields) -> bool:
     answer = _ANSWERS_TO_RESENDS.get(request.get(tag.MsgType))
-    return request.get(tag.PossResend) == "Y" and answer is not None and answer(hub, peer, request)
+    return request.get(tag.PossResend) == "Y" and answer is not None and answer(adapter, peer, request)

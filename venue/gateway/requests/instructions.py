@@ -2,8 +2,8 @@
 
 from typing import Final
 
-from venue.engine.refusal import Refusal
 from venue.engine.state import State
+from venue.engine.terms.refusal import Refusal
 from venue.fix import tag
 from venue.fix.field_names import label
 from venue.gateway import codes

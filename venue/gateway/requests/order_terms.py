@@ -4,10 +4,9 @@ from typing import Final
 
 from msgspec.structs import replace
 
-from venue.engine.commands import Selection
-from venue.engine.refusal import Refusal
 from venue.engine.state import State
-from venue.engine.terms import (
+from venue.engine.terms.commands import Selection
+from venue.engine.terms.order import (
     AT_AUCTION,
     BUY,
     CLIENT,
@@ -20,6 +19,7 @@ from venue.engine.terms import (
     Stop,
     Terms,
 )
+from venue.engine.terms.refusal import Refusal
 from venue.fix import tag
 from venue.gateway import codes
 from venue.gateway.requests import instructions

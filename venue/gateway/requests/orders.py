@@ -3,15 +3,15 @@
 from itertools import islice
 from typing import Final
 
-from venue.engine.book import Order
-from venue.engine.commands import Amend, Cancel, MassCancel, Selection
-from venue.engine.events import Cancelled, ChangeRefused, RfqStatus
-from venue.engine.refusal import Refusal
-from venue.engine.trading.selection import chooser
+from venue.engine.books.selection import chooser
+from venue.engine.state import Order
+from venue.engine.terms.commands import Amend, Cancel, MassCancel, Selection
+from venue.engine.terms.events import Cancelled, ChangeRefused, RfqStatus
+from venue.engine.terms.refusal import Refusal
 from venue.fix import tag
 from venue.fix.writing import NOT_APPLICABLE, fields
 from venue.gateway import codes
-from venue.gateway.hub import Hub
+from venue.gateway.engine_adapter import EngineAdapter
 from venue.gateway.peers import Peer
 from venue.gateway.reports.owners import sender_fields
 from venue.gateway.requests import contracts
@@ -23,98 +23,100 @@ _SCOPE_TAGS: Final = {"1": tag.Symbol, "2": tag.UnderlyingSymbol, "3": tag.Symbo
 _SEARCHED_BY_ORDER_ID: Final = 2000
 
 
-def new_order(hub: Hub, peer: Peer, request: Fields) -> None:
-    contracts.check(hub.state, request)
-    hub.run(read_terms(hub.state, peer.trader, request))
+def new_order(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
+    contracts.check(adapter.state, request)
+    adapter.run(read_terms(adapter.state, peer.trader, request))
 
 
-def refuse_order(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
-    if hub.reports.reject_repeat(peer.trader, request.get(tag.ClOrdID), reason):
+def refuse_order(adapter: EngineAdapter, peer: Peer, request: Fields, reason: str) -> None:
+    if adapter.reports.reject_repeat(peer.trader, request.get(tag.ClOrdID), reason):
         return
     text = fields(
-        ExecID=hub.reports.next_id(),
+        ExecID=adapter.reports.next_id(),
         ExecType=8,
         OrderQty=request.get(tag.OrderQty),
         Price=request.get(tag.Price),
     ) + _subject(request, reason)
-    hub.reports.without_order(peer, text)
-    for copy in hub.peers.drop_copies[peer.trader] if peer.trader and not hub.state.is_first_edition else []:
-        hub.reports.without_order(copy, text + sender_fields(copy, peer.trader))
+    adapter.reports.without_order(peer, text)
+    for copy in adapter.peers.drop_copies[peer.trader] if peer.trader and not adapter.state.is_first_edition else []:
+        adapter.reports.without_order(copy, text + sender_fields(copy, peer.trader))
 
 
-def cancel(hub: Hub, peer: Peer, request: Fields) -> None:
-    hub.run(Cancel(peer.trader, request.text(tag.ClOrdID), _previous_id(hub, peer, request)))
+def cancel(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
+    adapter.run(Cancel(peer.trader, request.text(tag.ClOrdID), _previous_id(adapter, peer, request)))
 
 
-def amend(hub: Hub, peer: Peer, request: Fields) -> None:
-    state, previous_id = hub.state, _previous_id(hub, peer, request)
+def amend(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
+    state, previous_id = adapter.state, _previous_id(adapter, peer, request)
     contracts.check(state, request)
     order = state.traders[peer.trader].client_ids.get(previous_id)
     terms = read_amendment(state, order.terms, request) if order else read_terms(state, peer.trader, request)
-    hub.run(Amend(terms, previous_id))
+    adapter.run(Amend(terms, previous_id))
 
 
-def refuse_change(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
+def refuse_change(adapter: EngineAdapter, peer: Peer, request: Fields, reason: str) -> None:
     previous_id, is_amendment = request.get(tag.OrigClOrdID), request.get(tag.MsgType) != "F"
-    if not previous_id and not hub.state.is_first_edition and (order := _by_order_id(hub, peer, request)):
+    if not previous_id and not adapter.state.is_first_edition and (order := _by_order_id(adapter, peer, request)):
         previous_id = order.terms.client_id
-    hub.refuse_change(peer, ChangeRefused(peer.trader, request.get(tag.ClOrdID), previous_id, is_amendment, reason))
+    adapter.refuse_change(peer, ChangeRefused(peer.trader, request.get(tag.ClOrdID), previous_id, is_amendment, reason))
 
 
-def answer_resend(hub: Hub, peer: Peer, request: Fields) -> bool:
+def answer_resend(adapter: EngineAdapter, peer: Peer, request: Fields) -> bool:
     """A PossResend of a request that was done gets its order's status, and the result is true."""
     client_id = request.get(tag.ClOrdID)
-    order = hub.reports.order_named(peer.trader, client_id)
+    order = adapter.reports.order_named(peer.trader, client_id)
     if order is not None:
-        hub.reports.status(peer, order, "", client_id)
+        adapter.reports.status(peer, order, "", client_id)
     return order is not None
 
 
-def mass_cancel(hub: Hub, peer: Peer, request: Fields) -> None:
+def mass_cancel(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
     reason = f"MassCancel: asked for by {request.text(tag.ClOrdID)}"
-    happened = hub.run(MassCancel(peer.trader, reason, _selection(hub, request, tag.MassCancelRequestType)))
+    happened = adapter.run(MassCancel(peer.trader, reason, _selection(adapter, request, tag.MassCancelRequestType)))
     responses = [ended for event in happened if isinstance(event, RfqStatus) for ended in event.ended]
     count = sum(isinstance(event, Cancelled) and event.reason == reason for event in [*happened, *responses])
     outcome = fields(MassCancelResponse=request.get(tag.MassCancelRequestType), TotalAffectedOrders=count)
-    _mass_cancel_report(hub, peer, request, outcome)
+    _mass_cancel_report(adapter, peer, request, outcome)
 
 
-def refuse_mass_cancel(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
+def refuse_mass_cancel(adapter: EngineAdapter, peer: Peer, request: Fields, reason: str) -> None:
     why = {"UnknownSymbol": 1, "Unsupported": 0}.get(codes.code_of(reason), 99)
-    _mass_cancel_report(hub, peer, request, fields(MassCancelResponse=0, MassCancelRejectReason=why, Text=reason))
+    _mass_cancel_report(adapter, peer, request, fields(MassCancelResponse=0, MassCancelRejectReason=why, Text=reason))
 
 
-def order_status(hub: Hub, peer: Peer, request: Fields) -> None:
-    found = _asked_about(hub, peer, request)
+def order_status(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
+    found = _asked_about(adapter, peer, request)
     if not found:
-        client_id = request.optional(tag.ClOrdID) or _previous_id(hub, peer, request)
+        client_id = request.optional(tag.ClOrdID) or _previous_id(adapter, peer, request)
         raise Refusal("UnknownOrder", f"{peer.trader} has no accepted order {client_id} today")
     for order in found:
-        hub.reports.status(peer, order, fields(OrdStatusReqID=request.optional(tag.OrdStatusReqID)))
+        adapter.reports.status(peer, order, fields(OrdStatusReqID=request.optional(tag.OrdStatusReqID)))
 
 
-def mass_status(hub: Hub, peer: Peer, request: Fields) -> None:
+def mass_status(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
     """A trader's own live orders; a drop copy's member's; everyone's for a supervisor."""
     request_id = request.text(tag.MassStatusReqID)
-    is_selected = chooser(_selection(hub, request, tag.MassStatusReqType))
-    live = [order for order in _visible_orders(hub, peer) if is_selected(order.listing, order.terms)]
+    is_selected = chooser(_selection(adapter, request, tag.MassStatusReqType))
+    live = [order for order in _visible_orders(adapter, peer) if is_selected(order.listing, order.terms)]
     if not live:
         raise Refusal("NoOrders", "no live order matches")
     for number, order in enumerate(live, 1):
         last = "Y" if number == len(live) else "N"
-        hub.reports.status(
+        adapter.reports.status(
             peer, order, fields(MassStatusReqID=request_id, TotNumReports=len(live), LastRptRequested=last)
         )
 
 
-def refuse_status(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
+def refuse_status(adapter: EngineAdapter, peer: Peer, request: Fields, reason: str) -> None:
     """Refusing the question must not call the order rejected."""
     mass_id, request_id = request.get(tag.MassStatusReqID), fields(OrdStatusReqID=request.get(tag.OrdStatusReqID))
-    if not mass_id and not hub.state.is_first_edition and (found := _asked_about(hub, peer, request)):
-        hub.reports.status(peer, found[0], request_id + fields(Text=reason))
+    if not mass_id and not adapter.state.is_first_edition and (found := _asked_about(adapter, peer, request)):
+        adapter.reports.status(peer, found[0], request_id + fields(Text=reason))
         return
     totals = fields(MassStatusReqID=mass_id, TotNumReports=0, LastRptRequested="Y") if mass_id else ""
-    hub.reports.without_order(peer, fields(ExecID=0, ExecType="I") + request_id + totals + _subject(request, reason))
+    adapter.reports.without_order(
+        peer, fields(ExecID=0, ExecType="I") + request_id + totals + _subject(request, reason)
+    )
 
 
 def _subject(request: Fields, reason: str) -> str:
@@ -127,27 +129,27 @@ def _subject(request: Fields, reason: str) -> str:
     )
 
 
-def _asked_about(hub: Hub, peer: Peer, request: Fields) -> list[Order]:
+def _asked_about(adapter: EngineAdapter, peer: Peer, request: Fields) -> list[Order]:
     """One order; or, for a QuoteID, the sides that still have it, in the contract named if there is one."""
     if not peer.trader:
         return []
-    trader, client_id = hub.state.traders[peer.trader], request.get(tag.ClOrdID)
-    order = trader.client_ids.get(client_id) if client_id else _by_order_id(hub, peer, request)
-    if order is not None and order.terms.is_quote and hub.state.is_first_edition:
+    trader, client_id = adapter.state.traders[peer.trader], request.get(tag.ClOrdID)
+    order = trader.client_ids.get(client_id) if client_id else _by_order_id(adapter, peer, request)
+    if order is not None and order.terms.is_quote and adapter.state.is_first_edition:
         return []
-    if order is not None or client_id not in trader.client_ids or hub.state.is_first_edition:
+    if order is not None or client_id not in trader.client_ids or adapter.state.is_first_edition:
         return [] if order is None else [order]
     symbol = request.get(tag.Symbol).removeprefix(NOT_APPLICABLE)
     return [side for side in trader.quotes.values() if side.terms.client_id == client_id and side.listing.is_in(symbol)]
 
 
-def _by_order_id(hub: Hub, peer: Peer, request: Fields) -> Order | None:
+def _by_order_id(adapter: EngineAdapter, peer: Peer, request: Fields) -> Order | None:
     """A live order, or one of the trader's latest."""
     text = request.get(tag.OrderID)
     if not (peer.trader and text.isdecimal() and len(text) < 20):
         return None
-    trader, order_id = hub.state.traders[peer.trader], int(text)
-    if order_id in trader.live or hub.state.is_first_edition:
+    trader, order_id = adapter.state.traders[peer.trader], int(text)
+    if order_id in trader.live or adapter.state.is_first_edition:
         return trader.live.get(order_id)
     for order in islice(reversed(trader.client_ids.values()), _SEARCHED_BY_ORDER_ID):
         if order is not None and order.id == order_id:
@@ -155,44 +157,44 @@ def _by_order_id(hub: Hub, peer: Peer, request: Fields) -> Order | None:
     return None
 
 
-def _visible_orders(hub: Hub, peer: Peer) -> list[Order]:
+def _visible_orders(adapter: EngineAdapter, peer: Peer) -> list[Order]:
     if peer.trader:
-        return list(hub.state.traders[peer.trader].live.values())
+        return list(adapter.state.traders[peer.trader].live.values())
     who = peer.connection
-    traders = [trader for trader in hub.state.traders.values() if who.is_supervisor or trader.member == who.member]
+    traders = [trader for trader in adapter.state.traders.values() if who.is_supervisor or trader.member == who.member]
     return [order for trader in traders for order in trader.live.values()]
 
 
-def _previous_id(hub: Hub, peer: Peer, request: Fields) -> str:
+def _previous_id(adapter: EngineAdapter, peer: Peer, request: Fields) -> str:
     """OrigClOrdID(41); or, lacking it, that of the order with this OrderID(37)."""
     if tag.OrderID not in request.values:
         return request.text(tag.OrigClOrdID)
     if tag.OrigClOrdID in request.values:
-        _check_same_order(hub, peer, request)
+        _check_same_order(adapter, peer, request)
         return request.text(tag.OrigClOrdID)
-    order_id, order = request.text(tag.OrderID), _by_order_id(hub, peer, request)
+    order_id, order = request.text(tag.OrderID), _by_order_id(adapter, peer, request)
     if order is None:
         raise Refusal("UnknownOrder", f"{peer.trader} has no live order with OrderID {order_id}")
     return order.terms.client_id
 
 
-def _check_same_order(hub: Hub, peer: Peer, request: Fields) -> None:
+def _check_same_order(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
     """Some engines fill OrderID with a placeholder, so only the number of another live order is a contradiction."""
-    trader, text = hub.state.traders[peer.trader], request.get(tag.OrderID)
+    trader, text = adapter.state.traders[peer.trader], request.get(tag.OrderID)
     named = trader.client_ids.get(request.get(tag.OrigClOrdID))
     other = trader.live.get(int(text)) if text.isdecimal() and len(text) < 20 else None
-    if named is not None and other is not None and other is not named and not hub.state.is_first_edition:
+    if named is not None and other is not None and other is not named and not adapter.state.is_first_edition:
         raise Refusal("BadField", f"OrigClOrdID(41) names order {named.id}, and OrderID(37) names order {other.id}")
 
 
-def _selection(hub: Hub, request: Fields, type_tag: str) -> Selection:
+def _selection(adapter: EngineAdapter, request: Fields, type_tag: str) -> Selection:
     scope_tag = request.choice(type_tag, _SCOPE_TAGS)
     scope, side = scope_tag and request.text(scope_tag), request.side()
-    return read_selection(hub.state, request, contracts.narrow(hub.state, request, scope), side)
+    return read_selection(adapter.state, request, contracts.narrow(adapter.state, request, scope), side)
 
 
-def _mass_cancel_report(hub: Hub, peer: Peer, request: Fields, outcome: str) -> None:
-    report_id = hub.reports.next_id()
+def _mass_cancel_report(adapter: EngineAdapter, peer: Peer, request: Fields, outcome: str) -> None:
+    report_id = adapter.reports.next_id()
     peer.send(
         "r",
         outcome,
@@ -203,5 +205,5 @@ def _mass_cancel_report(hub: Hub, peer: Peer, request: Fields, outcome: str) -> 
         Symbol=request.get(tag.Symbol),
         UnderlyingSymbol=request.get(tag.UnderlyingSymbol),
         Side=request.get(tag.Side),
-        TransactTime=hub.reports.stamp,
+        TransactTime=adapter.reports.stamp,
     )

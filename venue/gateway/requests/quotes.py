@@ -2,15 +2,15 @@
 
 from typing import Final
 
-from venue.engine.commands import CancelQuotes, Protect, Quote, Quotes
-from venue.engine.events import Rejected
-from venue.engine.refusal import Refusal
 from venue.engine.state import State
-from venue.engine.terms import BUY, DAY, SELL, Terms
+from venue.engine.terms.commands import CancelQuotes, Protect, Quote, Quotes
+from venue.engine.terms.events import Rejected
+from venue.engine.terms.order import BUY, DAY, SELL, Terms
+from venue.engine.terms.refusal import Refusal
 from venue.fix import tag
 from venue.fix.field_names import label
 from venue.fix.writing import NOT_APPLICABLE, message
-from venue.gateway.hub import Hub
+from venue.gateway.engine_adapter import EngineAdapter
 from venue.gateway.peers import Peer
 from venue.gateway.requests import contracts, instructions
 from venue.gateway.requests.fields import Fields
@@ -58,17 +58,17 @@ class QuoteReader:
         return 0
 
 
-def quote(hub: Hub, peer: Peer, request: Fields) -> None:
-    _check_firm_and_public(hub.state, request)
-    _enter(hub, peer, request, [QuoteReader(hub.state, peer.trader, request).read(request)], [])
+def quote(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
+    _check_firm_and_public(adapter.state, request)
+    _enter(adapter, peer, request, [QuoteReader(adapter.state, peer.trader, request).read(request)], [])
 
 
-def mass_quote(hub: Hub, peer: Peer, request: Fields) -> None:
+def mass_quote(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
     entries = [entry for quote_set in request.group(tag.NoQuoteSets) for entry in quote_set.group(tag.NoQuoteEntries)]
     if not 0 < len(entries) <= MAX_QUOTES:
         raise Refusal("TooMany", f"a MassQuote has 1 to {MAX_QUOTES} entries, and this has {len(entries)}")
-    _check_firm_and_public(hub.state, request)
-    reader, unsupported = QuoteReader(hub.state, peer.trader, request), request.refused_fields()
+    _check_firm_and_public(adapter.state, request)
+    reader, unsupported = QuoteReader(adapter.state, peer.trader, request), request.refused_fields()
     quotes, unread = [], []
     for number, entry in enumerate(entries, 1):
         try:
@@ -76,63 +76,63 @@ def mass_quote(hub: Hub, peer: Peer, request: Fields) -> None:
                 raise unsupported[number]
             quotes.append(reader.read(entry))
         except Refusal as refusal:
-            if hub.state.is_first_edition:
+            if adapter.state.is_first_edition:
                 raise
             unread.append((entry.get(tag.Symbol), str(refusal)))
-    _enter(hub, peer, request, quotes, unread)
+    _enter(adapter, peer, request, quotes, unread)
 
 
-def answer_resend(hub: Hub, peer: Peer, request: Fields) -> bool:
+def answer_resend(adapter: EngineAdapter, peer: Peer, request: Fields) -> bool:
     """A PossResend of a quote that stands is acknowledged again, and the result is true."""
-    if not peer.trader or hub.state.is_first_edition:
+    if not peer.trader or adapter.state.is_first_edition:
         return False
-    sides, quote_id = hub.state.traders[peer.trader].quotes.values(), request.get(tag.QuoteID)
+    sides, quote_id = adapter.state.traders[peer.trader].quotes.values(), request.get(tag.QuoteID)
     stands = any(side.leaves and side.terms.client_id == quote_id for side in sides)
     if stands:
-        peer.send_text(status_report(hub, request, ACCEPTED))
+        peer.send_text(status_report(adapter, request, ACCEPTED))
     return stands
 
 
-def cancel_quotes(hub: Hub, peer: Peer, request: Fields) -> None:
+def cancel_quotes(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
     kind = request.choice(tag.QuoteCancelType, {"1": "named", "3": "named", "4": "all", "5": "one"})
     entries = request.group(tag.NoQuoteEntries) if kind == "named" else []
     if kind == "named" and not entries:
         raise Refusal("MissingField", "NoQuoteEntries(295) names no contract, product or underlying")
-    contracts.check_narrowings(hub.state, entries)
+    contracts.check_narrowings(adapter.state, entries)
     scopes, unread = [] if entries else [""], []
     for entry in entries:
         by_underlying = entry.get(tag.Symbol) in ("", NOT_APPLICABLE) or request.get(tag.QuoteCancelType) == "3"
         scope_tag = tag.UnderlyingSymbol if by_underlying and entry.get(tag.UnderlyingSymbol) else tag.Symbol
         try:
-            scopes += contracts.narrow(hub.state, entry, entry.text(scope_tag))
+            scopes += contracts.narrow(adapter.state, entry, entry.text(scope_tag))
         except Refusal as refusal:
-            if len(entries) == 1 or hub.state.is_first_edition:
+            if len(entries) == 1 or adapter.state.is_first_edition:
                 raise
             unread.append((entry.get(scope_tag), str(refusal)))
     quote_id = request.text(tag.QuoteID) if kind == "one" else ""
-    hub.run(CancelQuotes(peer.trader, read_selection(hub.state, request, tuple(scopes)), quote_id))
+    adapter.run(CancelQuotes(peer.trader, read_selection(adapter.state, request, tuple(scopes)), quote_id))
     peer.insert(
-        len(peer.outgoing), _answers(hub, request, unread, len(entries), not entries or len(unread) < len(entries))
+        len(peer.outgoing), _answers(adapter, request, unread, len(entries), not entries or len(unread) < len(entries))
     )
 
 
-def refuse_quote(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
-    peer.send_text(status_report(hub, request, REJECTED, reason))
+def refuse_quote(adapter: EngineAdapter, peer: Peer, request: Fields, reason: str) -> None:
+    peer.send_text(status_report(adapter, request, REJECTED, reason))
 
 
-def protect(hub: Hub, peer: Peer, request: Fields) -> None:
+def protect(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
     client_id, symbol, account = request.text(tag.ClOrdID), request.text(tag.Symbol), request.optional(tag.Account)
     limit_tags = tag.ProtectionSideLimit, tag.ProtectionDeltaLimit, tag.ProtectionTotalLimit
     limits = [request.count(number, 0) for number in limit_tags]
-    hub.run(Protect(peer.trader, client_id, symbol, account, request.count(tag.ProtectionWindow), *limits))
-    peer.send("UE", ClOrdID=client_id, Done="Y", Text=f"set up for {hub.state.listing(symbol).group}")
+    adapter.run(Protect(peer.trader, client_id, symbol, account, request.count(tag.ProtectionWindow), *limits))
+    peer.send("UE", ClOrdID=client_id, Done="Y", Text=f"set up for {adapter.state.listing(symbol).protection_group}")
 
 
-def refuse_protection(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
+def refuse_protection(adapter: EngineAdapter, peer: Peer, request: Fields, reason: str) -> None:
     peer.send("UE", ClOrdID=request.get(tag.ClOrdID), Done="N", Text=reason)
 
 
-def status_report(hub: Hub, request: Fields, status: int, words: str = "", symbol: str = "") -> str:
+def status_report(adapter: EngineAdapter, request: Fields, status: int, words: str = "", symbol: str = "") -> str:
     """FIX 4.4 wants a QuoteID on every one."""
     request_id, response_id = request.get(tag.QuoteReqID), request.get(tag.QuoteRespID)
     quote_id = request.get(tag.QuoteID) or request_id or response_id or "NONE"
@@ -147,7 +147,7 @@ def status_report(hub: Hub, request: Fields, status: int, words: str = "", symbo
         QuoteRespID=response_id,
         Symbol=symbol or request.get(tag.Symbol) or NOT_APPLICABLE,
         QuoteStatus=status,
-        TransactTime=hub.reports.stamp,
+        TransactTime=adapter.reports.stamp,
         Text=words,
     )
 
@@ -158,18 +158,24 @@ def _check_firm_and_public(state: State, request: Fields) -> None:
             request.choice(number, {"1": True})
 
 
-def _enter(hub: Hub, peer: Peer, request: Fields, quotes: list[Quote], unread: list[tuple[str, str]]) -> None:
+def _enter(
+    adapter: EngineAdapter, peer: Peer, request: Fields, quotes: list[Quote], unread: list[tuple[str, str]]
+) -> None:
     """The answer goes before any fill that the quotes got on their way in."""
     place = len(peer.outgoing)
-    events = hub.run(Quotes(peer.trader, request.text(tag.QuoteID), quotes))
+    events = adapter.run(Quotes(peer.trader, request.text(tag.QuoteID), quotes))
     refusals = {event.terms.symbol: event.reason for event in events if type(event) is Rejected}
     # A contract can be named twice, and then be both refused and quoted.
     has_acted = any(type(event) is not Rejected for event in events)
     has_acted = has_acted or len(refusals) < len({one.symbol for one in quotes})
-    peer.insert(place, _answers(hub, request, unread + list(refusals.items()), len(quotes) + len(unread), has_acted))
+    peer.insert(
+        place, _answers(adapter, request, unread + list(refusals.items()), len(quotes) + len(unread), has_acted)
+    )
 
 
-def _answers(hub: Hub, request: Fields, refusals: list[tuple[str, str]], total: int, has_acted: bool) -> list[str]:
-    answers = [status_report(hub, request, REJECTED, reason, symbol) for symbol, reason in refusals]
+def _answers(
+    adapter: EngineAdapter, request: Fields, refusals: list[tuple[str, str]], total: int, has_acted: bool
+) -> list[str]:
+    answers = [status_report(adapter, request, REJECTED, reason, symbol) for symbol, reason in refusals]
     words = f"{len(refusals)} of {total} were refused; each follows" if refusals else ""
-    return [status_report(hub, request, ACCEPTED, words), *answers] if has_acted else answers
+    return [status_report(adapter, request, ACCEPTED, words), *answers] if has_acted else answers

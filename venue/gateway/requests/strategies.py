@@ -1,14 +1,14 @@
 """SecurityDefinitionRequest and NewOrderMultileg."""
 
-from venue.engine.commands import DefineStrategy, StrategyLeg
-from venue.engine.events import StrategyDefined
-from venue.engine.refusal import Refusal
 from venue.engine.state import State
 from venue.engine.strategies.creation import find
+from venue.engine.terms.commands import DefineStrategy, StrategyLeg
+from venue.engine.terms.events import StrategyDefined
+from venue.engine.terms.refusal import Refusal
 from venue.fix import tag
 from venue.fix.writing import NOT_APPLICABLE, message
 from venue.gateway import codes
-from venue.gateway.hub import Hub
+from venue.gateway.engine_adapter import EngineAdapter
 from venue.gateway.peers import Peer
 from venue.gateway.reports import contract_fields
 from venue.gateway.requests import contracts, orders
@@ -19,20 +19,20 @@ _ACCEPTED, _PENDING, _REJECTED = 1, 2, 5
 _MAX_LEGS = 3
 
 
-def define(hub: Hub, peer: Peer, request: Fields) -> None:
+def define(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
     request_id, place = request.text(tag.SecurityReqID), len(peer.outgoing)
     is_prearranged = request.choice(tag.Prearranged, codes.YES_NO, "N")
     wish = request.count(tag.OrderQty, 0), request.optional_price(tag.Price)
-    shape = request.optional(tag.SecuritySubType), _legs(hub.state, request)
-    events = hub.run(DefineStrategy(peer.trader, *shape, is_prearranged, *wish))
+    shape = request.optional(tag.SecuritySubType), _legs(adapter.state, request)
+    events = adapter.run(DefineStrategy(peer.trader, *shape, is_prearranged, *wish))
     defined = next(event for event in events if isinstance(event, StrategyDefined))
-    listing = hub.state.listings[defined.symbol]
+    listing = adapter.state.listings[defined.symbol]
     answer = message(
         "d",
         contract_fields.identify(listing),
         contract_fields.legs(listing),
         SecurityReqID=request_id,
-        SecurityResponseID=hub.reports.next_id(),
+        SecurityResponseID=adapter.reports.next_id(),
         SecurityResponseType=_PENDING if defined.doubt else _ACCEPTED,
         Text=f"ApprovalNeeded: {defined.doubt}" if defined.doubt else f"lot {listing.lot}",
         SecurityType="MLEG",
@@ -41,16 +41,16 @@ def define(hub: Hub, peer: Peer, request: Fields) -> None:
     peer.insert(place, [answer])
 
 
-def refuse_definition(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
-    ids = {"SecurityReqID": request.get(tag.SecurityReqID), "SecurityResponseID": hub.reports.next_id()}
+def refuse_definition(adapter: EngineAdapter, peer: Peer, request: Fields, reason: str) -> None:
+    ids = {"SecurityReqID": request.get(tag.SecurityReqID), "SecurityResponseID": adapter.reports.next_id()}
     peer.send("d", **ids, SecurityResponseType=_REJECTED, Text=reason)
 
 
-def multileg_order(hub: Hub, peer: Peer, request: Fields) -> None:
+def multileg_order(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
     """The book is named by its symbol; or, if that is absent or [N/A], by its legs."""
     if request.get(tag.Symbol) in ("", NOT_APPLICABLE):
-        request.values[tag.Symbol] = find(hub.state, _legs(hub.state, request)).symbol
-    listing = hub.state.listing(request.text(tag.Symbol))
+        request.values[tag.Symbol] = find(adapter.state, _legs(adapter.state, request)).symbol
+    listing = adapter.state.listing(request.text(tag.Symbol))
     own = contract_fields.leg_ratios(listing)
     # The engine refuses any order in a private strategy. Checking the legs first would let them be guessed.
     has_others = not listing.is_private() and any(
@@ -58,7 +58,7 @@ def multileg_order(hub: Hub, peer: Peer, request: Fields) -> None:
     )
     if not listing.legs or has_others:
         raise Refusal("BadStrategy", f"{listing.symbol} does not have those legs")
-    (orders.amend if request.get(tag.MsgType) == "AC" else orders.new_order)(hub, peer, request)
+    (orders.amend if request.get(tag.MsgType) == "AC" else orders.new_order)(adapter, peer, request)
 
 
 def _legs(state: State, request: Fields) -> tuple[StrategyLeg, ...]:

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 
-from venue.engine.refusal import Refusal
+from venue.engine.terms.refusal import Refusal
 from venue.fix import tag
 from venue.gateway.peers import Peer
 from venue.gateway.requests.fields import Fields
@@ -26,20 +26,24 @@ def check_query(peer: Peer, request: Fields, wall_time: int) -> None:
 
 
 def charge_query(peer: Peer, answers: list[str], wall_time: int) -> None:
-    if peer.presence is not None:
-        peer.presence.answer_bytes = (_owed(peer, wall_time) + sum(map(len, answers)), wall_time)
+    if peer.logon_state is not None:
+        peer.logon_state.answer_bytes = (_owed(peer, wall_time) + sum(map(len, answers)), wall_time)
 
 
 def _owed(peer: Peer, wall_time: int) -> int:
-    size, since = peer.presence.answer_bytes if peer.presence else (0, 0)
+    size, since = peer.logon_state.answer_bytes if peer.logon_state else (0, 0)
     return max(size - abs(wall_time - since) * ANSWER_BYTES_A_SECOND // SECOND, 0)
 
 
 def check(peer: Peer, request: Fields, wall_time: int) -> None:
     kind, line = request.get(tag.MsgType), request.get(tag.Text).lower().split()
-    if peer.presence is None or kind in _FREE_TYPES or (kind == "UA" and (line == ["clock"] or line[:1] == ["kill"])):
+    if (
+        peer.logon_state is None
+        or kind in _FREE_TYPES
+        or (kind == "UA" and (line == ["clock"] or line[:1] == ["kill"]))
+    ):
         return
-    recent, limit = peer.presence.recent_messages, peer.connection.throttle_per_s
+    recent, limit = peer.logon_state.recent_messages, peer.connection.throttle_per_s
     if recent and recent[-1] > wall_time:
         recent.clear()  # the wall clock stepped back
     del recent[: bisect_right(recent, wall_time - SECOND)]

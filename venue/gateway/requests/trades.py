@@ -1,18 +1,18 @@
 """TradeCaptureReport and TradeCaptureReportRequest, inbound."""
 
-from venue.engine.commands import AnswerDeal, DealParty, ReportDeal
-from venue.engine.events import DealChanged
-from venue.engine.offbook.prearranged import find, members_of
-from venue.engine.offbook.records import Deal
-from venue.engine.records import Trade
-from venue.engine.refusal import Refusal
+from venue.engine.off_book.prearranged import find, members_of
 from venue.engine.state import State
-from venue.engine.terms import BUY, SELL, SIDE_NAMES
+from venue.engine.terms.commands import AnswerDeal, DealParty, ReportDeal
+from venue.engine.terms.events import DealChanged
+from venue.engine.terms.off_book import Deal
+from venue.engine.terms.order import BUY, SELL, SIDE_NAMES
+from venue.engine.terms.refusal import Refusal
+from venue.engine.terms.trade import Trade
 from venue.fix import tag
 from venue.fix.wire import timestamp
 from venue.fix.writing import NOT_APPLICABLE, fields, message
 from venue.gateway import codes
-from venue.gateway.hub import Hub
+from venue.gateway.engine_adapter import EngineAdapter
 from venue.gateway.peers import Peer
 from venue.gateway.requests import contracts
 from venue.gateway.requests.fields import Fields
@@ -25,7 +25,7 @@ _REJECT_REASONS = {"UnknownMember": 1, "UnknownSymbol": 2, "Killed": 3, "NotAllo
 _MEMBER_ROLES = ("1", codes.CONTRA_FIRM)
 
 
-def trade_report(hub: Hub, peer: Peer, request: Fields) -> None:
+def trade_report(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
     action, client_id = request.choice(tag.TradeReportType, _ACTIONS, "0"), request.text(tag.TradeReportID)
     place, sides = len(peer.outgoing), request.group(tag.NoSides)
     parties = {side.choice(tag.Side, codes.SIDES): _party(peer, side) for side in sides}
@@ -33,27 +33,27 @@ def trade_report(hub: Hub, peer: Peer, request: Fields) -> None:
         request.choice(tag.TradeReportTransType, {"0": "new"}, "0")
         if len(sides) != 2 or len(parties) != 2:
             raise Refusal("BadTrade", "NoSides(552) has the buyer and the seller")
-        _check_contract(hub.state, request)
+        _check_contract(adapter.state, request)
         terms = request.text(tag.Symbol), request.price(tag.LastPx), request.count(tag.LastQty)
         both = parties[BUY], parties[SELL]
-        events = hub.run(ReportDeal(peer.trader, client_id, *terms, *both, wants_deferral(request), request.route))
+        events = adapter.run(ReportDeal(peer.trader, client_id, *terms, *both, wants_deferral(request), request.route))
     else:
         member = peer.connection.member
         own = {sign: party for sign, party in parties.items() if party.member == member}
-        if own and hub.state.is_first_edition:
+        if own and adapter.state.is_first_edition:
             own = dict.fromkeys((BUY, SELL), next(iter(own.values())))
         figures, defers = (request.optional_price(tag.LastPx), request.count(tag.LastQty, 0)), wants_deferral(request)
         deal_id = request.optional(tag.SecondaryTradeReportID) or request.text(tag.TradeReportRefID)
         if action == "confirm":
-            _check_confirmation(hub.state, member, request, find(hub.state, peer.trader, deal_id), parties)
+            _check_confirmation(adapter.state, member, request, find(adapter.state, peer.trader, deal_id), parties)
         named = peer.trader, client_id, deal_id, action
-        events = hub.run(AnswerDeal(*named, *figures, own, defers, request.route))
+        events = adapter.run(AnswerDeal(*named, *figures, own, defers, request.route))
     deal = next(event.deal for event in events if isinstance(event, DealChanged))
     ids = fields(TradeReportID=client_id, SecondaryTradeReportID=deal.id)
     peer.insert(place, [message("AR", ids, ExecType=0, TrdRptStatus=0, Symbol=deal.symbol)])
 
 
-def refuse_trade_report(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
+def refuse_trade_report(adapter: EngineAdapter, peer: Peer, request: Fields, reason: str) -> None:
     peer.send(
         "AR",
         TradeReportID=request.get(tag.TradeReportID),
@@ -65,13 +65,13 @@ def refuse_trade_report(hub: Hub, peer: Peer, request: Fields, reason: str) -> N
     )
 
 
-def trade_request(hub: Hub, peer: Peer, request: Fields) -> None:
+def trade_request(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
     """Today's trades of the sender's member; everyone's for a supervisor or the clearing house."""
     request_id, member = request.text(tag.TradeRequestID), peer.connection.member
     symbol = request.get(tag.Symbol).removeprefix(NOT_APPLICABLE)
     wants_pending = request.choice(tag.TradeRequestType, {"0": False, "1": False, "2": True})
     request.choice(tag.SubscriptionRequestType, {"0": "snapshot"}, "0")
-    wanted, ledger = _TradeFilter(member, symbol, request), hub.state.ledger
+    wanted, ledger = _TradeFilter(member, symbol, request), adapter.state.ledger
     deals = [d for d in ledger.deals.values() if symbol in ("", d.symbol) and member in ("", *members_of(d))]
     trades = [trade for trade in ledger.trades.values() if wanted.allows(trade)]
     total = len(deals if wants_pending else trades)
@@ -82,12 +82,12 @@ def trade_request(hub: Hub, peer: Peer, request: Fields) -> None:
         is_last = "Y" if index == count - 1 else "N"
         extra = fields(TradeRequestID=request_id, TotNumTradeReports=count, LastRptRequested=is_last)
         if wants_pending:
-            hub.trade_reports.send_deal(peer, deals[index], "", extra)
+            adapter.trade_reports.send_deal(peer, deals[index], "", extra)
         else:
-            hub.trade_reports.send_trade(peer, trades[index], extra)
+            adapter.trade_reports.send_trade(peer, trades[index], extra)
 
 
-def refuse_trade_request(hub: Hub, peer: Peer, request: Fields, reason: str) -> None:
+def refuse_trade_request(adapter: EngineAdapter, peer: Peer, request: Fields, reason: str) -> None:
     _acknowledge(peer, request, fields(Text=reason), 99, 2)
 
 

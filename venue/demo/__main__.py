@@ -1,0 +1,36 @@
+"""Trade in the example market as SIMA1 to SIMD1, until the venue or the parent process ends."""
+
+import argparse
+import os
+import random
+import sys
+import time
+from contextlib import suppress
+
+from venue.client import ClientError, Disconnected
+from venue.client.base import DEFAULT_PORT
+from venue.demo.activity import SimulatedMembers
+
+STEPS_PER_SECOND = 3
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser("python -m venue.demo", description=__doc__)
+    parser.add_argument("--port", type=int, default=DEFAULT_PORT)
+    parser.add_argument("--seed", type=int, default=1)
+    args = parser.parse_args()
+    parent, pace = os.getppid(), random.Random(args.seed)
+    crowd = SimulatedMembers(args.port, args.seed)
+    try:
+        crowd.step()
+    except ClientError as error:
+        sys.exit(f"the simulated members cannot start: {error}")
+    with suppress(Disconnected):
+        while os.getppid() == parent:
+            time.sleep(pace.uniform(0.2, 1.8) / STEPS_PER_SECOND)
+            crowd.step()
+
+
+if __name__ == "__main__":
+    with suppress(KeyboardInterrupt):
+        main()

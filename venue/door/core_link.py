@@ -1,0 +1,108 @@
+"""The door's end of the link to the core, with its back-pressure."""
+
+import asyncio
+import time
+from collections import Counter
+from typing import Protocol, cast
+
+from venue.door.limits import Limits, TokenBucket
+from venue.door.link import Kind, Unpacker, pack
+
+# Every read in the process lands here and is copied out at once, which saves allocating a large buffer for each.
+READ_BUFFER = memoryview(bytearray(64 << 10))
+
+
+class Member(Protocol):
+    def deliver(self, messages: bytes) -> None: ...
+    def close(self) -> None: ...
+    def set_reading(self, is_reading: bool) -> None: ...
+
+
+class CoreLink(asyncio.BufferedProtocol):
+    def __init__(self) -> None:
+        self.setup: asyncio.Future[bytes | None] = asyncio.get_running_loop().create_future()
+        self.ended = asyncio.Event()
+        self._unpacker = Unpacker()
+        self._members: dict[int, Member] = {}
+        self._last_number = 0
+        self._is_busy = False
+        self._bytes_while_busy: Counter[int] = Counter()
+        self._unreported = 0
+
+    def start(self, limits: Limits) -> None:
+        self._share_bytes = limits.busy_share_bytes
+        self._notices = TokenBucket(limits.notices, limits.notice_window_ms)
+        self._transport.set_write_buffer_limits(limits.link_bytes)
+        self._write(pack(Kind.READY))
+
+    def open(self, member: Member, comp_id: str, logon: bytes) -> int:
+        number = self._last_number = self._last_number + 1
+        self._members[number] = member
+        self.send(number, pack(Kind.OPEN, number, comp_id.encode()) + pack(Kind.DATA, number, logon))
+        return number
+
+    def send(self, number: int, packets: bytes) -> None:
+        self._write(packets)
+        if self._is_busy:
+            self._bytes_while_busy[number] += len(packets)
+            if self.is_holding_back(number):
+                self._members[number].set_reading(False)
+
+    def is_holding_back(self, number: int) -> bool:
+        return self._bytes_while_busy[number] > self._share_bytes
+
+    def ask_for_logout(self, number: int, reason: str) -> None:
+        self._write(pack(Kind.LOGOUT, number, reason.encode()))
+
+    def set_resending(self, number: int, is_resending: bool) -> None:
+        self._write(pack(Kind.RESUME if is_resending else Kind.PAUSE, number))
+
+    def close(self, number: int) -> None:
+        self._bytes_while_busy.pop(number, None)
+        if self._members.pop(number, None):
+            self._write(pack(Kind.CLOSE, number))
+
+    def notice(self, number: int, line: str) -> None:
+        if not self._notices.take(time.monotonic()):
+            self._unreported += 1
+            return
+        if self._unreported:
+            line += f" ({self._unreported} earlier notices were left out)"
+            self._unreported = 0
+        self._write(pack(Kind.NOTICE, number, line.encode()))
+
+    def _write(self, packets: bytes) -> None:
+        if not self._transport.is_closing():
+            self._transport.write(packets)
+
+    def connection_made(self, transport: asyncio.BaseTransport) -> None:
+        self._transport = cast(asyncio.Transport, transport)
+
+    def get_buffer(self, sizehint: int) -> memoryview:
+        return READ_BUFFER
+
+    def buffer_updated(self, nbytes: int) -> None:
+        for kind, number, payload in self._unpacker.feed(bytes(READ_BUFFER[:nbytes])):
+            if kind == Kind.DATA and number in self._members:
+                self._members[number].deliver(payload)
+            elif kind == Kind.CLOSE and number in self._members:
+                self._members.pop(number).close()
+            elif kind == Kind.SETUP:
+                self.setup.set_result(payload)
+
+    def pause_writing(self) -> None:
+        self._is_busy = True
+
+    def resume_writing(self) -> None:
+        self._is_busy = False
+        for number in self._bytes_while_busy.keys() & self._members.keys():
+            self._members[number].set_reading(True)
+        self._bytes_while_busy.clear()
+
+    def eof_received(self) -> None:
+        self._transport.abort()
+
+    def connection_lost(self, exc: Exception | None) -> None:
+        if not self.setup.done():
+            self.setup.set_result(None)
+        self.ended.set()

@@ -1,0 +1,1 @@
+"""What is waiting to trade, what the public sees of it, and how it leaves."""

@@ -1,0 +1,109 @@
+"""The engine's whole state. The other modules are functions on it."""
+
+from __future__ import annotations
+
+import heapq
+from collections import deque
+
+from venue.engine.state.listing import Listing, Order, Trader
+from venue.engine.terms.contract_day import Day, Stage
+from venue.engine.terms.editions import FIRST_EDITION
+from venue.engine.terms.events import Event
+from venue.engine.terms.ledger import Ledger, Timer
+from venue.engine.terms.lifecycles import XROLLING
+from venue.engine.terms.refusal import Refusal
+from venue.market.contracts import Contract
+from venue.market.model import Family, Market, Product, Underlying
+
+
+class State:
+    def __init__(self, market: Market, ledger: Ledger, now: int) -> None:
+        self.market = market
+        self.ledger = ledger
+        self.is_first_edition = ledger.edition == FIRST_EDITION
+        self.now = now
+        self.listings: dict[str, Listing] = {}
+        self.by_product: dict[str, list[Listing]] = {}
+        self.strategies: list[Listing] = []  # in `listings`, but not in `by_product`
+        self.traders: dict[str, Trader] = {}
+        self.open_xrolling = {name: rfq for name, rfq in ledger.xrolling.items() if XROLLING.is_open(rfq.state)}
+        self.last_order_id = 0
+        self.last_trade_id = 0
+        self.last_number = 0
+        self.digest = 0
+        self.conditions_version = 1  # rises whenever a filter, an underlying's inputs or the day may have changed
+        # These last for one command:
+        self.events: list[Event] = []
+        self.touched: list[Listing] = []
+        self.triggered: deque[Order] = deque()
+        self.unchecked: list[Order] = []  # filled since the protections were last enforced
+
+    def add_listing(self, contract: Contract, day: Day) -> Listing:
+        listing = self.listings[contract.symbol] = Listing(contract, self.market.products[contract.product], day)
+        return listing
+
+    def listing(self, symbol: str) -> Listing:
+        listing = self.listings.get(symbol)
+        if listing is None or (not listing.is_ordinary and listing.day.is_withdrawn):
+            raise self.not_listed(symbol)
+        return listing
+
+    def not_listed(self, symbol: str) -> Refusal:
+        return Refusal("UnknownSymbol", f"{symbol} is not listed on {self.ledger.day}")
+
+    def select(self, scope: str) -> list[Listing]:
+        """The public contracts of a symbol, product or underlying; all of them for an empty scope."""
+        if scope in self.listings and self.listings[scope].is_public():
+            return [self.listings[scope]]
+        self.check_scope(scope)
+        return [listing for listing in self.listings.values() if listing.is_in(scope) and listing.is_public()]
+
+    def check_scope(self, scope: str) -> None:
+        is_listed = scope in self.listings and self.listings[scope].is_public()
+        if scope and not (is_listed or scope in self.by_product or scope in self.market.underlyings):
+            raise Refusal("UnknownSymbol", f"{scope} is not a listed contract, a product or an underlying")
+
+    def on_underlying(self, code: str) -> list[Listing]:
+        products = [product.code for product in self.market.products.values() if product.underlying == code]
+        return [listing for product in products for listing in self.by_product[product]]
+
+    def stage(self, product: Product) -> Stage:
+        """How far a product is through today's timetable. Time spreads move with their futures."""
+        code = product.future if product.family is Family.TIME_SPREAD else product.code
+        return Stage(self.ledger.stages.get(code, 0))
+
+    def is_book_open(self, product: Product) -> bool:
+        return self.stage(product) in (Stage.IN_AUCTION, Stage.OPEN)
+
+    def inputs(self, code: str) -> Underlying:
+        return self.ledger.inputs.get(code) or self.market.underlyings[code]
+
+    def live_orders(self) -> list[Order]:
+        return [order for trader in self.traders.values() for order in trader.live.values()]
+
+    def next_number(self) -> int:
+        """One sequence orders everything that has a place in a queue."""
+        self.last_number += 1
+        return self.last_number
+
+    def next_order_id(self) -> int:
+        self.last_order_id += 1
+        return self.last_order_id
+
+    def next_name(self) -> int:
+        self.ledger.last_name += 1
+        return self.ledger.last_name
+
+    def schedule(self, due: int, kind: str, key: str) -> None:
+        """Timers are never withdrawn: each checks, when due, that it is still wanted."""
+        heapq.heappush(self.ledger.timers, Timer(due, self.next_number(), kind, key))
+
+    def touch(self, listing: Listing) -> None:
+        """Note that a contract's market data may have changed."""
+        if not listing.is_touched:
+            listing.is_touched = True
+            self.touched.append(listing)
+
+    def note(self, fact: int) -> None:
+        """Fold a fact into the digest that replay is checked against. What is folded in is part of the format."""
+        self.digest = ((self.digest << 13) - self.digest + fact) % 4_294_967_291

@@ -1,0 +1,1 @@
+"""The plain data of the market: orders' terms, commands, events, trades, and what snapshots store."""

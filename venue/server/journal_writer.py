@@ -1,0 +1,124 @@
+"""Group commit: applies entries, and makes each turn's records durable together."""
+
+import logging
+import secrets
+import time
+from collections.abc import Callable
+
+import msgspec
+
+from venue.engine.terms.events import DayEnded, Event, Notice
+from venue.engine.terms.refusal import Refusal
+from venue.errors import VenueError
+from venue.gateway.gateway import Gateway
+from venue.journal.records import Configuration, Entry, LoggedOff, Numbers, Record, Tick
+from venue.journal.store import Store
+from venue.market.calendar import format_time
+from venue.market.session_settings import SessionSettings
+from venue.market.units import MINUTE
+from venue.server.state_machine import StateMachine, Transmit, decode_batch, first_snapshot
+
+log = logging.getLogger(__name__)
+
+
+def recover(store: Store, before_replay: Callable[[Gateway], None] = lambda _: None) -> StateMachine | None:
+    frames = store.read()
+    snapshot = next(frames, None)
+    if snapshot is None:
+        return None
+    machine = StateMachine(snapshot)
+    before_replay(machine.gateway)
+    for batch in frames:
+        for record in decode_batch(batch):
+            machine.replay(record)
+    return machine
+
+
+class JournalWriter:
+    def __init__(
+        self,
+        store: Store,
+        machine: StateMachine | None,
+        configuration: Configuration,
+        start_time: int,
+        settings: dict[str, SessionSettings] | None = None,
+    ) -> None:
+        if machine is None:
+            snapshot = first_snapshot(configuration, start_time, secrets.randbits(62))
+            store.begin_segment(snapshot)
+            machine = StateMachine(snapshot)
+        self.machine = machine
+        self.transmit: Transmit = machine.number_offline
+        self._store = store
+        self._batch: list[Record] = []
+        self._day = machine.state.ledger.day
+        machine.gateway.observers.append(_log_events)
+        self._reset_ended_sessions(settings or {})
+        self._resume(configuration, start_time)
+
+    def record(self, entry: Entry, transmit: Transmit | None = None, at: int | None = None) -> None:
+        machine, wall_time = self.machine, time.time_ns()
+        if at is None:
+            at = 0 if machine.gateway.configuration.manual_clock else wall_time
+        self._batch.append(machine.make(max(at, machine.state.now), wall_time, entry, transmit or self.transmit))
+
+    def commit(self) -> bool:
+        """Returns whether there was anything to write."""
+        if not self._batch:
+            return False
+        self._store.append(msgspec.msgpack.encode(self._batch))
+        self._batch.clear()
+        return True
+
+    def keep_alive(self) -> None:
+        self._store.keep_alive()
+
+    def checkpoint_if_new_day(self) -> bool:
+        is_new_day = self.machine.state.ledger.day != self._day
+        if is_new_day:
+            self.checkpoint()
+        return is_new_day
+
+    def checkpoint(self) -> None:
+        self.commit()
+        self._store.begin_segment(self.machine.snapshot(time.time_ns()))
+        self._day = self.machine.state.ledger.day
+
+    def _reset_ended_sessions(self, settings: dict[str, SessionSettings]) -> None:
+        """Those that ended while the venue was down. This comes first, so the reports of the restart are kept."""
+        machine, now = self.machine, time.time_ns()
+        ended = {
+            name: Numbers(1, 1, 1, was_reset=True)
+            for name, peer in machine.gateway.adapter.peers.by_comp_id.items()
+            if name in settings
+            and (
+                machine.outbox(name).has_outlived(settings[name].schedule, now)
+                or (peer.logon_state is not None and settings[name].resets_on_disconnect)
+            )
+        }
+        if ended:
+            self.record(Tick(), lambda outgoing: machine.number_offline(outgoing) | ended, at=0)
+
+    def _resume(self, configuration: Configuration, start_time: int) -> None:
+        """Connections end as of the crash, so that cancel on disconnect comes before any auction that was missed."""
+        gateway = self.machine.gateway
+        for peer in gateway.adapter.peers.online():
+            self.record(LoggedOff(peer.comp_id), at=0)
+        if configuration != gateway.configuration:
+            try:
+                self.record(configuration, at=0)
+            except Refusal as refusal:
+                raise VenueError(f"the new configuration does not fit the journal. {refusal}") from None
+        if self.machine.state.now > start_time + MINUTE and not configuration.manual_clock:
+            log.warning("the journal is at %s; the venue's clock waits there", format_time(self.machine.state.now))
+        self.record(Tick(), at=start_time)
+        self.commit()
+        self.checkpoint_if_new_day()
+
+
+def _log_events(events: list[Event]) -> None:
+    for event in events:
+        if type(event) is Notice:
+            log.info("%s", event.text)
+        elif type(event) is DayEnded:
+            log.info("the trading day %s has ended", event.day)

@@ -1,0 +1,127 @@
+"""The gateway and the outboxes, driven by live entries or by the journal's. Both take the same path."""
+
+import zlib
+from collections.abc import Callable
+
+import msgspec
+from msgspec import Struct
+
+from venue.engine.state import Listing, State
+from venue.engine.terms.contract_day import Theoretical
+from venue.errors import VenueError
+from venue.gateway.gateway import Gateway, SavedGateway, genesis
+from venue.journal.records import Configuration, Entry, Numbers, Record
+from venue.market.calendar import format_time
+from venue.market.connections import Role
+from venue.market.units import DAY
+from venue.pricing.theoreticals import price_listings
+from venue.server.outbox import Outbox
+
+# Long enough to ask for Thursday's reports on the Tuesday after Easter.
+RESEND_PERIOD = 6 * DAY
+
+Transmit = Callable[[dict[str, list[str]]], dict[str, Numbers]]
+
+_decode_batch = msgspec.msgpack.Decoder(list[Record]).decode
+
+
+class Checkpoint(Struct, frozen=True):
+    gateway: SavedGateway
+    outboxes: dict[str, Outbox]
+
+
+def first_snapshot(configuration: Configuration, now: int, seed: int) -> bytes:
+    return _encode(Checkpoint(genesis(configuration, now, seed), {}))
+
+
+def decode_batch(batch: bytes) -> list[Record]:
+    try:
+        return _decode_batch(batch)
+    except msgspec.DecodeError as error:
+        raise VenueError(f"the journal holds a record that this release cannot read: {error}") from None
+
+
+class StateMachine:
+    def __init__(self, snapshot: bytes) -> None:
+        try:
+            checkpoint = msgspec.msgpack.decode(zlib.decompress(snapshot), type=Checkpoint)
+        except (msgspec.DecodeError, zlib.error) as error:
+            raise VenueError(f"the journal holds a snapshot that this release cannot read: {error}") from None
+        self.gateway = Gateway(checkpoint.gateway, self._price)
+        self.outboxes = checkpoint.outboxes
+        self._prices: list[dict[str, Theoretical]] = []
+        self._replaying: Record | None = None
+
+    @property
+    def state(self) -> State:
+        return self.gateway.adapter.state
+
+    def outbox(self, comp_id: str) -> Outbox:
+        if comp_id not in self.outboxes:
+            self.outboxes[comp_id] = Outbox()
+        return self.outboxes[comp_id]
+
+    def make(self, time: int, wall_time: int, entry: Entry, transmit: Transmit) -> Record:
+        """Apply a new entry. Nothing that `transmit` is given may leave the venue until the record is durable."""
+        self._prices, self._replaying = [], None
+        outgoing = self._apply(time, wall_time, entry)
+        record = Record(time, wall_time, entry, self._prices, transmit(outgoing), self.gateway.digest())
+        self._note(record, outgoing)
+        return record
+
+    def replay(self, record: Record) -> dict[str, list[str]]:
+        self._prices, self._replaying = record.prices[::-1], record
+        outgoing = self._apply(record.time, record.wall_time, record.entry)
+        if self.gateway.digest() != record.digest:
+            raise _diverged(record)
+        self._note(record, outgoing)
+        return outgoing
+
+    def number_offline(self, outgoing: dict[str, list[str]]) -> dict[str, Numbers]:
+        """The numbers that messages take when no FIX engine is there to send them."""
+        boxes = {comp_id: self.outbox(comp_id) for comp_id in outgoing}
+        return {
+            key: Numbers(box.next_in, box.next_out, box.next_out + len(outgoing[key])) for key, box in boxes.items()
+        }
+
+    def snapshot(self, wall_time: int) -> bytes:
+        for outbox in self.outboxes.values():
+            outbox.forget_before(wall_time - RESEND_PERIOD)
+        return _encode(Checkpoint(self.gateway.save(), self.outboxes))
+
+    def _apply(self, time: int, wall_time: int, entry: Entry) -> dict[str, list[str]]:
+        if isinstance(entry, Configuration):
+            # A CompID that goes, or changes hands, must not resend one member's reports to another.
+            for comp_id, _, _ in _owners(self.gateway.configuration) - _owners(entry):
+                self.outbox(comp_id).forget_all()
+        return self.gateway.apply(time, wall_time, entry)
+
+    def _note(self, record: Record, outgoing: dict[str, list[str]]) -> None:
+        peers = self.gateway.adapter.peers.by_comp_id
+        for comp_id, numbers in record.numbers.items():
+            texts = outgoing.get(comp_id, [])[: numbers.next_out - numbers.first_out]
+            self.outbox(comp_id).note(numbers, record.wall_time, texts, peers[comp_id].connection.resend_depth)
+
+    def _price(self, state: State, listings: list[Listing]) -> dict[str, Theoretical]:
+        if self._replaying is None:
+            self._prices.append(price_listings(state, listings))
+            return self._prices[-1]
+        if not self._prices:
+            raise _diverged(self._replaying)
+        return self._prices.pop()
+
+
+def _owners(configuration: Configuration) -> set[tuple[str, str, Role]]:
+    return {(connection.comp_id, connection.member, connection.role) for connection in configuration.connections}
+
+
+def _encode(checkpoint: Checkpoint) -> bytes:
+    return zlib.compress(msgspec.msgpack.encode(checkpoint), 1)
+
+
+def _diverged(record: Record) -> VenueError:
+    return VenueError(
+        f"replay differs from what the journal recorded at {format_time(record.time)}, so this release would tell a"
+        " different history. Start the release that wrote the journal, stop it cleanly so that it writes a snapshot,"
+        " then start this one"
+    )
