@@ -17,7 +17,7 @@ day = date.fromisoformat
 
 
 def listed(on, **rule):
-    return contracts.expiries(MARKET, evolve(IBEX, expiries=Expiries(**rule)), day(on))
+    return contracts.expiries(MARKET, evolve(MARKET.products["OIBX"], expiries=Expiries(**rule)), day(on))
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,8 @@ from scripts.simulation.checkers.base import Violation
 from scripts.simulation.run import Failure, Simulation
 from tests.scripts.simulation.test_altered_messages import FAULTS as MESSAGE_FAULTS
 from tests.scripts.simulation.test_broken_rules import FAULTS as RULE_FAULTS
-from venue.engine.books import implied
-from venue.engine.controls import iftl, kills
+from venue.engine.books import exposures, implied
+from venue.engine.controls import kills
 from venue.engine.state import ladder
 from venue.engine.trading import entry, fills, matching, trades
 from venue.gateway.market_data import entries
@@ -81,7 +81,7 @@ FAULTS = [
     (checkers.KilledHaveNothingLive, kills, "_target", kill_without_cancelling),
     (checkers.MarketDataRebuildsBook, entries, "changes", drop_deletions),
     (checkers.RefusalChangesNothing, entry, "reject", reject_and_widen_filters),
-    (checkers.IftlEqualsRecount, iftl, "adjust", forget_fills),
+    (checkers.IftlEqualsRecount, exposures, "adjust", forget_fills),
     (checkers.StatisticsEqualTrades, trades, "count_in", forget_the_high),
 ]
 
