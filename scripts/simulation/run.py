@@ -12,6 +12,7 @@ from scripts.simulation.market_setup import CONFIGURATION
 from scripts.simulation.traffic import Traffic
 from venue.engine.terms.events import Event
 from venue.journal.records import Entry, Messages, Numbers, Record
+from venue.journal.store import Position
 from venue.market.calendar import parse_time
 from venue.market.units import DAY, MILLISECOND
 from venue.server import journal_writer
@@ -30,8 +31,12 @@ class Failure(Exception):
 class MemoryStore:
     def __init__(self, snapshot: bytes) -> None:
         self._segment = [snapshot]
+        self.position: Position | None = None
 
-    def read(self) -> Iterator[bytes]:
+    def can_resume(self, after: Position) -> bool:
+        return False
+
+    def read(self, after: Position | None = None) -> Iterator[bytes]:
         return iter(self._segment)
 
     def append(self, batch: bytes) -> None:

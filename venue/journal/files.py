@@ -2,12 +2,14 @@
 
 import logging
 import os
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from venue.errors import VenueError
-from venue.journal.frames import FILE_HEADER, frame, read_frames
+from venue.journal.frames import FILE_HEADER, frame, payload_at, read_frames
+from venue.journal.store import Position
 
 log = logging.getLogger(__name__)
 
@@ -20,13 +22,22 @@ class FileStore:
     def __init__(self, data: Path) -> None:
         self._data = data
         self._descriptor = -1
+        self._segment = self._end = 0
+        self.position: Position | None = None
 
-    def read(self) -> Iterator[bytes]:
+    def can_resume(self, after: Position) -> bool:
+        latest = [path for path in segments(self._data)[-1:] if int(path.stem) == after.segment and path.stat().st_size]
+        payload = payload_at(latest[0], after.start) if latest else None
+        return payload is not None and zlib.crc32(payload) == after.checksum
+
+    def read(self, after: Position | None = None) -> Iterator[bytes]:
         for path in segments(self._data)[-1:]:
-            end = 0
-            for payload, offset in read_frames(path):
-                end = offset
-                yield payload
+            self._segment, self._end = int(path.stem), after.start if after else len(FILE_HEADER)
+            for payload, end in read_frames(path, self._end):
+                self._advance(payload, end - self._end)
+                if self.position != after:
+                    yield payload
+            end = self._end
             with self._writing():
                 self._open(path)
                 if (torn := path.stat().st_size - end) > 0:
@@ -37,7 +48,8 @@ class FileStore:
 
     def append(self, batch: bytes) -> None:
         with self._writing():
-            self._write(frame(batch))
+            self._write(framed := frame(batch))
+        self._advance(batch, len(framed))
 
     def begin_segment(self, snapshot: bytes) -> None:
         folder = self._data / "journal"
@@ -47,10 +59,12 @@ class FileStore:
             folder.mkdir(exist_ok=True)
             draft.unlink(missing_ok=True)
             self._open(draft)
-            self._write(FILE_HEADER + frame(snapshot))
+            self._write(FILE_HEADER + (framed := frame(snapshot)))
             draft.rename(folder / f"{number:08}.journal")
             for directory in (folder, self._data, self._data.absolute().parent):
                 _sync_directory(directory)
+        self._segment, self._end = number, len(FILE_HEADER)
+        self._advance(snapshot, len(framed))
 
     def keep_alive(self) -> None:
         """The folder's lock already says that this venue is alive."""
@@ -59,6 +73,10 @@ class FileStore:
         if self._descriptor >= 0:
             os.close(self._descriptor)
             self._descriptor = -1
+
+    def _advance(self, payload: bytes, frame_bytes: int) -> None:
+        self.position = Position(self._segment, self._end, zlib.crc32(payload))
+        self._end += frame_bytes
 
     def _open(self, path: Path) -> None:
         self.close()

@@ -22,12 +22,12 @@ def frame(payload: bytes) -> bytes:
     return head + zlib.crc32(head).to_bytes(4, "little") + payload
 
 
-def read_frames(path: Path) -> Iterator[tuple[bytes, int]]:
+def read_frames(path: Path, start: int = len(FILE_HEADER)) -> Iterator[tuple[bytes, int]]:
     """Each payload with the offset at which it ends. A torn last write was never acknowledged, and is left out."""
     with path.open("rb") as file:
         _check_header(path, file.readline(64))
         with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
-            offset = len(FILE_HEADER)
+            offset = start
             while (payload := _payload_at(data, offset)) is not None:
                 offset += _HEAD_SIZE + len(payload)
                 yield payload, offset
@@ -37,6 +37,12 @@ def read_frames(path: Path) -> Iterator[tuple[bytes, int]]:
                     f"{path} is damaged at byte {offset}, among records that were acknowledged;"
                     " nothing was changed. Restore the file from a copy"
                 )
+
+
+def payload_at(path: Path, offset: int) -> bytes | None:
+    """None unless a whole frame starts there."""
+    with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+        return _payload_at(data, offset)
 
 
 def _check_header(path: Path, line: bytes) -> None:

@@ -6,9 +6,12 @@ since it answers nothing before a write, it acknowledges nothing.
 
 import logging
 import time
+import zlib
 from collections.abc import Iterator
+from itertools import islice
 
 from venue.errors import VenueError
+from venue.journal.store import Position
 from venue.journal.stream import Entry, Stream
 
 log = logging.getLogger(__name__)
@@ -27,6 +30,7 @@ class Frames:
     def __init__(self, stream: Stream, after: int) -> None:
         self.stream, self.position = stream, after
         self.is_released = False
+        self.start = 0  # of the latest frame
         self._parts: list[bytes] = []
 
     def up_to(self, last: int) -> Iterator[tuple[str, bytes]]:
@@ -38,6 +42,7 @@ class Frames:
                     continue
                 parts, self._parts = self._parts[len(self._parts) - _parts_before(entry) :], []
                 if entry.kind in (SNAPSHOT, BATCH):
+                    self.start = entry.number - len(parts)
                     yield entry.kind, b"".join([*parts, entry.data])
 
 
@@ -45,27 +50,34 @@ class ReplicatedStore:
     def __init__(self, url: str, takeover_s: float) -> None:
         self._stream = Stream(url)
         self._takeover_s = takeover_s
-        self._position: int | None = None  # set while this venue is the writer
+        self._last_number: int | None = None  # set while this venue is the writer
         self._written_s = 0.0
+        self.position: Position | None = None
 
-    def read(self) -> Iterator[bytes]:
+    def can_resume(self, after: Position) -> bool:
+        if after.segment != self._latest_segment():
+            return False
+        frames = Frames(self._stream, after.start - 1).up_to(self._stream.last_number())
+        return any(zlib.crc32(frame) == after.checksum for _, frame in islice(frames, 1))
+
+    def read(self, after: Position | None = None) -> Iterator[bytes]:
         """Follows the stream for as long as another venue writes to it, and ends when this one has taken over."""
         stream = self._stream
-        snapshot = stream.last_of(SNAPSHOT)
-        frames = Frames(stream, 0 if snapshot is None else snapshot.number - _parts_before(snapshot) - 1)
-        has_state, is_announced = False, False
+        frames = Frames(stream, max((after.start if after else self._latest_segment()) - 1, 0))
+        self.position, has_state, is_announced = after, after is not None, False
         heard, heard_s = (-1, 0), time.monotonic()
-        while self._position is None:
+        while self._last_number is None:
             for kind, frame in frames.up_to(stream.last_number()):
+                self._advance(kind, frames.start, frame)
                 # A later snapshot holds nothing that the batches before it did not.
-                if kind == BATCH or not has_state:
+                if (kind == BATCH or not has_state) and self.position != after:
                     has_state = True
                     yield frame
             # While NATS itself is in trouble, silence says nothing about the primary.
             if (frames.position, stream.failures) != heard:
                 heard, heard_s = (frames.position, stream.failures), time.monotonic()
             if frames.position == 0 or frames.is_released or time.monotonic() - heard_s > self._takeover_s:
-                self._position = frames.position + 1 if stream.append(frames.position, _ALIVE) else None
+                self._last_number = frames.position + 1 if stream.append(frames.position, _ALIVE) else None
                 continue
             if not is_announced:
                 is_announced = True
@@ -86,22 +98,33 @@ class ReplicatedStore:
     def close(self) -> None:
         """Saying so lets a standby take over at once."""
         try:
-            if self._position is not None:
-                self._stream.append(self._position, _RELEASED)
+            if self._last_number is not None:
+                self._stream.append(self._last_number, _RELEASED)
         finally:
             self._stream.close()
+
+    def _latest_segment(self) -> int:
+        """The number at which its snapshot starts; 0 if there is none."""
+        snapshot = self._stream.last_of(SNAPSHOT)
+        return 0 if snapshot is None else snapshot.number - _parts_before(snapshot)
+
+    def _advance(self, kind: str, start: int, frame: bytes) -> None:
+        segment = start if kind == SNAPSHOT or self.position is None else self.position.segment
+        self.position = Position(segment, start, zlib.crc32(frame))
 
     def _write(self, kind: str, frame: bytes) -> None:
         pieces = [frame[start : start + _PART_BYTES] for start in range(0, len(frame) or 1, _PART_BYTES)]
         for index, piece in enumerate(pieces):
-            position, self._position = self._position, None
+            position, self._last_number = self._last_number, None
             if position is None or not self._stream.append(
                 position, kind if index == len(pieces) - 1 else _PART, piece, index
             ):
                 raise VenueError(
                     f"fenced: another venue has taken over {self._stream.label}. Stopped; nothing more was acknowledged"
                 )
-            self._position = position + 1
+            self._last_number = position + 1
+            if index == 0 and kind != _ALIVE:
+                self._advance(kind, position + 1, frame)
         self._written_s = time.monotonic()
 
 

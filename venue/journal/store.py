@@ -1,14 +1,28 @@
 """Where a journal lives. A segment is a snapshot followed by batches of records; the store sees only bytes."""
 
 from collections.abc import Iterator
-from typing import Protocol
+from typing import NamedTuple, Protocol
+
+
+class Position(NamedTuple):
+    """Names one frame of a journal."""
+
+    segment: int
+    start: int  # a byte of the segment's file, or a number in the stream
+    checksum: int
 
 
 class Store(Protocol):
-    def read(self) -> Iterator[bytes]:
-        """The latest segment, from its snapshot on; nothing if the journal is new. Read it all before writing.
+    position: Position | None
+    """Of the frame that was last read or written."""
 
-        A shared store keeps yielding for as long as another venue is writing to it.
+    def can_resume(self, after: Position) -> bool:
+        """Whether that very frame is in the latest segment."""
+
+    def read(self, after: Position | None = None) -> Iterator[bytes]:
+        """The latest segment, from its snapshot on or after a frame of it; nothing if the journal is new.
+
+        Read it all before writing. A shared store keeps yielding for as long as another venue is writing to it.
         """
 
     def append(self, batch: bytes) -> None:
