@@ -1,4 +1,4 @@
-# The example market. docs/market-file.md explains every key.
+# The example market. docs/running/market-file.md explains every key.
 #
 # A figure marked * is MEFF's as last seen in public (contract terms 2018-2024, price filters 2018-2020, volume filters
 # 2014) or comes from its circulars. Every other figure is illustrative.

@@ -15,9 +15,9 @@ def render_all() -> dict[str, str]:
         **{f"fix_specs/{name}": xml for name, xml in dictionaries.render_all().items()},
         **{f"venue/resources/{name}": text for name, text in digests.render_all().items()},
         "venue/resources/refusable_fields.txt": standard_fields.render_refusable(),
-        "docs/fields.md": field_manual.render(),
-        "docs/where-rules-meet.md": rule_tables.render(),
-        "docs/commands.md": manual.render() + "\n",
+        "docs/testing/fields.md": field_manual.render(),
+        "docs/reference/where-rules-meet.md": rule_tables.render(),
+        "docs/running/commands.md": manual.render() + "\n",
     }
 
 

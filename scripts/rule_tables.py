@@ -1,4 +1,4 @@
-"""Writes docs/where-rules-meet.md from the engine's two tables."""
+"""Writes docs/reference/where-rules-meet.md from the engine's two tables."""
 
 from venue.engine.books import removals
 from venue.engine.controls import gate

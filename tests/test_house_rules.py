@@ -117,7 +117,7 @@ def test_every_inbound_message_has_a_handler_and_every_named_tag_a_use():
 
 
 def test_every_rule_in_the_manual_has_a_test_and_no_test_names_another():
-    documented = set(re.findall(r"^\| ([A-Z]\d+) \|", (ROOT / "docs/rules.md").read_text(), re.MULTILINE))
+    documented = set(re.findall(r"^\| ([A-Z]\d+) \|", (ROOT / "docs/reference/rules.md").read_text(), re.MULTILINE))
     marks = (
         mark for path in ROOT.glob("tests/**/*.py") for mark in re.findall(r"mark\.rule\((.*?)\)", path.read_text())
     )
@@ -125,6 +125,6 @@ def test_every_rule_in_the_manual_has_a_test_and_no_test_names_another():
 
 
 def test_links_between_pages_lead_somewhere():
-    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+    for page in [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]:
         for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
             assert (page.parent / target).exists(), (page, target)

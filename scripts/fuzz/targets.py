@@ -33,7 +33,7 @@ from venue.market.units import SECOND
 from venue.pricing.theoreticals import price_listings
 from venue.server.state_machine import StateMachine, first_snapshot
 
-_DOCS = Path(__file__).parents[2] / "docs"
+_DOCS = Path(__file__).parents[2] / "docs/testing"
 _NOW = parse_time("2027-01-04T10:00:00")
 _LIMITS = Limits(frame_bytes=2048, gap_messages=8, garbled_messages=8, session_messages=8)
 # The example with fewer strikes and expiries, because each input starts from a fresh market.

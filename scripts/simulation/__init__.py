@@ -1,1 +1,1 @@
-"""A seeded simulation of the whole venue without its sockets. docs/simulation.md is the manual."""
+"""A seeded simulation of the whole venue without its sockets. docs/developing/simulation.md is the manual."""

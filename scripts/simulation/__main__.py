@@ -11,7 +11,9 @@ from scripts.simulation.run import Digest, Failure, Simulation
 
 
 def main(arguments: list[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(prog="python -m scripts.simulation", description="See docs/simulation.md.")
+    parser = argparse.ArgumentParser(
+        prog="python -m scripts.simulation", description="See docs/developing/simulation.md."
+    )
     parser.add_argument("--seed", type=int, default=1, help="the first seed (1)")
     parser.add_argument("--seeds", type=int, default=1, help="how many seeds to run, one after another (1)")
     parser.add_argument("--commands", type=int, default=50_000, help="for each seed (50000)")

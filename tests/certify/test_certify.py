@@ -114,6 +114,6 @@ def test_a_bad_choice_of_steps_is_refused(only, skip, cause):
 
 
 def test_the_manual_lists_the_steps():
-    page = (Path(__file__).parents[2] / "docs/certify.md").read_text()
+    page = (Path(__file__).parents[2] / "docs/testing/certify.md").read_text()
     steps = page.split("## Steps")[1].split("\n## ")[0]
     assert re.findall(r"^\| `(.+?)` \|", steps, re.MULTILINE) == list(SCRIPT)

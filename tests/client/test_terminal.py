@@ -12,7 +12,7 @@ from venue.client.terminal import grammar
 from venue.client.terminal.commands import COMMANDS
 from venue.text import printable
 
-MANUAL = (Path(__file__).parents[2] / "docs/terminal.md").read_text()
+MANUAL = (Path(__file__).parents[2] / "docs/reference/terminal.md").read_text()
 
 
 def run(venue, name, *words, typed="", password="demo"):

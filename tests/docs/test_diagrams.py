@@ -14,4 +14,4 @@ def diagram(cycle):
 
 @pytest.mark.parametrize("cycle", [lifecycles.RFQ, lifecycles.XROLLING, lifecycles.PREARRANGED], ids=lambda c: c.name)
 def test_each_diagram_is_its_table(cycle):
-    assert diagram(cycle) in (Path(__file__).parents[2] / "docs/off-book.md").read_text(), diagram(cycle)
+    assert diagram(cycle) in (Path(__file__).parents[2] / "docs/testing/off-book.md").read_text(), diagram(cycle)

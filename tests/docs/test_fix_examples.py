@@ -10,7 +10,7 @@ from venue.client import Client
 from venue.fix.messages import HEADER, TRAILER, tags
 from venue.testing.process import VenueProcess
 
-DOCS = Path(__file__).parents[2] / "docs"
+DOCS = Path(__file__).parents[2] / "docs/testing"
 ENVELOPE = tags(HEADER + TRAILER) - {35}
 
 

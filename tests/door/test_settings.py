@@ -70,5 +70,5 @@ def test_a_bad_limit_is_refused_by_name(line, section, words):
 
 
 def test_the_manual_names_every_limit():
-    page = (Path(__file__).parents[2] / "docs/front-door.md").read_text()
+    page = (Path(__file__).parents[2] / "docs/running/front-door.md").read_text()
     assert [key for key in door_limits.KEYS if f"`{key}`" not in page] == []

@@ -17,7 +17,7 @@ from venue.fix import messages, standard
 from venue.fix.wire import FIX42, FIX44, FIXT
 from venue.market.session_settings import SessionSettings, Validation
 
-DOCS = Path(__file__).parents[2] / "docs"
+DOCS = Path(__file__).parents[2] / "docs/testing"
 PARTY = "448=X|447=D|452=1|"
 
 

@@ -121,5 +121,5 @@ def test_a_non_stop_session_has_no_schedule():
 
 
 def test_the_manual_names_every_key_that_is_honoured():
-    page = (Path(__file__).parents[2] / "docs/sessions-file.md").read_text()
+    page = (Path(__file__).parents[2] / "docs/running/sessions-file.md").read_text()
     assert [key for key in (*session_keys.SESSION, *session_keys.TLS) if f"`{key}" not in page] == []

@@ -111,5 +111,5 @@ def test_trader_narrows_and_text_cannot_steer_the_terminal(floor, alfa, beta):
 
 
 def test_every_rule_that_a_reason_names_is_in_the_manual():
-    manual = (Path(venue.__file__).parent.parent / "docs/rules.md").read_text()
+    manual = (Path(venue.__file__).parent.parent / "docs/reference/rules.md").read_text()
     assert [rule for rules in RULES.values() for rule in rules.split(", ") if f"| {rule} |" not in manual] == []

@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-MANUAL = Path(__file__).parents[2] / "docs/testing.md"
+MANUAL = Path(__file__).parents[2] / "docs/testing/test-kit.md"
 
 
 def python(*arguments, cwd):

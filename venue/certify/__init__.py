@@ -1,1 +1,1 @@
-"""Takes a member's own system through a certification script. See docs/certify.md."""
+"""Takes a member's own system through a certification script. See docs/testing/certify.md."""

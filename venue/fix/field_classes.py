@@ -1,7 +1,8 @@
 """The class of every standard field of every request: honoured, refused or harmless.
 
-The front door screens requests by this table, and docs/fields.md is made from it. A name is a field, or a component
-of the stock dictionaries. A field has its own class if it is named, and else that of the innermost component that is.
+The front door screens requests by this table, and docs/testing/fields.md is made from it. A name is a field, or a
+component of the stock dictionaries. A field has its own class if it is named, and else that of the innermost component
+that is.
 `Name=0,1` is refused unless it has one of those values, which ask for what the venue does anyway.
 """
 

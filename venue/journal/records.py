@@ -1,4 +1,4 @@
-"""What the journal holds, as MessagePack. docs/journal.md is the specification.
+"""What the journal holds, as MessagePack. docs/running/journal.md is the specification.
 
 Requests are stored as the FIX text that members sent. That text is already a promised interface, so an old journal
 stays readable for as long as old clients keep working.

@@ -1,4 +1,4 @@
-"""Every bound that the front door enforces. docs/front-door.md says why each exists."""
+"""Every bound that the front door enforces. docs/running/front-door.md says why each exists."""
 
 import msgspec
 

@@ -1,4 +1,4 @@
-"""A market's configuration. The field names are the market file's keys; docs/market-file.md explains each."""
+"""A market's configuration. The field names are the market file's keys; docs/running/market-file.md explains each."""
 
 import datetime
 from enum import Enum

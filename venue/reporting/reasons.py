@@ -1,4 +1,4 @@
-"""The rule in docs/rules.md behind each reason code. A code that is not here is about a message's form."""
+"""The rule in docs/reference/rules.md behind each reason code. A code that is not here is about a message's form."""
 
 from venue.gateway.codes import code_of
 

@@ -1,4 +1,4 @@
-"""A real venue for tests, ours or a member's. docs/testing.md is the manual."""
+"""A real venue for tests, ours or a member's. docs/testing/test-kit.md is the manual."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING

@@ -133,7 +133,7 @@ class Exchange:
         self.command(f"clock set {time}")
 
     def command(self, line: str) -> str:
-        """Send any line of docs/commands.md as the supervisor, and return the answer."""
+        """Send any line of docs/running/commands.md as the supervisor, and return the answer."""
         return self._own(_SUPERVISOR).command(line)
 
     def _review(self, trade: int | str, decision: str) -> None:

@@ -1,4 +1,7 @@
-"""The one way out: what each cause removes of what a member has working. docs/where-rules-meet.md is made from this."""
+"""The one way out: what each cause removes of what a member has working.
+
+docs/reference/where-rules-meet.md is made from the table.
+"""
 
 from collections.abc import Callable
 from typing import Final

@@ -1,7 +1,7 @@
 """The one gate for trades: which control applies to which way of trading, and the checks that enforce it.
 
 An order meets the gate when it comes in, and again when a stop triggers, a day starts or a limit moves. A trade off
-the book meets it at each step up to its registration. docs/where-rules-meet.md is made from the table.
+the book meets it at each step up to its registration. docs/reference/where-rules-meet.md is made from the table.
 """
 
 from typing import Final

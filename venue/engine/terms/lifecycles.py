@@ -1,4 +1,4 @@
-"""Each off-book life cycle as a table. The diagrams in docs/off-book.md are drawn from these."""
+"""Each off-book life cycle as a table. The diagrams in docs/testing/off-book.md are drawn from these."""
 
 from typing import Final
 
