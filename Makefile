@@ -6,7 +6,7 @@ COMPILED := build/compiled
 RUN_COMPILED := PYTHONPATH=$(COMPILED):. $(BIN)/python -P
 DIGEST := -m scripts.simulation --seeds 2 --commands 20000 --digest
 
-.PHONY: help setup run test lint generated compiled parity bench soak fuzz crashes
+.PHONY: help setup run test lint generated compiled parity bench soak fuzz crashes steady
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "make %-9s %s\n", $$1, $$2}' Makefile
@@ -48,6 +48,9 @@ fuzz: setup ## Fuzz the front door, then the gateway and engine, for two minutes
 
 crashes: setup ## Kill the venue 200 times under load and check that nothing is lost; ARGS="--kills 20 --seed 2"
 	@$(BIN)/python -m scripts.crashes $(ARGS)
+
+steady: setup ## Trade for an hour beside a standby that must not take over; ARGS="--minutes 5"
+	@$(BIN)/python -m scripts.standby.steady $(ARGS)
 
 soak: compiled ## Simulate ten million commands, with every invariant checked; ARGS="--seed 201" takes other seeds
 	@$(RUN_COMPILED) -m scripts.simulation --seeds 200 --commands 50000 $(ARGS)

@@ -1,25 +1,31 @@
 """Seconds from kill -9 of a primary under load until a member, reconnected to the standby without a reset, has a new
-order acknowledged. The journal is in three NATS servers on this machine, each syncing every write. Every order that
-was acknowledged must still be there, once.
+order acknowledged. The journal is in three NATS servers on this machine. A lost machine takes the venue's helper
+processes too, so the standby hears only silence. Every order that was acknowledged must still be there, once.
 """
 
 import itertools
+import signal
 import time
 from contextlib import ExitStack, closing
 from pathlib import Path
 from statistics import median
 
 from scripts.bench.rig.plan import Plan, print_table
-from scripts.nats_cluster import Cluster
+from scripts.nats_cluster import Cluster, description
+from scripts.standby.processes import signal_family
 from venue.client import Client
 from venue.errors import VenueError
 from venue.testing.process import VenueProcess
 
 ORDERS = 200
-TAKEOVER_AFTER_S = 2
+CASES = {
+    "the venue's process": (False, False),
+    "its machine": (True, False),
+    "its machine, with a NATS server down": (True, True),
+}
 
 
-def takeovers_s(folder: Path, repeats: int, orders: int, loses_a_server: bool) -> list[float]:
+def takeovers_s(folder: Path, repeats: int, orders: int, loses_machine: bool, loses_a_server: bool) -> list[float]:
     folder.mkdir()
     numbers, times_s = itertools.count(), []
     with ExitStack() as stack:
@@ -45,6 +51,8 @@ def takeovers_s(folder: Path, repeats: int, orders: int, loses_a_server: bool) -
                 # The second half is still in flight at the crash.
                 (member.ask if index < orders else member.send)("D", order)
             start = time.perf_counter()
+            if loses_machine:
+                signal_family(primary.pid, signal.SIGKILL)
             primary.crash()
             standby.wait_until_ready()
             primary, member.port = standby, standby.port
@@ -59,10 +67,8 @@ def takeovers_s(folder: Path, repeats: int, orders: int, loses_a_server: bool) -
 
 def run(plan: Plan) -> None:
     rows = []
-    for name, loses_a_server in (("three servers", False), ("one of them down", True)):
-        times_s = takeovers_s(plan.folder / name.split()[0], plan.repeats, plan.size(ORDERS), loses_a_server)
-        rows.append(
-            (name, f"{median(times_s):.1f}", f"{max(times_s):.1f}", f"{median(times_s) / TAKEOVER_AFTER_S:.2f}")
-        )
-    print_table(("NATS", "median", "longest", "to the 2 s of silence"), rows)
-    print("  The target is 5 s.")
+    for index, (name, case) in enumerate(CASES.items()):
+        times_s = takeovers_s(plan.folder / str(index), plan.repeats, plan.size(ORDERS), *case)
+        rows.append((name, f"{median(times_s):.2f}", f"{max(times_s):.2f}"))
+    print_table(("lost", "median", "longest"), rows)
+    print(f"  The target is 1 s. {description()}.")

@@ -6,7 +6,7 @@ import shutil
 import signal
 import threading
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from datetime import date, timedelta
 from enum import StrEnum
@@ -39,9 +39,10 @@ class Fault(StrEnum):
     AGAIN = "a second kill during recovery"
 
 
-def small_venue(folder: Path) -> VenueProcess:
+def small_venue(folder: Path, arguments: Sequence[str] = ()) -> VenueProcess:
     clock = f"{_FIRST_DAY}T10:00:00"
-    return VenueProcess(folder, clock=clock, market=_HERE / "market.yaml", sessions=_HERE / "sessions.cfg")
+    market, sessions = _HERE / "market.yaml", _HERE / "sessions.cfg"
+    return VenueProcess(folder, clock=clock, market=market, sessions=sessions, arguments=arguments)
 
 
 class Trial:

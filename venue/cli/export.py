@@ -23,8 +23,10 @@ def run(args: argparse.Namespace) -> int:
     with (
         locked(args.data),
         closing(FileStore(args.data)) as files,
-        closing(Stream(args.journal, create=False)) as stream,
+        closing(Stream(args.journal)) as stream,
     ):
+        if not stream.exists():
+            raise VenueError(f"there is no {stream.label}")
         if segments(args.data):
             raise VenueError(f"{args.data} already holds a journal")
         for kind, frame in Frames(stream, 0).up_to(stream.last_number()):

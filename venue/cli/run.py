@@ -11,7 +11,7 @@ from venue.market.calendar import parse_time
 from venue.market.market_file import parse_market
 from venue.market.sessions_file import parse_port
 from venue.market.textfile import read_text
-from venue.market.units import SECOND, parse_duration
+from venue.market.units import MILLISECOND, SECOND, parse_duration
 from venue.server import startup
 from venue.text import printable
 
@@ -52,9 +52,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--takeover-after",
         type=explained(_parse_takeover),
-        default=2.0,
+        default=startup.TAKEOVER_S,
         metavar="DURATION",
-        help="how long a primary may be silent before this standby takes over (default: 2s)",
+        help="how long a primary may be silent before this standby takes over (default: 500ms)",
     )
 
 
@@ -89,8 +89,8 @@ def _parse_console_port(text: str) -> int | None:
 
 
 def _parse_takeover(text: str) -> float:
-    if parse_duration(text) < SECOND:
-        raise ValueError("under 1s, a healthy primary would be taken over between two signs of life")
+    if parse_duration(text) < 200 * MILLISECOND:
+        raise ValueError("under 200ms, a healthy primary would be taken over between two signs of life")
     return parse_duration(text) / SECOND
 
 

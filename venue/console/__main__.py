@@ -1,4 +1,4 @@
-"""`python -m venue.console LISTEN_FD LINK_FD`. The core starts it, and ends it by closing the link."""
+"""`python -m venue.console LINK_FD`. The core starts it, and ends it by closing the link."""
 
 import signal
 
@@ -12,16 +12,18 @@ def main() -> None:
     import socket
     import sys
 
-    if len(sys.argv) != 3:
-        sys.exit("usage: python -m venue.console LISTEN_FD LINK_FD")
+    if len(sys.argv) != 2:
+        sys.exit("usage: python -m venue.console LINK_FD")
     os.nice(5)  # on a busy machine, matching comes first
 
     import asyncio
 
     from venue.console.site import serve
+    from venue.door.link import receive_listeners
 
-    listener, link = (socket.socket(fileno=int(descriptor)) for descriptor in sys.argv[1:])
-    asyncio.run(serve(listener, link))
+    link = socket.socket(fileno=int(sys.argv[1]))
+    for listener in receive_listeners(link):
+        asyncio.run(serve(listener, link))
 
 
 main()

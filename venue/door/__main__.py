@@ -1,4 +1,4 @@
-"""`python -m venue.door LISTEN_FD... LINK_FD`. The core starts it, and ends it by closing the link."""
+"""`python -m venue.door [LISTEN_FD...] LINK_FD`. The core starts it, and ends it by closing the link."""
 
 import signal
 
@@ -14,14 +14,15 @@ def main() -> None:
 
     import msgspec
 
+    from venue.door.link import receive_listeners
     from venue.door.server import serve
     from venue.errors import VenueError
 
-    if len(sys.argv) < 3:
-        sys.exit("usage: python -m venue.door LISTEN_FD... LINK_FD")
+    if len(sys.argv) < 2:
+        sys.exit("usage: python -m venue.door [LISTEN_FD...] LINK_FD")
     *listeners, link = (socket.socket(fileno=int(descriptor)) for descriptor in sys.argv[1:])
     try:
-        asyncio.run(serve(listeners, link))
+        asyncio.run(serve(listeners or receive_listeners(link), link))
     except (VenueError, msgspec.ValidationError) as error:
         sys.exit(f"the front door cannot start: {error}")
 

@@ -1,6 +1,7 @@
 """The private stream between the venue and a helper process: packets of (kind, connection number, payload)."""
 
 import re
+import socket
 import struct
 from enum import IntEnum
 
@@ -10,6 +11,7 @@ from venue.fix.wire import SESSION_TYPES
 from venue.market.session_settings import SessionSettings
 
 RUN_BYTES = 32 << 10  # of one connection's application messages, which the core takes in one step
+_MOST_LISTENERS = 253  # Linux passes no more at once
 _HEAD = struct.Struct("<BQI")
 _SESSION_MESSAGE = re.compile(rb"[^\x01]*\x01[^\x01]*\x0135=[%b]\x01" % "".join(sorted(SESSION_TYPES)).encode())
 
@@ -46,6 +48,12 @@ class Setup(msgspec.Struct, frozen=True):
 
 def pack(kind: Kind, number: int = 0, payload: bytes = b"") -> bytes:
     return _HEAD.pack(kind, number, len(payload)) + payload
+
+
+def receive_listeners(link: socket.socket) -> list[socket.socket]:
+    """For a helper that was started before its ports were opened. None come if the venue stops first."""
+    _, descriptors, _, _ = socket.recv_fds(link, 1, _MOST_LISTENERS)
+    return [socket.socket(fileno=descriptor) for descriptor in descriptors]
 
 
 class Unpacker:

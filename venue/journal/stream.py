@@ -1,124 +1,198 @@
 """A NATS JetStream stream as a numbered log, behind blocking calls that ride out a change of leader."""
 
 import asyncio
+import base64
+import json
 import logging
-import re
 import secrets
 import time
 from collections.abc import Awaitable, Callable
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
-from nats.aio.client import Client
 from nats.errors import Error as NatsError
-from nats.js.errors import APIError, NotFoundError
 
 from venue.errors import VenueError
+from venue.journal import pulse, stream_settings
+from venue.journal.servers import Address, Servers
 
 log = logging.getLogger(__name__)
 T = TypeVar("T")
 
-REPLICAS = 3
 PATIENCE_S = 30
+_CONNECT_S = 10
 _REQUEST_S = 1
+_NO_MESSAGE, _NO_STREAM = 10037, 10059
 _WRONG_LAST_SEQUENCE = (10071, 10164)
-_ID = "Nats-Msg-Id"
+_WRITER, _PARTS = "Venue-Writer", "Venue-Parts"
 
 
 class Entry(NamedTuple):
     number: int
     kind: str
-    headers: dict[str, str]
+    writer: str  # empty if release 0.1 wrote it
+    parts_before: int
+    stored_at: str
     data: bytes
 
 
+class _Trouble(NatsError):
+    """An answer that may be different next time."""
+
+    def __init__(self, words: str, code: int = 0) -> None:
+        self.words, self.code = words, code
+
+    def __str__(self) -> str:
+        return self.words
+
+
 class Stream:
-    def __init__(self, url: str, create: bool = True) -> None:
-        match = re.fullmatch(r"((?:nats|tls)://)(.*@)?([^/@]+)/([A-Za-z0-9_-]+)", url)
-        if match is None:
-            raise VenueError("--journal is written as nats://HOST:PORT,HOST:PORT,HOST:PORT/STREAM")
-        scheme, credentials, hosts, self.name = match.groups("")
-        self.label = f"stream {self.name} at {hosts}"
+    def __init__(self, url: str, hear_pulse: Callable[[bytes], None] | None = None) -> None:
+        address = Address.parse(url)
+        self.name, self.label = address.stream, address.label
+        self.writer = secrets.token_hex(8)
         self.failures = 0
+        self.patience_s: float = PATIENCE_S
+        self.on_retry: Callable[[], None] = lambda: None
         self._loop = asyncio.new_event_loop()
-        self._client = Client()
-        self._jetstream = self._client.jetstream(timeout=_REQUEST_S)
-        servers = [f"{scheme}{credentials}{host}" for host in hosts.split(",")]
-        connecting = self._client.connect(
-            servers, connect_timeout=_REQUEST_S, reconnect_time_wait=1, max_reconnect_attempts=-1, error_cb=_ignore
-        )
-        try:
-            self._loop.run_until_complete(asyncio.wait_for(connecting, 10))
-        except (NatsError, OSError):
-            raise VenueError(f"cannot reach or log in to any NATS server for {self.label}") from None
-        self._persist(lambda: self._find(create))
+        self._servers = Servers(address.urls, self._loop)
+        if hear_pulse:
+            self._servers.listen(pulse.subject(address), hear_pulse)
+        deadline_s = time.monotonic() + _CONNECT_S
+        while not self._servers.connected():
+            if time.monotonic() > deadline_s:
+                self.close()
+                raise VenueError(f"cannot reach or log in to any NATS server for {self.label}")
+            self.pause(0.01)
+
+    def exists(self) -> bool:
+        return self._persist(lambda: self._ask("INFO", unless=_NO_STREAM)) is not None
+
+    def create(self) -> None:
+        self._persist(lambda: self._ask("CREATE", stream_settings.wanted(self.name)))
+
+    def check(self) -> None:
+        """Refuses a stream or a server that could lose what it has acknowledged."""
+        config = self._persist(self._info)["config"]
+        faults = stream_settings.faults_of_stream(config)
+        for client in self._servers.connected():
+            faults += stream_settings.faults_of_server(client.max_payload)
+        if faults:
+            raise VenueError("\n  ".join([f"{self.label} cannot keep a journal safe:", *dict.fromkeys(faults)]))
+        for version in {client.connected_server_version for client in self._servers.connected()}:
+            if warning := stream_settings.warning_for_version(version.major, version.minor):
+                log.warning("%s", warning)
+                break
+
+    def span(self) -> tuple[int, int]:
+        """The first and last numbers. A leader that has just been replaced may still give old ones."""
+        state = self._persist(self._info)["state"]
+        return state["first_seq"], state["last_seq"]
 
     def last_number(self) -> int:
-        return self._persist(lambda: self._jetstream.stream_info(self.name)).state.last_seq
+        return self.span()[1]
 
     def last_of(self, kind: str) -> Entry | None:
-        return self._persist(lambda: self._get(subject=f"{self.name}.{kind}"))
+        return self._persist(lambda: self._get(last_by_subj=f"{self.name}.{kind}"))
 
     def entries(self, first: int, last: int) -> list[Entry]:
-        async def fetch() -> list[Entry | None]:
-            return await asyncio.gather(*(self._get(number) for number in range(first, last + 1)))
+        async def fetch() -> list[Entry]:
+            answers = await asyncio.gather(*(self._get(seq=number) for number in range(first, last + 1)))
+            found = [entry for entry in answers if entry is not None]
+            if len(found) == len(answers):
+                return found
+            state = (await self._info())["state"]
+            if state["first_seq"] > first or state.get("num_deleted"):
+                raise VenueError(f"messages between {first} and {last} were removed from {self.label}")
+            raise _Trouble(f"the server that answers lacks messages between {first} and {last}")
 
-        found = [entry for entry in self._persist(fetch) if entry is not None]
-        if len(found) != last + 1 - first:
-            raise VenueError(f"messages between {first} and {last} were removed from {self.label}")
-        return found
+        return self._persist(fetch)
 
     def append(self, after: int, kind: str, data: bytes = b"", parts: int = 0) -> bool:
-        """False if the log no longer ends at `after`: someone else has written."""
-        headers = {_ID: secrets.token_hex(12), "Nats-Expected-Last-Sequence": str(after), "Venue-Parts": str(parts)}
+        """False if the log no longer ends at `after`: someone else has written.
+
+        The expected number also stops a second copy, so nothing depends on the stream's duplicate window.
+        """
+        headers = {"Nats-Expected-Last-Sequence": str(after), _WRITER: self.writer, _PARTS: str(parts)}
 
         async def publish() -> bool:
             try:
-                await self._jetstream.publish(f"{self.name}.{kind}", data, headers=headers)
-            except APIError as error:
+                answer = await self._request(f"{self.name}.{kind}", data, headers)
+            except _Trouble as trouble:
                 # It may be our own earlier attempt, whose answer was lost.
-                winner = await self._get(after + 1) if error.err_code in _WRONG_LAST_SEQUENCE else None
+                winner = await self._get(seq=after + 1) if trouble.code in _WRONG_LAST_SEQUENCE else None
                 if winner is None:
                     raise
-                return winner.headers.get(_ID) == headers[_ID]
+                return winner.writer == self.writer
+            if (answer.get("stream"), answer.get("seq")) != (self.name, after + 1):
+                raise VenueError(f"{self.label} answered {answer} to message {after + 1}. Stopped before acknowledging")
             return True
 
         return self._persist(publish)
+
+    def remove_before(self, number: int) -> None:
+        self._persist(lambda: self._ask("PURGE", {"seq": number}))
 
     def pause(self, seconds: float) -> None:
         self._loop.run_until_complete(asyncio.sleep(seconds))
 
     def close(self) -> None:
-        self._loop.run_until_complete(asyncio.wait([self._loop.create_task(self._client.close())], timeout=_REQUEST_S))
+        self._loop.run_until_complete(self._servers.close())
+        if left := asyncio.all_tasks(self._loop):
+            for task in left:
+                task.cancel()
+            self._loop.run_until_complete(asyncio.wait(left, timeout=_REQUEST_S))
         self._loop.close()
 
-    async def _find(self, create: bool) -> None:
-        try:
-            await self._jetstream.stream_info(self.name)
-        except NotFoundError:
-            if not create:
-                raise VenueError(f"there is no {self.label}") from None
-            await self._jetstream.add_stream(name=self.name, subjects=[f"{self.name}.*"], num_replicas=REPLICAS)
+    async def _info(self) -> Any:
+        info = await self._ask("INFO")
+        # With no leader any replica answers, from what it happens to have.
+        if info["config"].get("num_replicas", 1) > 1 and not info.get("cluster", {}).get("leader"):
+            raise _Trouble("it has no leader")
+        return info
 
-    async def _get(self, number: int | None = None, subject: str | None = None) -> Entry | None:
-        try:
-            raw = await self._jetstream.get_msg(self.name, number, subject)
-        except NotFoundError:
+    async def _get(self, **which: object) -> Entry | None:
+        """Only the leader answers this. A direct get could be answered by a replica that is behind."""
+        answer = await self._ask("MSG.GET", which, unless=_NO_MESSAGE)
+        if answer is None:
             return None
-        return Entry(raw.seq or 0, (raw.subject or "").rpartition(".")[2], raw.headers or {}, raw.data or b"")
+        message = answer["message"]
+        lines = base64.b64decode(message.get("hdrs", "")).decode().splitlines()
+        headers = {name: value.strip() for name, _, value in (line.partition(":") for line in lines)}
+        kind, data = message["subject"].rpartition(".")[2], base64.b64decode(message.get("data", ""))
+        return Entry(message["seq"], kind, headers.get(_WRITER, ""), int(headers.get(_PARTS, 0)), message["time"], data)
+
+    async def _ask(self, verb: str, question: object = None, unless: int | None = None) -> Any:
+        """In JetStream's own JSON, since the client's classes drop the settings that they do not know."""
+        body = json.dumps(question).encode() if question else b""
+        try:
+            return await self._request(f"$JS.API.STREAM.{verb}.{self.name}", body)
+        except _Trouble as trouble:
+            if trouble.code == unless:
+                return None
+            raise
+
+    async def _request(self, subject: str, body: bytes, headers: dict[str, str] | None = None) -> Any:
+        async with asyncio.timeout(2 * _REQUEST_S):  # the client's own limit leaves out waiting to send
+            reply = await self._servers.current().request(subject, body, _REQUEST_S, headers=headers)
+        answer = json.loads(reply.data)
+        if error := answer.get("error"):
+            raise _Trouble(error.get("description", ""), error.get("err_code", 0))
+        return answer
 
     def _persist(self, request: Callable[[], Awaitable[T]]) -> T:
-        deadline = time.monotonic() + PATIENCE_S
+        started_s, is_told = time.monotonic(), False
         while True:
             try:
                 return self._loop.run_until_complete(request())
             except (NatsError, OSError) as error:
                 self.failures += 1
-                if time.monotonic() > deadline:
-                    words = f"{self.label} did not answer for {PATIENCE_S} s ({error})"
+                waited_s, cause = time.monotonic() - started_s, str(error) or "timeout"
+                if waited_s > self.patience_s:
+                    words = f"{self.label} did not answer for {self.patience_s} s ({cause})"
                     raise VenueError(f"{words}. Stopped; nothing more was acknowledged") from None
+                if waited_s > 2 * _REQUEST_S and not is_told:
+                    is_told = True
+                    log.warning("waiting for %s (%s)", self.label, cause)
+                self._servers.try_another()
+                self.on_retry()
                 self.pause(0.05)
-
-
-async def _ignore(error: Exception) -> None:
-    """The client reconnects by itself, and a request that fails is tried again."""
-    log.debug("NATS: %s", error)

@@ -10,6 +10,7 @@ import operator
 import socket
 import termios
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -81,6 +82,16 @@ class _Application(quickfix.Application):  # type: ignore[misc]
         return session
 
 
+def dictionaries_of(version: str) -> tuple[Any, Any]:
+    transport, application = _DICTIONARIES[version]
+    return _load(transport), _load(application)
+
+
+@cache
+def _load(name: str) -> Any:
+    return quickfix.DataDictionary(str(resources.FOLDER / name))
+
+
 class Acceptor:
     def __init__(self, sessions: Sessions, outbox: Callable[[str], Outbox], data: Path) -> None:
         self._application = _Application()
@@ -92,13 +103,10 @@ class Acceptor:
             self._acceptor = quickfix.SocketAcceptor(self._application, quickfix.MemoryStoreFactory(), settings)
             self.poll = self._acceptor.poll
             self._listener = PrivateListener(data, self.poll)
-        files = {name for connection in sessions.connections for name in _DICTIONARIES[connection.version]}
-        loaded = {name: quickfix.DataDictionary(str(resources.FOLDER / name)) for name in files}
         limits = msgspec.convert(sessions.door_limits, Limits)
         self.sessions: dict[str, FixSession] = {}
         for connection in sessions.connections:
-            name, (transport, application) = connection.comp_id, _DICTIONARIES[connection.version]
-            dictionaries = loaded[transport], loaded[application]
+            name, dictionaries = connection.comp_id, dictionaries_of(connection.version)
             self.sessions[name] = FixSession(connection, sessions.settings[name], limits, outbox(name), dictionaries)
         self._application.by_session_id = {session.id.toString(): session for session in self.sessions.values()}
         self.sessions_to_poll = self._application.sessions_to_poll

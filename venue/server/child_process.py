@@ -1,8 +1,10 @@
 """A helper process that owns a public port and talks to the venue over a private link. It exits when the link ends."""
 
+import errno
 import socket
 import subprocess
 import sys
+import time
 from contextlib import ExitStack
 
 from venue.door.link import Unpacker
@@ -11,29 +13,49 @@ from venue.errors import VenueError
 _READ_BYTES = 1 << 18
 
 
-def listen(host: str, port: int) -> socket.socket:
-    try:
-        family = socket.AF_INET6 if ":" in host else socket.AF_INET
-        return socket.create_server((host, port), family=family, backlog=1024)
-    except OSError as error:
-        raise VenueError(f"cannot listen on {host}:{port}: {str(error.strerror).partition(' (')[0]}") from None
+def listen(host: str, port: int, patience_s: float = 0) -> socket.socket:
+    """Patience is for a standby on the primary's machine, whose helpers hold the port for a moment longer."""
+    deadline_s = time.monotonic() + patience_s
+    while True:
+        try:
+            family = socket.AF_INET6 if ":" in host else socket.AF_INET
+            return socket.create_server((host, port), family=family, backlog=1024)
+        except OSError as error:
+            if error.errno != errno.EADDRINUSE or time.monotonic() >= deadline_s:
+                raise VenueError(f"cannot listen on {host}:{port}: {str(error.strerror).partition(' (')[0]}") from None
+            time.sleep(0.01)
 
 
 class ChildProcess:
-    def __init__(self, module: str, *listeners: socket.socket) -> None:
-        self.port: int = listeners[0].getsockname()[1]
-        self.link, far_end = socket.socketpair()
+    """It does its imports at once, and then waits for `serve`."""
+
+    def __init__(self, module: str) -> None:
+        self.port = 0
         self._module = module
         self._unpacker = Unpacker()
         self._buffer = memoryview(
             bytearray(_READ_BYTES)
         )  # allocating this much for each read would cost more than the read
-        with ExitStack() as stack:
+        self._start()
+
+    def _start(self) -> None:
+        self.link, far_end = socket.socketpair()
+        with far_end:
             for end in (self.link, far_end):
                 end.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, 1 << 20)
-            descriptors = [stack.enter_context(end).fileno() for end in (*listeners, far_end)]
-            command = [sys.executable, "-P", "-m", module, *map(str, descriptors)]
-            self._process = subprocess.Popen(command, pass_fds=descriptors, stdin=subprocess.DEVNULL)
+            command = [sys.executable, "-P", "-m", self._module, str(far_end.fileno())]
+            self._process = subprocess.Popen(command, pass_fds=[far_end.fileno()], stdin=subprocess.DEVNULL)
+
+    def serve(self, *listeners: socket.socket) -> None:
+        self.port = listeners[0].getsockname()[1]
+        if self._process.poll() is not None:  # a standby's may have waited for weeks
+            self.link.close()
+            self._start()
+        with ExitStack() as stack:
+            try:
+                socket.send_fds(self.link, [b"."], [stack.enter_context(each).fileno() for each in listeners])
+            except ConnectionError:
+                raise self._gone() from None
 
     def read(self) -> list[tuple[int, int, bytes]]:
         try:
@@ -52,6 +74,8 @@ class ChildProcess:
 
     def close(self) -> None:
         self.link.close()
+        if not self.port:
+            self._process.kill()
         try:
             self._process.wait(3)
         except subprocess.TimeoutExpired:

@@ -8,6 +8,7 @@ import sys
 import time
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack, closing
+from functools import lru_cache
 from pathlib import Path
 
 import msgspec
@@ -19,6 +20,7 @@ from venue.console.alerts import Alerts
 from venue.door import link
 from venue.engine.terms.editions import CURRENT_EDITION
 from venue.errors import VenueError
+from venue.gateway.gateway import Gateway
 from venue.journal.records import Configuration
 from venue.market import passwords
 from venue.market.connections import Connection
@@ -26,7 +28,7 @@ from venue.market.market_file import parse_market
 from venue.market.sessions_file import Sessions, parse_sessions
 from venue.market.textfile import read_text
 from venue.server import data_folder, garbage_collection
-from venue.server.acceptor import Acceptor
+from venue.server.acceptor import Acceptor, dictionaries_of
 from venue.server.child_process import ChildProcess, listen
 from venue.server.journal_writer import JournalWriter, recover
 from venue.server.loop import Loop
@@ -34,6 +36,9 @@ from venue.server.quarantine import Quarantine
 from venue.server.stores import open_store
 
 log = logging.getLogger(__name__)
+
+TAKEOVER_S = 0.5
+_PORT_PATIENCE_S = 3
 
 
 @frozen(kw_only=True)
@@ -46,7 +51,7 @@ class Options:
     console_port: int | None = None  # None: no console; 0: a free port
     manual_clock: int | None = None
     journal: str | None = None  # a NATS URL; None: files in the data folder
-    takeover_s: float = 2
+    takeover_s: float = TAKEOVER_S
 
 
 def serve(options: Options, on_ready: Callable[[int], None]) -> None:
@@ -55,23 +60,26 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
     with ExitStack() as stack:
         stack.enter_context(data_folder.locked(options.data))
         store = stack.enter_context(closing(open_store(options.data, options.journal, options.takeover_s)))
-        if options.sessions and options.market_text:
-            # A standby should learn of a bad file now, and not as it takes over.
-            parse_sessions(read_text(options.sessions), parse_market(options.market_text), str(options.sessions))
-        if options.journal:
-            gc.enable()  # it is off for a quick start, but a standby may follow for weeks
+        door = stack.enter_context(closing(ChildProcess("venue.door")))
+        console = None if options.console_port is None else stack.enter_context(closing(ChildProcess("venue.console")))
+        path = options.sessions or data_folder.remembered_sessions(options.data) or resources.EXAMPLE_SESSIONS
         alerts = Alerts()
-        machine = recover(store, alerts.watch)
+
+        def before_replay(gateway: Gateway) -> None:
+            alerts.watch(gateway)
+            if options.journal:
+                _prepare_takeover(options, path, gateway.configuration.market)
+
+        machine = recover(store, before_replay)
         known_market = machine.gateway.configuration.market if machine else read_text(resources.EXAMPLE_MARKET)
         market_text = options.market_text or known_market
-        path = options.sessions or data_folder.remembered_sessions(options.data) or resources.EXAMPLE_SESSIONS
         sessions = parse_sessions(read_text(path), parse_market(market_text), str(path))
         for remark in sessions.remarks():
             log.warning("%s: %s", path, remark)
-        door = stack.enter_context(closing(_start_door(sessions, path.parent, options.port)))
-        console = None
-        if options.console_port is not None:
-            console = stack.enter_context(closing(_start_console(sessions, options.console_host, options.console_port)))
+        patience_s = _PORT_PATIENCE_S if options.journal else 0
+        _open_door(door, sessions, path.parent, options.port, patience_s)
+        if console:
+            _open_console(console, sessions, options.console_host, options.console_port or 0, patience_s)
 
         configuration = Configuration(
             market_text, sessions.connections, options.manual_clock is not None, CURRENT_EDITION
@@ -92,34 +100,49 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
         loop.run()
 
 
-def _start_door(sessions: Sessions, folder: Path, port: int | None) -> ChildProcess:
-    tls = None
-    if sessions.tls_certificate:
-        from venue.door.tls import context  # ssl is slow to import
+def _prepare_takeover(options: Options, path: Path, known_market: str) -> None:
+    """A standby does the slow work now, which is cached, and learns of a bad file before it is needed."""
+    sessions = parse_sessions(read_text(path), parse_market(options.market_text or known_market), str(path))
+    _checked_tls(sessions, path.parent)
+    _check_passwords(sessions, sessions.host)
+    if options.console_port is not None:
+        _check_passwords(sessions, options.console_host)
+    for connection in sessions.connections:
+        dictionaries_of(connection.version)
+    gc.enable()  # it is off for a quick start, but a standby may follow for weeks
 
-        authority = sessions.tls_client_authority and str(folder / sessions.tls_client_authority)
-        context(tls := link.Tls(str(folder / sessions.tls_certificate), str(folder / sessions.tls_key), authority))
+
+def _checked_tls(sessions: Sessions, folder: Path) -> link.Tls | None:
+    if not sessions.tls_certificate:
+        return None
+    from venue.door.tls import context  # ssl is slow to import
+
+    authority = sessions.tls_client_authority and str(folder / sessions.tls_client_authority)
+    context(tls := link.Tls(str(folder / sessions.tls_certificate), str(folder / sessions.tls_key), authority))
+    return tls
+
+
+def _open_door(door: ChildProcess, sessions: Sessions, folder: Path, port: int | None, patience_s: float) -> None:
+    tls = _checked_tls(sessions, folder)
     _check_passwords(sessions, sessions.host)
     ports = sessions.ports if port is None else (port,)
-    door = ChildProcess("venue.door", *[listen(sessions.host, number) for number in ports])
+    door.serve(*[listen(sessions.host, number, patience_s) for number in ports])
     if ports[1:]:
         log.info("FIX is also on port %s", ", ".join(map(str, ports[1:])))
     accounts = _accounts(sessions, sessions.connections)
     door.write(link.pack(link.Kind.SETUP, 0, msgspec.msgpack.encode(link.Setup(accounts, tls, sessions.door_limits))))
-    return door
 
 
-def _start_console(sessions: Sessions, host: str, port: int) -> ChildProcess:
+def _open_console(console: ChildProcess, sessions: Sessions, host: str, port: int, patience_s: float) -> None:
     _check_passwords(sessions, host)
     try:
-        console = ChildProcess("venue.console", listen(host, port))
+        console.serve(listen(host, port, patience_s))
     except VenueError as error:
         raise VenueError(f"the console {error}; choose another --console-port, or 0 for no console") from None
     supervisors = _accounts(
         sessions, [c for c in sessions.connections if c.is_supervisor and sessions.password_hashes[c.comp_id]]
     )
     console.write(link.pack(link.Kind.SETUP, 0, msgspec.json.encode(protocol.Setup(supervisors, host))))
-    return console
 
 
 def _accounts(sessions: Sessions, connections: Iterable[Connection]) -> dict[str, link.Account]:
@@ -136,8 +159,13 @@ def _url(host: str, port: int) -> str:
 def _check_passwords(sessions: Sessions, host: str) -> None:
     if not _is_loopback(host):
         for comp_id, stored in sessions.password_hashes.items():
-            if stored and passwords.matches(b"demo", stored):
+            if stored and _is_example_password(stored):
                 raise VenueError(f"{comp_id} has the example's password, so the venue may listen on loopback only")
+
+
+@lru_cache(maxsize=1 << 16)
+def _is_example_password(stored: str) -> bool:
+    return passwords.matches(b"demo", stored)
 
 
 def _is_loopback(host: str) -> bool:

@@ -19,7 +19,7 @@ def open_store(data: Path, url: str | None, takeover_s: float) -> Store:
     require_nats()
     from venue.journal.replicated import ReplicatedStore
 
-    store = ReplicatedStore(url, takeover_s)
+    store = ReplicatedStore(url, takeover_s, may_create=not marker.exists())
     marker.touch()
     return store
 

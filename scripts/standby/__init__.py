@@ -1,0 +1,1 @@
+"""A primary and a standby on three NATS servers, under load and through faults."""

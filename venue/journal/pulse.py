@@ -1,0 +1,117 @@
+"""Tells standbys that the primary lives, from a process of its own, so that a long turn does not look like death.
+
+A thread would not do: encoding a snapshot or collecting garbage holds the interpreter's lock for seconds. The pulse is
+a plain NATS message that no disk holds up. It decides only when a standby tries to take over, never who may write.
+"""
+
+import asyncio
+import os
+import signal
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+
+from nats.errors import Error as NatsError
+
+from venue.journal.servers import Address, Servers
+
+GONE = b" gone"
+_EVERY_S = 0.05
+_START_S = 5
+BLOCKED_S = 10
+BUSY_S = 300
+
+
+def subject(address: Address) -> str:
+    """One word longer than the stream's subjects, so that it is not stored."""
+    return f"{address.stream}.pulse.now"
+
+
+class Pulse:
+    """The venue's end. The process is started early, and is silent until the first `touch`."""
+
+    def __init__(self, url: str, writer: str) -> None:
+        self._greeting = f"{os.getpid()} {writer} {url}\n".encode()  # not as arguments, which anyone can list
+        self._start()
+
+    @property
+    def is_starting(self) -> bool:
+        return time.monotonic() - self._started_s < _START_S
+
+    def touch(self) -> None:
+        """Says that the loop still turns."""
+        if self._process.poll() is not None and not self.is_starting:
+            os.close(self._pipe)
+            self._start()
+        with suppress(BlockingIOError, BrokenPipeError):
+            os.write(self._pipe, b".")
+
+    def close(self) -> None:
+        self._process.kill()
+        self._process.wait()
+        os.close(self._pipe)
+
+    def _start(self) -> None:
+        far_end, self._pipe = os.pipe()
+        os.write(self._pipe, self._greeting)
+        os.set_blocking(self._pipe, False)
+        self._process = subprocess.Popen([sys.executable, "-P", "-m", __name__], stdin=far_end)
+        self._started_s = time.monotonic()
+        os.close(far_end)
+
+
+class Watch:
+    """Judges the venue's process. One that is stopped, blocked or in an endless loop gets no pulse."""
+
+    def __init__(self) -> None:
+        self._touched_s: float | None = None
+        self._worked_s, self._ticks = 0.0, 0
+
+    def is_well(self, now_s: float, was_touched: bool, stat: str) -> bool:
+        """`stat` is the text of /proc/PID/stat."""
+        state, *figures = stat.rpartition(")")[2].split()
+        ticks = int(figures[10]) + int(figures[11])
+        if was_touched:
+            self._touched_s = now_s
+        if was_touched or ticks != self._ticks:
+            self._worked_s, self._ticks = now_s, ticks
+        if self._touched_s is None or state in "Tt":
+            return False
+        return now_s - self._worked_s < BLOCKED_S and now_s - self._touched_s < BUSY_S
+
+
+async def _beat(venue: int, writer: bytes, address: Address) -> None:
+    servers, watch = Servers(address.urls, asyncio.get_running_loop()), Watch()
+
+    async def say(words: bytes) -> None:
+        for client in servers.connected():
+            with suppress(NatsError):
+                await client.publish(subject(address), words)
+        await asyncio.sleep(_EVERY_S)
+
+    # The pipe's end would not tell: a forked child of the venue may still hold it.
+    while os.getppid() == venue:
+        was_touched, is_well = False, False
+        with suppress(BlockingIOError):
+            was_touched = bool(os.read(0, 1 << 16))
+        with suppress(FileNotFoundError, ProcessLookupError):
+            is_well = watch.is_well(time.monotonic(), was_touched, Path(f"/proc/{venue}/stat").read_text())
+        await (say(writer) if is_well else asyncio.sleep(_EVERY_S))
+    await say(writer + GONE)
+    await servers.close()
+
+
+def _main() -> None:
+    # A Ctrl-C reaches the whole process group, and the venue still has its last snapshot to write.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    with open(0, "rb", buffering=0, closefd=False) as pipe:
+        venue, writer, url = pipe.readline().removesuffix(b"\n").split(b" ", 2)
+    os.set_blocking(0, False)
+    asyncio.run(_beat(int(venue), writer, Address.parse(url.decode())))
+
+
+if __name__ == "__main__":
+    _main()
