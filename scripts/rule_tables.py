@@ -37,9 +37,10 @@ _WORKING = "Order, Stop, Held order, Quote, RFQ, Response, xRolling request, Pen
 _PAGE = """\
 # Where rules meet
 
-A trade can be made in eleven ways, and a member can have eight kinds of thing working. This page says which control
-reaches which. Each cell names [the rule](rules.md) that decides it. The tables are made from those that the engine
-uses, and each cell has a test.
+A trade can be made in eleven ways, and a member can have eight kinds of order or request in the market. The first
+table says which controls apply to each way of trading. The second says what removes each kind of order or request.
+Each cell names [the rule](rules.md) that decides it, and [the glossary](glossary.md) has the terms. The tables are
+made from those that the engine uses, and each cell has a test.
 
 ## Which control applies to which way of trading
 
