@@ -6,8 +6,8 @@ from setuptools import setup
 
 # None of these may define a msgspec Struct, which needs the annotations that compiling removes.
 ORDER_PATH = {
-    "engine/state": "book contract_terms filters fluctuation iftl implied ladder listing market_state pricing"
-    " surveillance volatility",
+    "engine/state": "book contract_terms filters finished fluctuation iftl implied ladder listing market_state"
+    " positions pricing surveillance volatility",
     "engine/books": "depth exposures implied orders sizes",
     "engine/controls": "delta_protection filters gate hft_filter iftl limits protections self_match"
     " validation volatility",

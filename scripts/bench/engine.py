@@ -49,7 +49,7 @@ def make_stream(size: int) -> Stream:
             resting.append(len(steps))
         elif roll < 0.89:
             index = resting.pop(dice.randrange(len(resting)))
-            while not (order := bench.state.traders[ALFA].client_ids[str(index)]) or not order.leaves:
+            while not (order := bench.state.order_named(bench.state.traders[ALFA], str(index))) or not order.leaves:
                 index = resting.pop(dice.randrange(len(resting)))
             step = Step(0, cancels=index)
         else:

@@ -115,7 +115,7 @@ class _Subject:
 
     def on_traded_order(self) -> None:
         dice = self._dice
-        trade = dice.state.ledger.trades.get(dice.state.last_trade_id - dice.below(30))
+        trade = dice.state.trades.get(dice.state.last_trade_id - dice.below(30))
         if dice.chance(0.2):
             self._words["ORDER"] = dice.any_of(dice.state.ledger.xrolling)
         elif trade is not None:
@@ -126,7 +126,7 @@ class _Subject:
         dice, ledger = self._dice, self._dice.state.ledger
         claim = dice.any_of(ledger.claims.values())
         trade = claim and dice.any_of(
-            t for t in ledger.trades.values() if claim.order_id in (t.buy_order, t.sell_order)
+            t for t in dice.state.trades.select() if claim.order_id in (t.buy_order, t.sell_order)
         )
         if claim and trade and trade.symbol in dice.state.listings:
             tick = dice.state.listings[trade.symbol].tick
@@ -142,7 +142,7 @@ class _Subject:
         number = dice.any_of(number for review in state.ledger.reviews.values() for number in review.keep_requests)
         if number is None:
             return
-        trade = state.ledger.trades.get(number) or state.ledger.archive.trades[number]
+        trade = dice.state.trades.get(number) or state.ledger.archive.trades[number]
         self._listing = state.listings.get(trade.symbol, self._listing)
         if self._verb[0] == "keep":
             self._for_a_party(number, (trade.buyer.member, trade.seller.member))

@@ -13,9 +13,11 @@ from venue.market.sessions_file import parse_port
 from venue.market.textfile import read_text
 from venue.market.units import MILLISECOND, SECOND, parse_duration
 from venue.server import startup
+from venue.server.cache import WORK_BETWEEN_SNAPSHOTS_S
 from venue.text import printable
 
 DEFAULT_DATA = Path("venue-data")
+_SNAPSHOT_EVERY = int(WORK_BETWEEN_SNAPSHOTS_S * SECOND)
 
 
 def add_server_arguments(parser: argparse.ArgumentParser) -> None:
@@ -56,6 +58,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="DURATION",
         help="how long a primary may be silent before this standby takes over (default: 500ms)",
     )
+    parser.add_argument(
+        "--snapshot-every",
+        type=explained(parse_duration),
+        default=_SNAPSHOT_EVERY,
+        metavar="DURATION",
+        help="take a snapshot after this much work, which is about what a restart must replay (default: 500ms)",
+    )
 
 
 def run(args: argparse.Namespace) -> int:
@@ -77,6 +86,7 @@ def serve(args: argparse.Namespace, market_text: str | None, on_ready: Callable[
         console_host=args.console_host,
         console_port=args.console_port,
         manual_clock=getattr(args, "manual_clock", None),
+        snapshot_every_s=getattr(args, "snapshot_every", _SNAPSHOT_EVERY) / SECOND,
         journal=getattr(args, "journal", None),
         takeover_s=getattr(args, "takeover_after", 0),
     )

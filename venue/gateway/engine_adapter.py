@@ -21,7 +21,8 @@ from venue.gateway.reports.rfqs import RfqReports
 from venue.gateway.reports.trades import TradeReports
 from venue.market.connections import Role
 
-Pricer = Callable[[State, list[Listing]], dict[str, Theoretical]]
+Pricer = Callable[[State, list[Listing]], dict[str, Theoretical] | None]
+"""None: the prices are being worked out elsewhere, and will come in a Reprice."""
 Observer = Callable[[list[events.Event]], None]
 
 
@@ -38,6 +39,7 @@ class EngineAdapter:
         self.observers: list[Observer] = []
         self.cause = ""
         """For observers: the FIX message or console line being handled, or `timer: <kind> <key>`."""
+        self.is_pricing_for_command = False
         self._pricer = pricer
         self._routes: dict[type, Callable[[Any], None]] = {
             events.Accepted: self.reports.accepted,
@@ -94,12 +96,18 @@ class EngineAdapter:
             code = self.state.ledger.unpriced[0]
             self.run(SetTheoreticals(self._pricer(self.state, self.state.on_underlying(code)), code))
 
-    def reprice_some(self, symbols: list[str]) -> None:
+    def reprice_for_command(self) -> None:
+        """Unlike a new day's first prices, these can be waited for."""
+        self.is_pricing_for_command = True
+        self.reprice()
+        self.is_pricing_for_command = False
+
+    def reprice_some(self, symbols: list[str], completes: str) -> None:
         listings = [self.state.listings[symbol] for symbol in symbols if symbol in self.state.listings]
-        self.run(SetTheoreticals(self._pricer(self.state, listings)))
+        self.run(SetTheoreticals(self._pricer(self.state, listings), completes))
 
     def refuse_change(self, peer: Peer, event: events.ChangeRefused) -> None:
-        order = self.state.traders[peer.trader].client_ids.get(event.previous_id) if peer.trader else None
+        order = self.state.order_named(self.state.traders[peer.trader], event.previous_id) if peer.trader else None
         order = order or self.reports.order_named(peer.trader, event.client_id)
         peer.send(
             "9",

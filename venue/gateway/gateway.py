@@ -5,6 +5,7 @@ from msgspec.structs import replace
 
 from venue.engine.dispatch import engine, snapshot
 from venue.engine.dispatch.engine import Engine
+from venue.engine.state.finished import Stored
 from venue.engine.terms.commands import Disconnect
 from venue.engine.terms.refusal import Refusal
 from venue.gateway.command_language.interpreter import run_line
@@ -32,7 +33,7 @@ def genesis(configuration: Configuration, now: int, seed: int) -> SavedGateway:
 
 
 class Gateway:
-    def __init__(self, saved: SavedGateway, pricer: Pricer) -> None:
+    def __init__(self, saved: SavedGateway, pricer: Pricer, stored: Stored | None = None) -> None:
         self._pricer = pricer
         self.observers: list[Observer] = []
         self.message = ""
@@ -40,7 +41,7 @@ class Gateway:
         self.answer = (True, "")
         """To the latest Operated entry: whether it was done, and the text."""
         market = _market(saved.configuration)
-        state = snapshot.restore(saved.engine, market, _traders(saved.configuration))
+        state = snapshot.restore(saved.engine, market, _traders(saved.configuration), stored)
         self._build(saved.configuration, Engine(state), saved.last_report_id)
         for comp_id, logon_state in saved.logon_states.items():
             self._log_on(self.adapter.peers.by_comp_id[comp_id], logon_state)
@@ -60,7 +61,7 @@ class Gateway:
         elif isinstance(entry, Operated):
             self._operate(entry)
         elif isinstance(entry, Reprice):
-            adapter.reprice_some(entry.symbols)
+            adapter.reprice_some(entry.symbols, entry.completes)
         elif isinstance(entry, LoggedOn):
             self._log_on(
                 adapter.peers.by_comp_id[entry.comp_id], LogonState(entry.cancel_on_disconnect, entry.later_tags)

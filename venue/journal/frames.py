@@ -8,7 +8,7 @@ from pathlib import Path
 
 from venue.errors import VenueError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _TITLE = b"venue journal "
 FILE_HEADER = b"%b%d\n" % (_TITLE, FORMAT_VERSION)
 _MARK = b"\xf7VJF"
@@ -46,7 +46,7 @@ def payload_at(path: Path, offset: int) -> bytes | None:
 
 
 def _check_header(path: Path, line: bytes) -> None:
-    if line != FILE_HEADER:
+    if line not in [b"%b%d\n" % (_TITLE, version) for version in range(1, FORMAT_VERSION + 1)]:
         version = line.removeprefix(_TITLE).strip()
         if version.isdigit():
             raise VenueError(f"{path} has format {version.decode()}, and this release reads up to {FORMAT_VERSION}")

@@ -42,9 +42,10 @@ class Tick(_Entry, frozen=True, tag="tick"):
 
 
 class Reprice(_Entry, frozen=True, tag="reprice"):
-    """A few options whose underlying has drifted. The venue does this between members' requests."""
+    """Some contracts whose prices the pricing process has worked out again."""
 
     symbols: list[str]
+    completes: str = ""  # the underlying, if these are the last that a command was waiting for
 
 
 class Configuration(_Entry, frozen=True, tag="configuration"):
@@ -70,6 +71,6 @@ class Record(Struct, frozen=True, array_like=True, gc=False):
     time: int
     wall_time: int
     entry: Entry
-    prices: list[dict[str, Theoretical]]  # what the pricing library answered while the entry ran
+    prices: list[dict[str, Theoretical] | None]  # what the pricing library answered while the entry ran; None: later
     numbers: dict[str, Numbers]
     digest: int

@@ -33,7 +33,7 @@ class ClearingTrades(Table):
         state = moment.state
         first_id, self._last_id = self._last_id + 1, state.last_trade_id
         for trade_id in range(first_id, state.last_trade_id + 1):
-            trade = state.ledger.trades[trade_id]
+            trade = state.trades[trade_id]
             contract = lookup.contract(state, trade.symbol)
             buyer_broker, seller_broker = trade.cash_brokers or ("", "")
             yield _trade_cells(trade) | {

@@ -9,7 +9,6 @@ import fcntl
 import operator
 import socket
 import termios
-from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -25,8 +24,8 @@ from venue.market.door_limits import Limits
 from venue.market.session_settings import SessionSettings
 from venue.market.sessions_file import Sessions
 from venue.server.fix_session import FixSession, session_id
-from venue.server.outbox import Outbox
 from venue.server.private_listener import PrivateListener
+from venue.server.state_machine import StateMachine
 
 # Few enough that a Unix socket takes them all; past that QuickFIX queues, and flushes one message a poll.
 _BURST = 32
@@ -93,7 +92,7 @@ def _load(name: str) -> Any:
 
 
 class Acceptor:
-    def __init__(self, sessions: Sessions, outbox: Callable[[str], Outbox], data: Path) -> None:
+    def __init__(self, sessions: Sessions, machine: StateMachine, data: Path) -> None:
         self._application = _Application()
         # QuickFIX cannot use port 0. This holds a free one until it has bound it.
         with socket.socket() as placeholder:
@@ -107,7 +106,7 @@ class Acceptor:
         self.sessions: dict[str, FixSession] = {}
         for connection in sessions.connections:
             name, dictionaries = connection.comp_id, dictionaries_of(connection.version)
-            self.sessions[name] = FixSession(connection, sessions.settings[name], limits, outbox(name), dictionaries)
+            self.sessions[name] = FixSession(connection, sessions.settings[name], limits, machine, dictionaries)
         self._application.by_session_id = {session.id.toString(): session for session in self.sessions.values()}
         self.sessions_to_poll = self._application.sessions_to_poll
         """The sessions in which something happened; the caller collects from them and clears this."""

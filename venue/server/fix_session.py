@@ -16,8 +16,8 @@ from venue.market.connections import Connection
 from venue.market.door_limits import Limits
 from venue.market.session_settings import SessionSettings
 from venue.server import rejects
-from venue.server.outbox import Outbox
 from venue.server.resend_work import ResendWork
+from venue.server.state_machine import StateMachine
 
 RESEND_CHUNK = 1000
 _SEQUENCE_RESET = re.compile(rb"8=FIXT?\.\d\.\d\x019=\d+\x0135=4\x01.*?\x0110=\d{3}\x01", re.DOTALL)
@@ -33,12 +33,13 @@ class FixSession:
         connection: Connection,
         settings: SessionSettings,
         limits: Limits,
-        outbox: Outbox,
+        machine: StateMachine,
         dictionaries: tuple[Any, Any],
     ) -> None:
         self.connection, self.settings = connection, settings
         self.comp_id = connection.comp_id
         self.dictionaries = dictionaries
+        self._machine, outbox = machine, machine.outbox(self.comp_id)
         self.id = session_id(connection.version, settings)
         self.quickfix = quickfix.Session.lookupSession(self.id)
         self.quickfix.setNextTargetMsgSeqNum(outbox.next_in)
@@ -154,7 +155,7 @@ class FixSession:
         if self.resend is None or self.is_resend_paused or self.resend_refusal():
             return
         (first, last), self.resend = self.resend, None
-        found = list(islice(self._outbox.between(first, last), RESEND_CHUNK))
+        found = list(islice(self._machine.resendable(self.comp_id, first, last), RESEND_CHUNK))
         self._resend_work.count(
             [number for number, _, _ in found], found[-1][0] if len(found) == RESEND_CHUNK else last
         )

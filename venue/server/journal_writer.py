@@ -3,7 +3,7 @@
 import logging
 import secrets
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import msgspec
 
@@ -16,21 +16,44 @@ from venue.journal.store import Store
 from venue.market.calendar import format_time
 from venue.market.session_settings import SessionSettings
 from venue.market.units import MINUTE
+from venue.server.cache import Cache
 from venue.server.state_machine import StateMachine, Transmit, decode_batch, first_snapshot
 
 log = logging.getLogger(__name__)
 
 
-def recover(store: Store, before_replay: Callable[[Gateway], None] = lambda _: None) -> StateMachine | None:
+def recover(
+    store: Store, before_replay: Callable[[Gateway], None] = lambda _: None, cache: Cache | None = None
+) -> StateMachine | None:
+    try:
+        if cache is not None and (resumed := cache.resume(store)) is not None:
+            return _replay(resumed[0], store.read(resumed[1]), store, before_replay, cache)
+    except (VenueError, msgspec.DecodeError) as error:
+        log.warning("the cache was of no use, so the whole segment is replayed: %s", error)
+        assert cache is not None, "only it was used"
+        cache.discard()
     frames = store.read()
     snapshot = next(frames, None)
     if snapshot is None:
         return None
-    machine = StateMachine(snapshot)
+    return _replay(
+        StateMachine(snapshot, None if cache is None else cache.database), frames, store, before_replay, cache
+    )
+
+
+def _replay(
+    machine: StateMachine,
+    batches: Iterator[bytes],
+    store: Store,
+    before_replay: Callable[[Gateway], None],
+    cache: Cache | None,
+) -> StateMachine:
     before_replay(machine.gateway)
-    for batch in frames:
+    for batch in batches:
         for record in decode_batch(batch):
             machine.replay(record)
+        if cache is not None:
+            cache.tend(machine, store.position)
     return machine
 
 
@@ -42,14 +65,15 @@ class JournalWriter:
         configuration: Configuration,
         start_time: int,
         settings: dict[str, SessionSettings] | None = None,
+        cache: Cache | None = None,
     ) -> None:
         if machine is None:
             snapshot = first_snapshot(configuration, start_time, secrets.randbits(62))
             store.begin_segment(snapshot)
-            machine = StateMachine(snapshot)
+            machine = StateMachine(snapshot, None if cache is None else cache.database)
         self.machine = machine
         self.transmit: Transmit = machine.number_offline
-        self._store = store
+        self._store, self._cache = store, cache
         self._batch: list[Record] = []
         self._day = machine.state.ledger.day
         machine.gateway.observers.append(_log_events)
@@ -79,9 +103,18 @@ class JournalWriter:
             self.checkpoint()
         return is_new_day
 
+    def tend_cache(self) -> None:
+        """Call it after a commit."""
+        if self._cache is not None:
+            self._cache.tend(self.machine, self._store.position)
+
     def checkpoint(self) -> None:
         self.commit()
-        self._store.begin_segment(self.machine.snapshot(time.time_ns()))
+        if self.machine.state.stored is None:
+            self._store.begin_segment(self.machine.snapshot(time.time_ns()))
+        elif self._cache is not None and self._store.position is not None:
+            # A segment's snapshot would have to hold the whole day.
+            self._cache.take_now(self.machine, self._store.position)
         self._day = self.machine.state.ledger.day
 
     def _reset_ended_sessions(self, settings: dict[str, SessionSettings]) -> None:

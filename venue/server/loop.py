@@ -4,29 +4,32 @@ import logging
 import re
 import select
 import time
+from collections import deque
 
 from venue.console.alerts import Alerts
 from venue.door.link import Kind, coalesce, pack
 from venue.errors import VenueError
 from venue.fix.wire import join
-from venue.journal.records import Entry, LoggedOff, Messages, Reprice, Tick
+from venue.journal.records import Entry, LoggedOff, Messages, Tick
 from venue.market.units import MILLISECOND, SECOND
-from venue.pricing.theoreticals import drifted
 from venue.server import garbage_collection
 from venue.server.acceptor import Acceptor
+from venue.server.cache_database import DamagedCache
 from venue.server.child_process import ChildProcess
 from venue.server.command_log import log_commands
 from venue.server.console_link import ConsoleLink
 from venue.server.counters import Counters, note
 from venue.server.fix_session import FixSession
 from venue.server.journal_writer import JournalWriter
+from venue.server.pricing_link import PricingLink, PricingProcess
 from venue.server.quarantine import Quarantine
 
 log = logging.getLogger(__name__)
 
 _HEARTBEAT_CHECK = 200 * MILLISECOND
 _LOGOUT_WAIT = 2 * SECOND
-_REPRICE_AT_ONCE = 8
+_MOST_WAITING_MESSAGES = 1000
+_AFTER_EACH_MESSAGE = re.compile(rb"(?<=\x0110=\d{3}\x01)")
 _LOGON = re.compile(rb"[^\x01]*\x01[^\x01]*\x0135=A\x01")
 _NEVER = 1 << 63
 
@@ -40,17 +43,20 @@ class Loop:
         console: ChildProcess | None,
         alerts: Alerts,
         quarantine: Quarantine,
+        pricing: PricingProcess,
     ) -> None:
         self.is_stopping = False
         self._writer, self._acceptor, self._door = writer, acceptor, door
         self._gateway, self._quarantine = writer.machine.gateway, quarantine
         self._sessions: dict[int, FixSession] = {}  # by the door's connection number
         self._packets: list[bytes] = []
-        self._drifted: list[str] = []  # options to price again, when no member is waiting
+        # Supervisors whose latest command waits for prices, with what they have sent since. Their answers wait too.
+        self._waiting: dict[FixSession, deque[bytes]] = {}
         self._next_heartbeat_check = 0
         self._next_session_end = 0
         self._poller = select.poll()
         self._poller.register(door.link, select.POLLIN)
+        self._pricing = PricingLink(pricing, writer, self._poller)
         self._alerts, self._counters = alerts, Counters(self._gateway)
         self._console = ConsoleLink(console, writer, alerts, self._counters) if console else None
         if console:
@@ -86,30 +92,33 @@ class Loop:
             else:
                 session.resend_chunk()
         console, read_at = self._console, 0
-        has_work = resending or self._drifted or (console and console.view_requests)
+        has_work = resending or self._pricing.has_work_here or (console and console.view_requests)
         ready = self._poller.poll(0 if has_work else self._wait_ms())
         if time.time_ns() >= self._next_session_end:
             self._end_sessions()
         for descriptor, _ in ready:
             if console and descriptor == console.descriptor:
                 console.read(self._poller)
+            elif descriptor == self._pricing.descriptor:
+                self._pricing.read()
             else:
                 read_at = time.monotonic_ns()
                 for kind, number, payload in coalesce(self._door.read()):
                     self._on_packet(kind, number, payload)
-        if not read_at:
-            self._reprice_some()
         if not self._gateway.configuration.manual_clock and self._gateway.adapter.engine.next_due() <= time.time_ns():
             self._writer.record(Tick())
         if time.monotonic_ns() >= self._next_heartbeat_check:
             self._next_heartbeat_check = time.monotonic_ns() + _HEARTBEAT_CHECK
             self._acceptor.poll()
             self._writer.keep_alive()
-            self._drifted = self._drifted or drifted(self._gateway.adapter.state)
-            # A venue that is never idle must still get there.
-            self._reprice_some()
+            self._pricing.look_for_drift()
             if console:
                 console.check_pulse()
+        self._pricing.ask_next()
+        if self._waiting and not self._gateway.adapter.state.ledger.being_priced:
+            for session in list(self._waiting):
+                self._take_commands(session, self._waiting.pop(session))
+            self._pricing.ask_next()
         self._finish_turn()
         if read_at:
             note(self._counters.turn, time.monotonic_ns() - read_at)
@@ -133,11 +142,6 @@ class Loop:
         ends = [schedule.next_end(now) for session in sessions for schedule in session.settings.schedules]
         self._next_session_end = min(ends, default=_NEVER)
 
-    def _reprice_some(self) -> None:
-        if self._drifted:
-            self._writer.record(Reprice(self._drifted[:_REPRICE_AT_ONCE]))
-            del self._drifted[:_REPRICE_AT_ONCE]
-
     def _wait_ms(self) -> int:
         wait = self._next_heartbeat_check - time.monotonic_ns()
         if not self._gateway.configuration.manual_clock:
@@ -146,7 +150,15 @@ class Loop:
 
     def _on_packet(self, kind: int, number: int, payload: bytes) -> None:
         session = self._sessions.get(number)
-        if kind == Kind.DATA and session is not None:
+        if kind == Kind.DATA and session is not None and session.connection.is_supervisor:
+            messages = filter(None, _AFTER_EACH_MESSAGE.split(payload))
+            if session in self._waiting:
+                self._waiting[session].extend(messages)
+                if len(self._waiting[session]) > _MOST_WAITING_MESSAGES:
+                    self._stop_waiting(session)
+            else:
+                self._take_commands(session, deque(messages))
+        elif kind == Kind.DATA and session is not None:
             self._receive(session, payload)
         elif kind == Kind.OPEN:
             session = self._acceptor.sessions[payload.decode()]
@@ -173,6 +185,19 @@ class Loop:
     def _numbers_of(self, session: FixSession) -> list[int]:
         return [number for number, other in self._sessions.items() if other is session]
 
+    def _take_commands(self, session: FixSession, messages: deque[bytes]) -> None:
+        """One at a time, so that each sees the prices that those before it asked for."""
+        while messages:
+            self._receive(session, messages.popleft())
+            if self._gateway.adapter.state.ledger.being_priced:
+                self._waiting[session] = messages
+                return
+
+    def _stop_waiting(self, session: FixSession) -> None:
+        while session in self._waiting:
+            self._pricing.finish()
+            self._take_commands(session, self._waiting.pop(session))
+
     def _receive(self, session: FixSession, data: bytes) -> None:
         if _LOGON.match(data) and session.quickfix.isLoggedOn():
             self._acceptor.reopen(session)
@@ -187,8 +212,8 @@ class Loop:
                 log_commands(session.comp_id, texts)
             try:
                 self._record_for(session, Messages(session.comp_id, self._quarantine.screen(texts)))
-            except Exception:
-                if not self._gateway.message:
+            except Exception as error:
+                if not self._gateway.message or isinstance(error, DamagedCache):
                     raise
                 self._quarantine.add(self._gateway.message)
                 log.exception("a fault of the venue's, on: %s", self._gateway.message.replace("\x01", "|"))
@@ -201,6 +226,7 @@ class Loop:
     def _log_out(self, number: int, reason: str, resets: bool = False) -> None:
         """The record of the disconnection that follows holds this Logout's number."""
         session = self._sessions[number]
+        self._stop_waiting(session)
         self._acceptor.collect(session)
         if session.quickfix.isLoggedOn():
             self._acceptor.transmit({session.comp_id: [join([(35, 5), (58, reason)])]})
@@ -209,6 +235,7 @@ class Loop:
     def _close(self, number: int, resets: bool = False) -> None:
         """A reset comes before the record, so that the reports of a cancel on disconnect are kept."""
         session = self._sessions.pop(number)
+        self._stop_waiting(session)
         self._acceptor.collect(session)
         self._packets += [pack(Kind.DATA, number, b"".join(session.output))] if any(session.output) else []
         self._packets.append(pack(Kind.CLOSE, number))
@@ -230,7 +257,7 @@ class Loop:
                 for number in self._numbers_of(session):
                     self._close(number)
         for number, session in self._sessions.items():
-            if session.output:
+            if session.output and session not in self._waiting:
                 self._packets.append(pack(Kind.DATA, number, b"".join(session.output)))
                 session.output.clear()
         started_at = time.monotonic_ns()
@@ -241,4 +268,5 @@ class Loop:
             self._packets.clear()
         if self._writer.checkpoint_if_new_day():
             garbage_collection.collect_all()
+        self._writer.tend_cache()
         garbage_collection.collect_new()

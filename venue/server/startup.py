@@ -29,9 +29,11 @@ from venue.market.sessions_file import Sessions, parse_sessions
 from venue.market.textfile import read_text
 from venue.server import data_folder, garbage_collection
 from venue.server.acceptor import Acceptor, dictionaries_of
+from venue.server.cache import WORK_BETWEEN_SNAPSHOTS_S, Cache
 from venue.server.child_process import ChildProcess, listen
 from venue.server.journal_writer import JournalWriter, recover
 from venue.server.loop import Loop
+from venue.server.pricing_link import PricingProcess
 from venue.server.quarantine import Quarantine
 from venue.server.stores import open_store
 
@@ -51,6 +53,7 @@ class Options:
     console_port: int | None = None  # None: no console; 0: a free port
     manual_clock: int | None = None
     journal: str | None = None  # a NATS URL; None: files in the data folder
+    snapshot_every_s: float = WORK_BETWEEN_SNAPSHOTS_S
     takeover_s: float = TAKEOVER_S
 
 
@@ -58,6 +61,7 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
     # Until the loop runs, as while a standby waits, there is nothing to finish.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     with ExitStack() as stack:
+        pricing = stack.enter_context(closing(PricingProcess()))
         stack.enter_context(data_folder.locked(options.data))
         store = stack.enter_context(closing(open_store(options.data, options.journal, options.takeover_s)))
         door = stack.enter_context(closing(ChildProcess("venue.door")))
@@ -70,7 +74,8 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
             if options.journal:
                 _prepare_takeover(options, path, gateway.configuration.market)
 
-        machine = recover(store, before_replay)
+        cache = stack.enter_context(closing(Cache(options.data, options.snapshot_every_s)))
+        machine = recover(store, before_replay, cache)
         known_market = machine.gateway.configuration.market if machine else read_text(resources.EXAMPLE_MARKET)
         market_text = options.market_text or known_market
         sessions = parse_sessions(read_text(path), parse_market(market_text), str(path))
@@ -84,12 +89,14 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
         configuration = Configuration(
             market_text, sessions.connections, options.manual_clock is not None, CURRENT_EDITION
         )
-        writer = JournalWriter(store, machine, configuration, options.manual_clock or time.time_ns(), sessions.settings)
+        writer = JournalWriter(
+            store, machine, configuration, options.manual_clock or time.time_ns(), sessions.settings, cache
+        )
         if options.sessions:
             data_folder.remember_sessions(options.data, options.sessions)
         alerts.watch(writer.machine.gateway)
-        acceptor = Acceptor(sessions, writer.machine.outbox, options.data)
-        loop = Loop(writer, acceptor, door, console, alerts, Quarantine(options.data))
+        acceptor = Acceptor(sessions, writer.machine, options.data)
+        loop = Loop(writer, acceptor, door, console, alerts, Quarantine(options.data), pricing)
         for number in (signal.SIGTERM, signal.SIGINT):
             signal.signal(number, lambda *_: setattr(loop, "is_stopping", True))
         loop.wait_for_door()

@@ -1,21 +1,26 @@
 """The gateway and the outboxes, driven by live entries or by the journal's. Both take the same path."""
 
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import partial
+from time import perf_counter
 
 import msgspec
 from msgspec import Struct
 
 from venue.engine.state import Listing, State
+from venue.engine.state.finished import Stored
 from venue.engine.terms.contract_day import Theoretical
 from venue.errors import VenueError
+from venue.gateway.engine_adapter import Pricer
 from venue.gateway.gateway import Gateway, SavedGateway, genesis
 from venue.journal.records import Configuration, Entry, Numbers, Record
 from venue.market.calendar import format_time
 from venue.market.connections import Role
 from venue.market.units import DAY
 from venue.pricing.theoreticals import price_listings
-from venue.server.outbox import Outbox
+from venue.server.cache_database import Database
+from venue.server.outbox import Load, Outbox
 
 # Long enough to ask for Thursday's reports on the Tuesday after Easter.
 RESEND_PERIOD = 6 * DAY
@@ -42,14 +47,18 @@ def decode_batch(batch: bytes) -> list[Record]:
 
 
 class StateMachine:
-    def __init__(self, snapshot: bytes) -> None:
+    def __init__(self, snapshot: bytes, database: Database | None = None, stored: Stored | None = None) -> None:
         try:
             checkpoint = msgspec.msgpack.decode(zlib.decompress(snapshot), type=Checkpoint)
         except (msgspec.DecodeError, zlib.error) as error:
             raise VenueError(f"the journal holds a snapshot that this release cannot read: {error}") from None
-        self.gateway = Gateway(checkpoint.gateway, self._price)
+        self.gateway = Gateway(checkpoint.gateway, self._price, stored)
+        self.work_s = 0.0
+        """Spent on records since the latest snapshot, and so about what replaying them would take."""
+        self.pricer: Pricer = price_listings
+        self._database = database
         self.outboxes = checkpoint.outboxes
-        self._prices: list[dict[str, Theoretical]] = []
+        self._prices: list[dict[str, Theoretical] | None] = []
         self._replaying: Record | None = None
 
     @property
@@ -63,18 +72,21 @@ class StateMachine:
 
     def make(self, time: int, wall_time: int, entry: Entry, transmit: Transmit) -> Record:
         """Apply a new entry. Nothing that `transmit` is given may leave the venue until the record is durable."""
-        self._prices, self._replaying = [], None
+        self._prices, self._replaying, started_s = [], None, perf_counter()
         outgoing = self._apply(time, wall_time, entry)
         record = Record(time, wall_time, entry, self._prices, transmit(outgoing), self.gateway.digest())
         self._note(record, outgoing)
+        self.work_s += perf_counter() - started_s
         return record
 
     def replay(self, record: Record) -> dict[str, list[str]]:
         self._prices, self._replaying = record.prices[::-1], record
+        started_s = perf_counter()
         outgoing = self._apply(record.time, record.wall_time, record.entry)
         if self.gateway.digest() != record.digest:
             raise _diverged(record)
         self._note(record, outgoing)
+        self.work_s += perf_counter() - started_s
         return outgoing
 
     def number_offline(self, outgoing: dict[str, list[str]]) -> dict[str, Numbers]:
@@ -85,9 +97,22 @@ class StateMachine:
         }
 
     def snapshot(self, wall_time: int) -> bytes:
+        """One that stands alone, to begin a segment."""
+        assert self.state.stored is None, "a segment begins only when none of the day is in the cache"
         for outbox in self.outboxes.values():
             outbox.forget_before(wall_time - RESEND_PERIOD)
+        self.work_s = 0.0
+        outboxes = {comp_id: outbox.whole(self._load(comp_id)) for comp_id, outbox in self.outboxes.items()}
+        return _encode(Checkpoint(self.gateway.save(), outboxes))
+
+    def snapshot_of_memory(self) -> bytes:
         return _encode(Checkpoint(self.gateway.save(), self.outboxes))
+
+    def resendable(self, comp_id: str, first: int, last: int) -> Iterator[tuple[int, int, str]]:
+        return self.outbox(comp_id).between(first, last, self._load(comp_id))
+
+    def _load(self, comp_id: str) -> Load | None:
+        return None if self._database is None else partial(self._database.messages, comp_id)
 
     def _apply(self, time: int, wall_time: int, entry: Entry) -> dict[str, list[str]]:
         if isinstance(entry, Configuration):
@@ -102,9 +127,9 @@ class StateMachine:
             texts = outgoing.get(comp_id, [])[: numbers.next_out - numbers.first_out]
             self.outbox(comp_id).note(numbers, record.wall_time, texts, peers[comp_id].connection.resend_depth)
 
-    def _price(self, state: State, listings: list[Listing]) -> dict[str, Theoretical]:
+    def _price(self, state: State, listings: list[Listing]) -> dict[str, Theoretical] | None:
         if self._replaying is None:
-            self._prices.append(price_listings(state, listings))
+            self._prices.append(self.pricer(state, listings))
             return self._prices[-1]
         if not self._prices:
             raise _diverged(self._replaying)

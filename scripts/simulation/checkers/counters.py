@@ -3,8 +3,8 @@
 from collections import Counter, defaultdict
 
 from scripts.simulation.checkers.base import Checker
+from venue.engine.state import State
 from venue.engine.state.iftl import Exposure
-from venue.engine.terms.ledger import Ledger
 from venue.engine.terms.order import BUY, SELL
 from venue.engine.terms.trade import Trade, TradeType
 from venue.market.contracts import Contract
@@ -13,14 +13,14 @@ from venue.market.units import ONE
 _POSITION = 0  # beside BUY and SELL, which count live orders
 
 
-def _standing(ledger: Ledger) -> list[Trade]:
+def _standing(state: State) -> list[Trade]:
     """Today's, each correction in its original's place."""
     trades = [
         trade
-        for trade in ledger.trades.values()
+        for trade in state.trades.select()
         if trade.type is not TradeType.REVERSAL
-        and trade.id not in ledger.reversed
-        and (trade.first_id or trade.id) in ledger.trades
+        and trade.id not in state.ledger.reversed
+        and (trade.first_id or trade.id) in state.trades
     ]
     return sorted(trades, key=lambda trade: trade.first_id or trade.id)
 
@@ -49,9 +49,9 @@ class IftlEqualsRecount(Checker):
         for order in state.live_orders():
             bought = order.leaves * order.side * self._units_in_one(order.listing.contract)
             add(order.trader.member, order.terms.account, BUY if bought > 0 else SELL, abs(bought))
-        for trade in _standing(ledger):
-            first = ledger.trades[trade.first_id or trade.id]
-            is_hedge = first.type is TradeType.DELTA_LEG and ledger.trades[first.parent].type is TradeType.PACKAGE
+        for trade in _standing(self.state):
+            first = state.trades[trade.first_id or trade.id]
+            is_hedge = first.type is TradeType.DELTA_LEG and state.trades[first.parent].type is TradeType.PACKAGE
             if first.type is TradeType.BOOK or (is_hedge and trade.symbol in state.listings):
                 units = trade.quantity * self._units_in_one(state.listings[trade.symbol].contract)
                 for terms, side in ((trade.buyer, BUY), (trade.seller, SELL)):
@@ -70,7 +70,7 @@ class IftlEqualsRecount(Checker):
 class StatisticsEqualTrades(Checker):
     def audit(self) -> None:
         by_symbol = defaultdict(list)
-        for trade in _standing(self.state.ledger):
+        for trade in _standing(self.state):
             by_symbol[trade.symbol].append(trade)
         for symbol, listing in self.state.listings.items():
             day, trades = listing.day, by_symbol[symbol]

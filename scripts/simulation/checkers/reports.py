@@ -189,7 +189,7 @@ class _ReportsAgree(Checker):
 
     def _follow_trades(self) -> None:
         for number in range(self._last_trade_id + 1, self.state.last_trade_id + 1):
-            trade = self.state.ledger.trades[number]
+            trade = self.state.trades[number]
             self._prices[number] = trade.price
             for is_buy, order_id, terms in (
                 (True, trade.buy_order, trade.buyer),

@@ -7,6 +7,7 @@ from msgspec.structs import asdict
 
 from scripts.simulation.checkers.base import Checker, Outgoing
 from venue.engine.state import Listing, State
+from venue.engine.trading.trades import standing_in
 from venue.journal.records import Entry, Messages, Record
 from venue.server.state_machine import StateMachine
 
@@ -31,7 +32,7 @@ def _market(state: State) -> dict[str, object]:
     """All that matters, in named parts. Identifiers that were spent or issued are left out."""
     parts = asdict(state.ledger) | {"trades": state.last_trade_id, "last_name": None, "now": state.now}
     for symbol, listing in state.listings.items():
-        parts[symbol] = listing.phase, listing.day, len(listing.trades), _queues(listing)
+        parts[symbol] = listing.phase, listing.day, listing.last_trade, _queues(listing)
     for name, trader in state.traders.items():
         parts[name] = list(trader.live), [(e.name, e.limit, e.position, e.live) for e in trader.exposures.values()]
     return parts
@@ -75,7 +76,9 @@ class RestartChangesNothing(Checker):
 
 def _everything(machine: StateMachine) -> dict[str, object]:
     saved = machine.gateway.save()
-    trades = {f"trades in {symbol}": listing.trades for symbol, listing in machine.state.listings.items()}
+    trades = {
+        f"trades in {symbol}": standing_in(machine.state, listing) for symbol, listing in machine.state.listings.items()
+    }
     return _market(machine.state) | trades | asdict(saved.engine) | asdict(saved)
 
 

@@ -8,6 +8,7 @@ from venue.engine.state import Listing, Order, State
 from venue.engine.state.ladder import Ladder
 from venue.engine.terms.contract_day import Phase
 from venue.engine.terms.trade import Trade
+from venue.engine.trading.trades import standing
 from venue.market.units import ONE, decimal, round_to
 
 _LEVELS = 12
@@ -30,6 +31,7 @@ def contracts(state: State, _: str) -> View:
 def contract(state: State, symbol: str) -> View:
     listing = state.listing(symbol)
     day, underlying = listing.day, listing.product.underlying
+    latest = standing(state, islice(state.trades.newest_first(symbol), _TRADES))
     prices = {"open": day.open, "high": day.high, "low": day.low, "close": day.previous_close}
     return {
         **_summary(listing),
@@ -41,10 +43,10 @@ def contract(state: State, symbol: str) -> View:
         "open_interest": day.open_interest,
         "bids": _levels(listing, listing.book.bids),
         "offers": _levels(listing, listing.book.offers),
-        "trades": [_trade(listing, trade) for trade in listing.trades[: -_TRADES - 1 : -1]],
+        "trades": [_trade(listing, trade) for trade in latest[::-1]],
         "chart": [
             (clock(trade.first_time or trade.time), price(listing, trade.price), trade.quantity)
-            for trade in sample(listing.trades, _CHART_POINTS)
+            for trade in standing(state, state.trades.sample(symbol, _CHART_POINTS))
             if trade.sets_last
         ],
         "auction": _auction(listing),

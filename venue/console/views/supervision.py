@@ -22,7 +22,7 @@ def overview(adapter: EngineAdapter, alerts: Alerts) -> View:
         "phases": phase_counts(state),
         "fast_markets": ledger.fast_markets,
         "live_orders": live_orders(state),
-        "trades": len(ledger.trades),
+        "trades": len(state.trades),
         "online": len(adapter.peers.online()),
         "waiting": {
             "members": sum(bool(_stops(state, trader)) for trader in state.traders.values()),

@@ -11,18 +11,11 @@ def limit_of(order: Order) -> int | None:
     return None if order.price == 0 and order.terms.validity is AT_AUCTION else order.price
 
 
-def quote_side_key(order_id: int) -> str:
-    """A QuoteID names many sides, so one that trades is kept for corrections under a name that no member can send."""
-    return f"\x01{order_id}"
-
-
 def fill(state: State, order: Order, trade: Trade, legs: tuple[Trade, ...] = ()) -> None:
     quantity = trade.quantity
     order.reduce(quantity)
     if order.trader.exposures:
         exposures.adjust(order, -quantity, quantity)
-    if order.terms.is_quote and not order.filled:
-        order.trader.client_ids[quote_side_key(order.id)] = order
     order.filled += quantity
     order.value += quantity * trade.price
     if order.leaves == 0:
@@ -50,4 +43,6 @@ def _take_out(state: State, order: Order, status: Status) -> None:
     order.leaves = 0
     order.status = status
     del order.trader.live[order.id]
+    if order.filled or not order.terms.is_quote:  # nothing can name a quote's side that never traded
+        state.ended_orders.recent[order.id] = order
     state.touch(order.listing)

@@ -3,9 +3,8 @@
 from venue.engine.books.exposures import adjust, exposure_of
 from venue.engine.state import Listing, Order, State, Trader
 from venue.engine.state.iftl import Exposure
-from venue.engine.terms.order import BUY, SELL, Terms
+from venue.engine.terms.order import BUY, Terms
 from venue.engine.terms.refusal import Refusal
-from venue.engine.terms.trade import BOOK_TRADE_TYPES, Trade
 from venue.market.units import ONE, decimal
 
 
@@ -31,17 +30,9 @@ def recount(state: State) -> None:
         for order in trader.live.values() if trader.exposures else ():
             adjust(order, order.leaves, 0)
     for listing in state.listings.values():
-        for trade in listing.trades if listing.iftl.units else []:
-            if state.ledger.trades.get(trade.first_id, trade).type in BOOK_TRADE_TYPES:
-                _count_trade(state, listing, trade)
-
-
-def _count_trade(state: State, listing: Listing, trade: Trade) -> None:
-    for terms, side in ((trade.buyer, BUY), (trade.seller, SELL)):
-        owner = state.traders.get(terms.trader)
-        exposure = exposure_of(owner, terms.account) if owner and terms.symbol == trade.symbol else None
-        if exposure is not None:
-            exposure.position += trade.quantity * side * listing.iftl.side * listing.iftl.units
+        for (name, account), bought in listing.traded.in_book.items():
+            if name in state.traders and (exposure := exposure_of(state.traders[name], account)) is not None:
+                exposure.position += bought * listing.iftl.side * listing.iftl.units
 
 
 def _exposures(state: State, member: str) -> dict[str, Exposure]:

@@ -45,13 +45,17 @@ def set_fast_market(state: State, command: SetFastMarket) -> None:
 
 
 def set_theoreticals(state: State, command: SetTheoreticals) -> None:
-    for symbol, theoretical in command.prices.items():
+    for symbol, theoretical in (command.prices or {}).items():
         listing = state.listings[symbol]
         listing.day.theoretical = theoretical
         if listing.day.awaits_first_close:
             listing.day.awaits_first_close = False
             listing.day.previous_close = round_to(theoretical.price, listing.tick)
-    state.ledger.unpriced = [code for code in state.ledger.unpriced if code != command.underlying]
+    ledger = state.ledger
+    ledger.unpriced = [code for code in ledger.unpriced if code != command.underlying]
+    ledger.being_priced = [code for code in ledger.being_priced if code != command.underlying]
+    if command.prices is None:
+        ledger.being_priced.append(command.underlying)
 
 
 def check_underlying(state: State, code: str) -> None:

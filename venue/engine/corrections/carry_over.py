@@ -80,7 +80,7 @@ def _fill_archive(state: State) -> None:
     ledger, archive = state.ledger, state.ledger.archive
     wanted: list[Trade] = [lookup.kept_trade(state, trade_id) for _, trade_id in _trades_in_question(state)]
     wanted += [choice.parts[0] for choice in ledger.choices.values()]
-    wanted += [trade for trade in islice(reversed(ledger.trades.values()), LATEST_TRADES_KEPT) if not trade.corrects]
+    wanted += [trade for trade in islice(state.trades.newest_first(), LATEST_TRADES_KEPT) if not trade.corrects]
     wholes = {lookup.whole_id(state, trade) for trade in wanted}
     kept = {
         trade.id: trade

@@ -57,7 +57,7 @@ def recount(state: State, last_trade_id: int) -> None:
     """Call it once after a command's entries, with the last trade before them: it goes through the whole day."""
     added: dict[str, list[Trade]] = {}
     for trade_id in range(last_trade_id + 1, state.last_trade_id + 1):
-        trade = state.ledger.trades[trade_id]
+        trade = state.trades[trade_id]
         added.setdefault(trade.symbol, []).append(trade)
     for symbol, corrections in added.items():
         if symbol in state.listings:
@@ -96,15 +96,15 @@ def _register(state: State, parts: Parts, kind: TradeType) -> Parts:
 
 
 def _recount_contract(state: State, listing: Listing, corrections: list[Trade]) -> None:
-    listing.trades = trades.standing(state, listing.trades + corrections)
-    day = listing.day
+    standing, day = trades.standing_in(state, listing), listing.day
+    listing.last_trade = None
     day.last = day.open = day.high = day.low = None
     day.volume = day.deferred_volume = 0
-    for trade in listing.trades:
+    for trade in standing:
         # A correction of an earlier day's trade moves positions, and is no part of today's statistics.
         if lookup.is_of_today(state, trade):
-            trades.count_in(day, trade)
-    earlier = [trade for trade in listing.trades if not lookup.is_of_today(state, trade)]
+            trades.count_in(listing, trade)
+    earlier = [trade for trade in standing if not lookup.is_of_today(state, trade)]
     if state.is_first_edition or any(lookup.is_of_today(state, trade) for trade in corrections):
         listing.volatility.reset(listing.pricing.last_or_close())
     else:  # until the close, open interest is that of the start of the day

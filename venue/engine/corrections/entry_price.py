@@ -29,7 +29,7 @@ def was_favourable(state: State, trade: Trade, order_id: int) -> bool:
 
 def _entry(state: State, trade: Trade, order_id: int) -> tuple[Trade, int, int, int | None]:
     """The trade in the contract that was ordered, and the order's side, its price and the theoretical one then."""
-    whole = state.ledger.trades[trade.parent] if trade.type is TradeType.LEG else trade
+    whole = state.trades[trade.parent] if trade.type is TradeType.LEG else trade
     side = lookup.side_of(whole, order_id)
     limit = lookup.party(whole, side)[1].price
     return whole, side, whole.price if limit is None else limit, whole.buy_base if side == BUY else whole.sell_base

@@ -20,7 +20,7 @@ class Tape:
         self.by_symbol: dict[str, list[Trade]] = {}
         self.by_order: dict[int, list[Trade]] = {claim.order_id: [] for claim in state.ledger.claims.values()}
         self._errors: dict[tuple[str, str, int, int], list[Error]] = {}
-        for trade in state.ledger.trades.values() if self.by_order else ():
+        for trade in state.trades.select() if self.by_order else ():
             if not trade.corrects and trade.symbol in state.listings:
                 self.by_symbol.setdefault(trade.symbol, []).append(trade)
                 for order_id in (trade.buy_order, trade.sell_order):
@@ -112,7 +112,7 @@ def _from_quotes(state: State, error: Error) -> tuple[int, str]:
     if first.quoted is None or first.option_market is None:
         return error.start, f"from the firm prices at trade {first.id}"
     theoretical, quoted = first.option_market[0], first.quoted[error.side != BUY]
-    hedge = state.listings[state.ledger.trades[first.parent].symbol].hedge if first.parent else None
+    hedge = state.listings[state.trades[first.parent].symbol].hedge if first.parent else None
     words = f"the theoretical {decimal(theoretical)} at trade {first.id}"
     words += f" with the hedge at {decimal(hedge.price)}" if hedge else ""
     spread = decimal(firm_quotes.makers_spread(state.listings[first.symbol], first, theoretical))

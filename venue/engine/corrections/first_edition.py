@@ -7,6 +7,7 @@ from venue.engine.terms.cases import Claim, Exhibit
 from venue.engine.terms.events import Notice
 from venue.engine.terms.order import Terms
 from venue.engine.terms.trade import Trade
+from venue.engine.trading import trades
 from venue.market.model import Family
 
 
@@ -27,7 +28,7 @@ def exhibits(state: State, claim: Claim) -> list[Exhibit]:
 
 
 def _mean(state: State, listing: Listing, order_id: int, own: list[Trade]) -> int | None:
-    today = [trade for trade in listing.trades if lookup.is_of_today(state, trade)]
+    today = [trade for trade in trades.standing_in(state, listing) if lookup.is_of_today(state, trade)]
     others = [trade for trade in today if trade.sets_last and order_id not in (trade.buy_order, trade.sell_order)]
     earlier = [trade.price for trade in others if lookup.first_id(trade) < own[0].id]
     before = earlier[-1] if earlier else listing.day.previous_close
@@ -39,7 +40,7 @@ def _mean(state: State, listing: Listing, order_id: int, own: list[Trade]) -> in
 def reviewable(state: State, named: list[Trade]) -> list[Trade]:
     """Only those that stood, and not xRolling on stocks."""
     taken = {trade_id for review in state.ledger.reviews.values() for trade_id in review.keep_requests}
-    wholes = {whole.id: whole for whole in [state.ledger.trades.get(trade.parent, trade) for trade in named]}
+    wholes = {whole.id: whole for whole in [state.trades.get(trade.parent) or trade for trade in named]}
     free = [trade for trade in wholes.values() if trade.id not in taken and lookup.stands(state, trade)]
     listed = [trade for trade in free if trade.symbol in state.listings]
     return [trade for trade in listed if state.listings[trade.symbol].product.family is not Family.XROLLING_STOCK]
@@ -57,7 +58,7 @@ def end_cases(state: State) -> None:
 def figures(state: State, order_id: int, terms: Terms, trade: Trade) -> tuple[int, int, int]:
     """An order's open quantity, filled quantity and filled value, as a correction told them."""
     trader = state.traders[terms.trader]
-    order = trader.live.get(order_id) or trader.client_ids.get(terms.client_id)
+    order = trader.live.get(order_id) or state.order_named(trader, terms.client_id)
     if order is None or order.id != order_id:  # after midnight its ClOrdID may name another order
         return 0, trade.quantity, trade.quantity * trade.price
     return order.leaves, order.filled, order.value

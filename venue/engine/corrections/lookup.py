@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from itertools import chain
 
-from venue.engine.books import orders
 from venue.engine.state import Listing, Order, State
 from venue.engine.terms.contract_day import Day
 from venue.engine.terms.order import BUY, SELL, Terms
@@ -16,11 +15,11 @@ Parts = tuple[Trade, ...]
 
 def trades(state: State) -> Iterable[Trade]:
     """All that are at hand, oldest first."""
-    return chain(state.ledger.archive.trades.values(), state.ledger.trades.values())
+    return chain(state.ledger.archive.trades.values(), state.trades.select())
 
 
 def trade(state: State, trade_id: int) -> Trade | None:
-    return state.ledger.trades.get(trade_id) or state.ledger.archive.trades.get(trade_id)
+    return state.trades.get(trade_id) or state.ledger.archive.trades.get(trade_id)
 
 
 def kept_trade(state: State, trade_id: int) -> Trade:
@@ -41,7 +40,7 @@ def whole_id(state: State, one: Trade) -> int:
 
 
 def is_of_today(state: State, one: Trade) -> bool:
-    return first_id(one) in state.ledger.trades
+    return first_id(one) in state.trades
 
 
 def stands(state: State, one: Trade) -> bool:
@@ -67,7 +66,7 @@ def party(one: Trade, side: int) -> tuple[int, Terms]:
 
 def left_to_correct(state: State, order_id: int) -> list[Trade]:
     """An order's trades of today that a claim would judge."""
-    own = [one for one in state.ledger.trades.values() if order_id in (one.buy_order, one.sell_order)]
+    own = [one for one in state.trades.select() if order_id in (one.buy_order, one.sell_order)]
     return [one for one in own if stands(state, one) and is_judged(state, one, side_of(one, order_id))]
 
 
@@ -104,9 +103,5 @@ def listing(state: State, symbol: str) -> Listing:
 
 def order(state: State, order_id: int, terms: Terms) -> Order | None:
     """One that was in a book today."""
-    trader, past = state.traders.get(terms.trader), state.ledger.archive.orders.get(order_id)
-    if trader is None:
-        return None
-    name = orders.quote_side_key(order_id) if terms.is_quote else (past.terms if past else terms).client_id
-    found = trader.live.get(order_id) or trader.client_ids.get(name)
-    return found if found is not None and found.id == order_id else None  # after midnight a ClOrdID may be reused
+    trader = state.traders.get(terms.trader)
+    return None if trader is None else state.order(trader, order_id)

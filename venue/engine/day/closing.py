@@ -7,10 +7,11 @@ from venue.engine.controls import iftl, validation
 from venue.engine.day import positions
 from venue.engine.off_book import approvals
 from venue.engine.state import Listing, Order, State
-from venue.engine.state.listing import id_table
+from venue.engine.state.finished import Table, TradeLog
 from venue.engine.terms.commands import SetClosingPrice
 from venue.engine.terms.contract_day import Day, Phase
 from venue.engine.terms.events import DayEnded
+from venue.engine.trading import trades
 from venue.market import calendar
 from venue.market.units import MINUTE, divide, round_to
 
@@ -38,7 +39,7 @@ def settle(state: State, listing: Listing) -> None:
 def close_off_book(state: State, listings: list[Listing]) -> None:
     approvals.lapse(state, listings)
     for listing in listings:
-        if listing.trades:
+        if listing.traded.in_all:
             _publish_totals(state, listing)
 
 
@@ -59,7 +60,7 @@ def closing_price(state: State, listing: Listing) -> int:
     start = calendar.hours(state.market, listing.product, state.ledger.day).closing_minute
     minute = [
         trade
-        for trade in listing.trades
+        for trade in trades.standing_in(state, listing, since=start)
         if trade.sets_last and start <= (trade.first_time or trade.time) < start + MINUTE
     ]
     if not minute:
@@ -98,17 +99,19 @@ def turn_day(state: State) -> None:
     ledger.positions = {symbol: holders for symbol, holders in held.items() if holders and symbol in state.listings}
     state.events.append(DayEnded(ended, tuple(totals)))
     ledger.stages.clear()
-    ledger.trades.clear()
+    state.trades = TradeLog({})
     ledger.changed_yesterday, ledger.changed_today = ledger.changed_today, {}
     ledger.iftl_starts.clear()
     iftl.recount(state)
 
 
-def forget_client_ids(state: State) -> None:
-    """All but those of the orders that are still live."""
+def forget_orders(state: State) -> None:
+    """And their ClOrdIDs, but for the orders that are still live."""
+    state.ended_orders, state.stored = Table({}), None
     for trader in state.traders.values():
         trader.quotes.clear()
-        trader.client_ids = id_table({order.terms.client_id: order for order in trader.live.values()})
+        trader.client_ids = Table({order.terms.client_id: order.id for order in trader.live.values()})
+        trader.client_id_count = len(trader.live)
 
 
 def _next_day(state: State) -> date:

@@ -10,6 +10,7 @@ from venue.engine.day import closing, listings, supervision, trading_day
 from venue.engine.dispatch import snapshot
 from venue.engine.off_book import approvals, prearranged, requests, rfq, xrolling
 from venue.engine.state import Listing, State
+from venue.engine.state.finished import Stored
 from venue.engine.strategies import creation
 from venue.engine.terms import commands
 from venue.engine.terms.commands import Cancel
@@ -27,7 +28,7 @@ def _end_day(state: State, _: str) -> None:
     carry_over.keep_cases(state)
     closing.turn_day(state)
     carry_over.keep_orders(state)
-    closing.forget_client_ids(state)
+    closing.forget_orders(state)
     listings.list_by_rule(state)
     trading_day.plan(state)
 
@@ -144,9 +145,11 @@ def genesis(market: Market, now: int, seed: int, edition: int = CURRENT_EDITION)
     return snapshot.Snapshot(now, 0, 0, 0, 0, Ledger(seed, day, edition=edition), [], [], {})
 
 
-def configure(saved: snapshot.Snapshot, market: Market, traders: list[tuple[str, str]]) -> Engine:
+def configure(
+    saved: snapshot.Snapshot, market: Market, traders: list[tuple[str, str]], stored: Stored | None = None
+) -> Engine:
     """Carry a state into a new market configuration."""
-    state = snapshot.restore(saved, market, traders)
+    state = snapshot.restore(saved, market, traders, stored)
     listings.list_by_rule(state)
     trading_day.plan(state)
     trading_day.catch_up(state)
@@ -157,6 +160,7 @@ def reconfigure(old: State, market: Market, traders: list[tuple[str, str]], edit
     """A filter that the new market file changes counts as a change for F7."""
     before = limit_changes.in_force(old, list(old.traders.values()))
     old.ledger.edition = edition
-    new = configure(snapshot.save(old), market, traders)
+    old.ledger.reconfigurations += 1
+    new = configure(snapshot.save(old), market, traders, old.stored)
     limit_changes.note_changes(new.state, before, limit_changes.in_force(new.state, list(new.state.traders.values())))
     return new

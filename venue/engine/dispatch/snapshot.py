@@ -1,37 +1,32 @@
 """The state as plain data, and back. This is what carries a market from one release to the next."""
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from venue.engine.controls import iftl
 from venue.engine.corrections import carry_over, lookup
 from venue.engine.day import listings
-from venue.engine.state import Order, State, Trader
-from venue.engine.state.listing import id_table
+from venue.engine.state import Listing, Order, State, Trader
+from venue.engine.state.finished import Stored, Table, TradeLog
+from venue.engine.state.listing import restored
 from venue.engine.terms.contract_day import Day, Phase
 from venue.engine.terms.ledger import Ledger
-from venue.engine.terms.order import HELD, STOPPED, Status, Terms
+from venue.engine.terms.order import HELD, STOPPED
 from venue.engine.terms.refusal import Refusal
+from venue.engine.terms.saved_order import SavedOrder
+from venue.engine.terms.trade import Trade
 from venue.engine.trading import latency, matching, stops, trades
+from venue.market.connections import trader_name
 from venue.market.contracts import Contract
 from venue.market.model import Market
-
-
-class SavedOrder(Struct, frozen=True, gc=False, array_like=True):
-    id: int
-    terms: Terms
-    price: int
-    leaves: int
-    filled: int
-    value: int
-    status: Status
-    priority: int
-    base: int
 
 
 class SavedListing(Struct, frozen=True):
     contract: Contract
     day: Day
     phase: Phase
+    last_trade: Trade | None = None
+    traded: list[tuple[str, str, int, int]] | None = None  # trader, account, in all and in the book; None in format 1
 
 
 class Snapshot(Struct, frozen=True):
@@ -45,47 +40,60 @@ class Snapshot(Struct, frozen=True):
     orders: list[SavedOrder]
     client_ids: dict[str, dict[str, int]]  # by trader, to an order's id or 0
     quotes: dict[str, list[int]] = {}  # by trader, its latest sides: a status request finds ended ones too
+    client_id_counts: dict[str, int] = {}  # with those on disk
+    stored_trades: tuple[int, int] | None = None  # a range of numbers, if any of the day is on disk
+    joined: dict[str, tuple[int, int]] = {}
 
 
 def save(state: State) -> Snapshot:
-    """The result shares the ledger with the state, so encode it before the next command."""
-    known = {order.id: order for order in state.live_orders()}
-    client_ids, quotes = {}, {}
-    for name, trader in state.traders.items():
-        known.update({order.id: order for order in trader.client_ids.values() if order is not None})
-        client_ids[name] = {key: 0 if order is None else order.id for key, order in trader.client_ids.items()}
-        known.update({side.id: side for side in trader.quotes.values()})
-        quotes[name] = [side.id for side in trader.quotes.values()]
-    saved = [
-        SavedOrder(o.id, o.terms, o.price, o.leaves, o.filled, o.value, o.status, o.priority, o.base)
-        for _, o in sorted(known.items())
-    ]
-    contracts = [SavedListing(listing.contract, listing.day, listing.phase) for listing in state.listings.values()]
-    counters = state.now, state.last_order_id, state.last_trade_id, state.last_number, state.digest
-    return Snapshot(*counters, state.ledger, contracts, saved, client_ids, quotes)
+    """What is in memory. The result shares the ledger's parts with the state, so encode it before the next command."""
+    traders, log = state.traders, state.trades
+    known = state.ended_orders.whole() | {order.id: order for order in state.live_orders()}
+    known |= {side.id: side for trader in traders.values() for side in trader.quotes.values()}
+    return Snapshot(
+        state.now,
+        state.last_order_id,
+        state.last_trade_id,
+        state.last_number,
+        state.digest,
+        replace(state.ledger, trades=log.table.whole()),
+        [_save_listing(listing) for listing in state.listings.values()],
+        [known[order_id].saved() for order_id in sorted(known)],
+        {name: trader.client_ids.whole() for name, trader in traders.items()},
+        {name: [side.id for side in trader.quotes.values()] for name, trader in traders.items()},
+        {name: trader.client_id_count for name, trader in traders.items()},
+        None if state.stored is None else (log.stored_ids.start, log.stored_ids.stop),
+        {name: trader.joined for name, trader in traders.items()},
+    )
 
 
-def restore(snapshot: Snapshot, market: Market, traders: list[tuple[str, str]]) -> State:
+def _save_listing(listing: Listing) -> SavedListing:
+    traded = [(*key, bought, listing.traded.in_book.get(key, 0)) for key, bought in listing.traded.in_all.items()]
+    return SavedListing(listing.contract, listing.day, listing.phase, listing.last_trade, traded)
+
+
+def restore(snapshot: Snapshot, market: Market, traders: list[tuple[str, str]], stored: Stored | None = None) -> State:
     """The market and traders may have changed since the snapshot, but no live order may be orphaned."""
-    state = State(market, snapshot.ledger, snapshot.now)
+    state = State(market, replace(snapshot.ledger), snapshot.now)
     state.last_order_id, state.last_trade_id = snapshot.last_order_id, snapshot.last_trade_id
     for member, code in traders:
-        trader = Trader(member, code)
+        name = trader_name(member, code)
+        now = (state.ledger.reconfigurations, snapshot.last_order_id) if name not in snapshot.client_ids else (0, 0)
+        trader = Trader(member, code, snapshot.joined.get(name, now))
         state.traders[trader.name] = trader
         trader.protections = state.ledger.protections.setdefault(trader.name, {})
-    for saved in snapshot.listings:
-        if saved.contract.product in market.products:
-            state.add_listing(saved.contract, saved.day).phase = saved.phase
+    state.trades, state.ledger.trades = TradeLog(state.ledger.trades), {}
+    if snapshot.stored_trades is not None:
+        assert stored is not None, "a snapshot that leaves things on disk is kept with them"
+        state.stored = state.trades.stored = stored
+        state.trades.stored_ids = range(*snapshot.stored_trades)
+    _restore_listings(state, snapshot.listings)
     _check_pending(state)
     listings.link(state)
-    for trade in trades.standing(state, list(state.ledger.trades.values())):
-        if trade.symbol in state.listings:
-            state.listings[trade.symbol].trades.append(trade)
     orders = {order.id: order for saved in snapshot.orders if (order := _restore_order(state, saved)) is not None}
     for name, trader in state.traders.items():
-        trader.client_ids = id_table(
-            {key: orders.get(number) for key, number in snapshot.client_ids.get(name, {}).items()}
-        )
+        trader.client_ids = Table(snapshot.client_ids.get(name, {}))
+        trader.client_id_count = snapshot.client_id_counts.get(name, len(trader.client_ids.recent))
         if name in snapshot.quotes:  # an older snapshot has only the live sides
             sides = [orders[number] for number in snapshot.quotes[name] if number in orders]
             trader.quotes = {(side.listing.symbol, side.side): side for side in sides}
@@ -94,6 +102,21 @@ def restore(snapshot: Snapshot, market: Market, traders: list[tuple[str, str]]) 
     iftl.recount(state)
     state.last_number, state.digest = snapshot.last_number, snapshot.digest
     return state
+
+
+def _restore_listings(state: State, saved_listings: list[SavedListing]) -> None:
+    for saved in saved_listings:
+        if saved.contract.product in state.market.products:
+            listing = state.add_listing(saved.contract, saved.day)
+            listing.phase, listing.last_trade = saved.phase, saved.last_trade
+            for trader, account, in_all, in_book in saved.traded or ():
+                listing.traded.in_all[trader, account], listing.traded.in_book[trader, account] = in_all, in_book
+    if any(saved.traded is None for saved in saved_listings):
+        for trade in state.trades.select():
+            trades.count_positions(state, trade)
+        for trade in trades.standing(state, state.trades.select()):
+            if trade.sets_last and trade.symbol in state.listings and lookup.is_of_today(state, trade):
+                state.listings[trade.symbol].last_trade = trade
 
 
 def _check_pending(state: State) -> None:
@@ -136,13 +159,13 @@ def _restore_order(state: State, saved: SavedOrder) -> Order | None:
         raise Refusal("LiveOrders", f"{words} that would lose its trader, its product or its tick; cancel it first")
     if trader is None or listing is None:
         return None
-    order = Order(saved.id, saved.terms, trader, listing, saved.price)
-    order.leaves, order.filled, order.value = saved.leaves, saved.filled, saved.value
-    order.status, order.priority, order.base = saved.status, saved.priority, saved.base
+    order = restored(saved, trader, listing)
     if order.leaves:
         trader.live[order.id] = order
         if order.terms.is_quote:
             trader.quotes[listing.symbol, order.side] = order
+    elif order.filled or not order.terms.is_quote:
+        state.ended_orders.recent[order.id] = order
     return order
 
 

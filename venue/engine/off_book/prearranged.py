@@ -28,7 +28,7 @@ def report(state: State, command: ReportDeal) -> None:
     trader, listing = state.traders[command.trader], state.listing(command.symbol)
     gate.check_trader(state, gate.PREARRANGED, trader)
     venue_names.check_not_reserved(state, command.client_id)
-    admission.claim_id(trader, command.client_id)
+    admission.claim_id(state, trader, command.client_id)
     owner = listing.contract.strategy.prearranged_by if listing.contract.strategy else ""
     if owner not in ("", trader.member, command.buy.member, command.sell.member):
         raise state.not_listed(listing.symbol)
@@ -106,7 +106,8 @@ def accept(state: State, deal: Deal) -> None:
 def find(state: State, trader: str, name: str) -> Deal | None:
     """A name that the trader has used itself is never read as short for the venue's."""
     deals = state.ledger.deals
-    return deals.get(name if name in state.traders[trader].client_ids else venue_names.in_full(name, deals))
+    is_own = state.order_id(state.traders[trader], name) is not None
+    return deals.get(name if is_own else venue_names.in_full(name, deals))
 
 
 def members_of(deal: Deal) -> list[str]:

@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from venue.engine.state.book import Book
 from venue.engine.state.contract_terms import ContractTerms
 from venue.engine.state.filters import Filters
+from venue.engine.state.finished import Table
 from venue.engine.state.fluctuation import FluctuationLimit
 from venue.engine.state.iftl import Exposure, IftlWeight
 from venue.engine.state.implied import ImpliedLinks
 from venue.engine.state.ladder import QueueEntry
+from venue.engine.state.positions import NetTraded
 from venue.engine.state.pricing import Pricing
 from venue.engine.state.surveillance import Surveillance
 from venue.engine.state.volatility import VolatilityRanges
 from venue.engine.terms.contract_day import AUCTIONS, OPENING_AUCTION, Day, Phase
 from venue.engine.terms.ledger import Protection
 from venue.engine.terms.order import ACTIVE, Terms
+from venue.engine.terms.saved_order import SavedOrder
 from venue.engine.terms.trade import Trade
 from venue.market.connections import trader_name
 from venue.market.contracts import Contract
@@ -30,7 +31,8 @@ class Listing(ContractTerms):
         super().__init__(contract, product)
         self.day = day
         self.phase = Phase.CLOSED
-        self.trades: list[Trade] = []  # today's that stand
+        self.last_trade: Trade | None = None  # the one that gave today's last price
+        self.traded = NetTraded()
         self.is_touched = False
         self.legs: list[tuple[Listing, int]] = []
         self.hedge_future: Listing | None = None
@@ -47,7 +49,7 @@ class Listing(ContractTerms):
 
     def start_day(self, day: Day) -> None:
         self.day = self.pricing.day = self.fluctuation.day = self.volatility.day = day
-        self.trades.clear()
+        self.last_trade, self.traded = None, NetTraded()
 
     def base_price(self) -> int:
         """F1."""
@@ -86,25 +88,29 @@ class Order(QueueEntry):
         self.priority = 0
         self.base = 0  # the theoretical price when it came in or was last amended, for E2
 
+    def saved(self) -> SavedOrder:
+        figures = self.price, self.leaves, self.filled, self.value
+        return SavedOrder(self.id, self.terms, *figures, self.status, self.priority, self.base)
+
 
 class Trader:
-    def __init__(self, member: str, code: str) -> None:
+    def __init__(self, member: str, code: str, joined: tuple[int, int]) -> None:
         self.member = member
         self.name = trader_name(member, code)
+        # One that is removed and added again starts afresh, so what is on disk goes by when it joined.
+        self.joined = joined  # how many changes of configuration, and how many orders, came before
+        self.stored_name = f"{self.name} {joined[0]}"
         self.live: dict[int, Order] = {}
-        self.client_ids = id_table({})  # all that were used today
+        self.client_ids: Table[str, int] = Table({})  # those used today, each to its order's number or 0
+        self.client_id_count = 0
         self.filters: dict[str, Filters] = {}  # by product; dropped whenever a limit changes
         self.quotes: dict[tuple[str, int], Order] = {}  # the latest, by symbol and side
         self.protections: dict[str, dict[str, Protection]] = {}  # its part of the ledger's
         self.exposures: dict[str, Exposure] = {}  # shared by the member's traders
 
 
-def id_table(entries: dict[str, Order | None]) -> dict[str, Order | None]:
-    """A dict that has only ever had text keys does not keep their hashes, so each probe and each resize must fetch the
-    keys from memory. One key of another type switches it for good, which is much quicker once it outgrows the cache.
-    """
-    table: dict[Any, Order | None] = {0: None}
-    for key, order in entries.items():
-        table[key] = order
-    del table[0]
-    return table
+def restored(saved: SavedOrder, trader: Trader, listing: Listing) -> Order:
+    order = Order(saved.id, saved.terms, trader, listing, saved.price)
+    order.leaves, order.filled, order.value = saved.leaves, saved.filled, saved.value
+    order.status, order.priority, order.base = saved.status, saved.priority, saved.base
+    return order

@@ -5,7 +5,8 @@ from __future__ import annotations
 import heapq
 from collections import deque
 
-from venue.engine.state.listing import Listing, Order, Trader
+from venue.engine.state.finished import Stored, Table, TradeLog
+from venue.engine.state.listing import Listing, Order, Trader, restored
 from venue.engine.terms.contract_day import Day, Stage
 from venue.engine.terms.editions import FIRST_EDITION
 from venue.engine.terms.events import Event
@@ -27,6 +28,9 @@ class State:
         self.strategies: list[Listing] = []  # in `listings`, but not in `by_product`
         self.traders: dict[str, Trader] = {}
         self.open_xrolling = {name: rfq for name, rfq in ledger.xrolling.items() if XROLLING.is_open(rfq.state)}
+        self.ended_orders: Table[int, Order] = Table({})
+        self.trades = TradeLog({})
+        self.stored: Stored | None = None  # once any of today is on disk
         self.last_order_id = 0
         self.last_trade_id = 0
         self.last_number = 0
@@ -77,6 +81,38 @@ class State:
 
     def inputs(self, code: str) -> Underlying:
         return self.ledger.inputs.get(code) or self.market.underlyings[code]
+
+    def order_id(self, trader: Trader, client_id: str) -> int | None:
+        """0 if the ClOrdID was spent today and names no order; None if it is free."""
+        found = trader.client_ids.get(client_id)
+        return (
+            self.stored.order_id(trader.stored_name, client_id) if found is None and self.stored is not None else found
+        )
+
+    def order_named(self, trader: Trader, client_id: str) -> Order | None:
+        order_id = self.order_id(trader, client_id)
+        return self.order(trader, order_id) if order_id else None
+
+    def order(self, trader: Trader, order_id: int) -> Order | None:
+        """One of the trader's that is live, or that ended today."""
+        order = trader.live.get(order_id)
+        if order is None:
+            order = self.ended_orders.get(order_id) or self._stored_order(trader, order_id)
+            if order is None or order.trader is not trader:
+                return None
+            self.ended_orders.recent[order_id] = order  # a correction may change it, and then it must be stored again
+        return order
+
+    def _stored_order(self, trader: Trader, order_id: int) -> Order | None:
+        saved = None if self.stored is None or order_id <= trader.joined[1] else self.stored.order(order_id)
+        if saved is None or saved.terms.trader != trader.name or saved.terms.symbol not in self.listings:
+            return None
+        side = trader.quotes.get((saved.terms.symbol, saved.terms.side))
+        return (
+            side
+            if side is not None and side.id == order_id
+            else restored(saved, trader, self.listings[saved.terms.symbol])
+        )
 
     def live_orders(self) -> list[Order]:
         return [order for trader in self.traders.values() for order in trader.live.values()]

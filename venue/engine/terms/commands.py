@@ -66,8 +66,8 @@ class SetFastMarket(Command, frozen=True):
 
 
 class SetTheoreticals(Command, frozen=True):
-    prices: dict[str, Theoretical]
-    underlying: str = ""  # if these are all of its prices
+    prices: dict[str, Theoretical] | None  # None if they will come later
+    underlying: str = ""  # if these are all of its prices, or the last of them
 
 
 class StartAuction(Command, frozen=True):

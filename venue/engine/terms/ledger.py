@@ -62,10 +62,12 @@ class Ledger(Struct, omit_defaults=True):
     cash_trades: dict[str, CashRecord] = {}
     fast_markets: list[str] = []
     unpriced: list[str] = []  # underlyings whose theoretical prices are out of date
-    trades: dict[int, Trade] = {}
+    trades: dict[int, Trade] = {}  # only in a snapshot; a running engine has them in its TradeLog
     positions: dict[str, dict[str, int]] = {}  # at the start of the day, by symbol and then member/account
     edition: int = FIRST_EDITION
     value_changes: dict[int, int] = {}  # by OrderID: what corrections did to the value of a side filled off the book
     conditions: dict[str, list[Conditions]] = {}  # today's, by symbol
     reviewed: dict[int, bool] = {}  # E8: the trades at hand that a review has decided, by their first number; a set
+    being_priced: list[str] = []  # underlyings whose new theoretical prices are on their way
+    reconfigurations: int = 0
     archive: Archive = field(default_factory=Archive)

@@ -19,15 +19,14 @@ MAX_VALUE: Final = 900_000 * MAX_PRICE
 _ALWAYS_FITS: Final = MAX_VALUE // MAX_PRICE
 
 
-def claim_id(trader: Trader, client_id: str) -> None:
+def claim_id(state: State, trader: Trader, client_id: str) -> None:
     """An identifier is spent by its first use, whatever came of it, so a repeated message can never act twice."""
-    used = trader.client_ids
-    count = len(used)
-    if count >= MAX_IDS_A_DAY:
+    if trader.client_id_count >= MAX_IDS_A_DAY:
         raise Refusal("TooMany", f"{trader.name} has made {MAX_IDS_A_DAY} requests today; mass cancel still works")
-    used.setdefault(client_id, None)
-    if len(used) == count:
+    if state.order_id(trader, client_id) is not None:
         raise Refusal("DuplicateId", f"{client_id} was already used today")
+    trader.client_ids.recent[client_id] = 0
+    trader.client_id_count += 1
 
 
 def admit(

@@ -42,7 +42,7 @@ def cross(state: State, command: Cross) -> None:
     trader = state.traders[command.buy.trader]
     try:
         for terms in sides:
-            admission.claim_id(trader, terms.client_id)
+            admission.claim_id(state, trader, terms.client_id)
         listing = state.listing(command.buy.symbol)
         prices = [admission.admit(state, gate.CROSS, trader, listing, terms, terms.quantity, None) for terms in sides]
         _check_trading(listing)
@@ -53,7 +53,7 @@ def cross(state: State, command: Cross) -> None:
         return
     accepted = [entry.accept(state, trader, listing, terms, prices[0]) for terms in sides]
     for order in accepted:
-        trader.client_ids[order.terms.client_id] = order
+        trader.client_ids.recent[order.terms.client_id] = order.id
         if order.leaves:
             entry.place(state, order)
 

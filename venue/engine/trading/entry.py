@@ -17,7 +17,7 @@ from venue.engine.trading import admission, latency, stops
 def new_order(state: State, terms: Terms) -> None:
     trader = state.traders[terms.trader]
     try:
-        admission.claim_id(trader, terms.client_id)
+        admission.claim_id(state, trader, terms.client_id)
         listing = state.listing(terms.symbol)
         if terms.stop is not None:
             terms = _without_passed_stop(listing, terms)
@@ -25,7 +25,8 @@ def new_order(state: State, terms: Terms) -> None:
     except Refusal as refusal:
         reject(state, terms, refusal)
         return
-    order = trader.client_ids[terms.client_id] = accept(state, trader, listing, terms, price)
+    order = accept(state, trader, listing, terms, price)
+    trader.client_ids.recent[terms.client_id] = order.id
     place(state, order)
 
 
@@ -57,12 +58,12 @@ def place(state: State, order: Order) -> None:
 def cancel(state: State, command: Cancel) -> None:
     trader = state.traders[command.trader]
     try:
-        admission.claim_id(trader, command.client_id)
-        order = _live_order(trader, command.previous_id)
+        admission.claim_id(state, trader, command.client_id)
+        order = _live_order(state, trader, command.previous_id)
     except Refusal as refusal:
         state.events.append(ChangeRefused(trader.name, command.client_id, command.previous_id, False, str(refusal)))
         return
-    trader.client_ids[command.client_id] = order
+    trader.client_ids.recent[command.client_id] = order.id
     orders.cancel(state, order, "", command.client_id)
 
 
@@ -84,15 +85,15 @@ def amend(state: State, command: Amend) -> None:
     terms = command.terms
     trader = state.traders[terms.trader]
     try:
-        admission.claim_id(trader, terms.client_id)
-        order = _live_order(trader, command.previous_id)
+        admission.claim_id(state, trader, terms.client_id)
+        order = _live_order(state, trader, command.previous_id)
         terms = _amended_terms(order, terms)
         leaves = terms.quantity - order.filled
         price = admission.admit(state, gate.BOOK, trader, order.listing, terms, leaves, order)
     except Refusal as refusal:
         state.events.append(ChangeRefused(trader.name, terms.client_id, command.previous_id, True, str(refusal)))
         return
-    trader.client_ids[terms.client_id] = order
+    trader.client_ids.recent[terms.client_id] = order.id
     if not restate(state, order, terms, price):
         place(state, order)
 
@@ -132,8 +133,8 @@ def _beneficiary(terms: Terms) -> tuple[str, str, str]:
     return terms.party(CLIENT), terms.party(CUSTOMER_ACCOUNT), terms.identity.capacity if terms.identity else ""
 
 
-def _live_order(trader: Trader, client_id: str) -> Order:
-    order = trader.client_ids.get(client_id)
+def _live_order(state: State, trader: Trader, client_id: str) -> Order:
+    order = state.order_named(trader, client_id)
     if order is None:
         raise Refusal("UnknownOrder", f"{trader.name} has no order {client_id}")
     if order.leaves == 0:

@@ -1,12 +1,12 @@
 """Registers trades and keeps each contract's statistics."""
 
+from collections.abc import Iterable
 from typing import Final
 
 from msgspec.structs import replace
 
 from venue.engine.controls.surveillance import monitor
 from venue.engine.state import Listing, Order, State
-from venue.engine.terms.contract_day import Day
 from venue.engine.terms.events import Notice, Published
 from venue.engine.terms.order import BUY, Terms
 from venue.engine.terms.trade import Trade, TradeType
@@ -46,16 +46,25 @@ def register(state: State, listing: Listing | None, trade: Trade) -> None:
     record(state, trade)
     publish(state, trade)
     monitor.alert_if_outside(state, listing, trade)
-    listing.trades.append(trade)
-    count_in(listing.day, trade)
+    count_in(listing, trade)
     if trade.sets_last:
         listing.volatility.remember(state.now, trade.price)
     state.touch(listing)
 
 
 def record(state: State, trade: Trade) -> None:
-    state.ledger.trades[trade.id] = trade
+    state.trades.add(trade)
+    count_positions(state, trade)
     state.note(trade.price + 3 * trade.quantity + 5 * trade.buy_order + 7 * trade.sell_order)
+
+
+def count_positions(state: State, trade: Trade) -> None:
+    listing = state.listings.get(trade.symbol)
+    if listing is not None:
+        first = (state.trades.get(trade.first_id) or trade) if trade.first_id else trade
+        is_in_book = first.type is _BOOK or first.type is _PACKAGE
+        listing.traded.add(trade.buyer, trade.quantity, is_in_book and trade.buyer.symbol == trade.symbol)
+        listing.traded.add(trade.seller, -trade.quantity, is_in_book and trade.seller.symbol == trade.symbol)
 
 
 def publish(state: State, trade: Trade) -> None:
@@ -66,13 +75,18 @@ def publish(state: State, trade: Trade) -> None:
         state.events.append(Published(trade))
 
 
-def standing(state: State, recorded: list[Trade]) -> list[Trade]:
+def standing_in(state: State, listing: Listing, since: int = 0) -> list[Trade]:
+    """This may read the whole day from disk, so it is not for the order path."""
+    return standing(state, state.trades.select(listing.symbol, since=since))
+
+
+def standing(state: State, recorded: Iterable[Trade]) -> list[Trade]:
     """Without the pairs that cancel out, and with each replacement where its original was."""
     ledger = state.ledger
     kept = [
         trade
         for trade in recorded
-        if not (trade.id in ledger.reversed or (trade.type is TradeType.REVERSAL and trade.corrects in ledger.trades))
+        if not (trade.id in ledger.reversed or (trade.type is TradeType.REVERSAL and trade.corrects in state.trades))
     ]
     return sorted(kept, key=lambda trade: trade.first_id or trade.id)
 
@@ -102,13 +116,15 @@ def with_sides_swapped(trade: Trade) -> Trade:
     )  # fmt: skip
 
 
-def count_in(day: Day, trade: Trade) -> None:
+def count_in(listing: Listing, trade: Trade) -> None:
+    day = listing.day
     if trade.publish_at:
         day.deferred_volume += trade.quantity
     else:
         day.volume += trade.quantity
     if trade.sets_last:
         price = day.last = trade.price
+        listing.last_trade = trade
         if day.open is None:
             day.open = price
         if day.high is None or price > day.high:

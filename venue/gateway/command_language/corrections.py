@@ -1,5 +1,8 @@
 """Commands for erroneous trades, reviews after a malfunction, and xRolling reconciliation."""
 
+from functools import cache
+from itertools import islice
+
 from venue.engine.books import venue_names
 from venue.engine.corrections import assessment, claims, lookup, reconciliation
 from venue.engine.state import State
@@ -26,11 +29,11 @@ def trades(call: Call) -> str:
     state, scope = call.state, call.scope()
     if scope not in state.ledger.archive.contracts:
         state.check_scope(scope)
-    recorded = (state.ledger.archive.trades if call["--earlier"] else state.ledger.trades).values()
-    symbols = lookup.symbols_in(state, recorded, scope)
-    found = [trade for trade in recorded if trade.symbol in symbols]
+    recorded = reversed(state.ledger.archive.trades.values()) if call["--earlier"] else state.trades.newest_first()
+    is_wanted = cache(lambda symbol: lookup.is_known(state, symbol) and lookup.listing(state, symbol).is_in(scope))
+    found = list(islice((trade for trade in recorded if is_wanted(trade.symbol)), _LATEST_TRADES))
     head = ("trade", "time", "contract", "volume", "price", "type", "buyer", "order", "seller", "order", "state")
-    return table(head, [_trade_row(call.state, trade) for trade in found[-_LATEST_TRADES:]])
+    return table(head, [_trade_row(call.state, trade) for trade in reversed(found)])
 
 
 @verb(VERBS, "claim ORDER", Who.BY_RULE)
@@ -176,7 +179,7 @@ def preview_rows(state: State, claim_id: str, waives_minimum: bool) -> list[tupl
 def _trade_row(state: State, trade: Trade) -> tuple[object, ...]:
     what = (
         trade.id,
-        f"{madrid(trade.time):{'%H:%M:%S' if trade.id in state.ledger.trades else '%Y-%m-%dT%H:%M:%S'}}",
+        f"{madrid(trade.time):{'%H:%M:%S' if trade.id in state.trades else '%Y-%m-%dT%H:%M:%S'}}",
         trade.symbol,
         trade.quantity,
         decimal(trade.price),

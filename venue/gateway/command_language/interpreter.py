@@ -34,7 +34,7 @@ def run_line(adapter: EngineAdapter, by: Connection, line: str) -> str:
             if entry.who is Who.SUPERVISOR and not by.is_supervisor:
                 raise Refusal("NotAllowed", f"only the supervisor may send `{entry}`")
             answer = entry.run(Call(adapter, by, found))
-            adapter.reprice()
+            adapter.reprice_for_command()
             return answer
     raise Refusal("BadCommand", f"write it as {', or '.join(f'`{entry}`' for entry in candidates)}")
 

@@ -4,6 +4,7 @@ from typing import Final
 
 from venue.engine.state import Listing, State
 from venue.engine.terms.trade import Trade
+from venue.engine.trading.trades import standing_in
 from venue.fix.wire import timestamp
 from venue.fix.writing import fields, group, template
 from venue.gateway.logon_state import Subscription
@@ -19,7 +20,7 @@ _REQUEST_ID: Final = template("MDReqID")
 
 class _View:
     def __init__(self, listing: Listing, subscription: Subscription) -> None:
-        self.watch = subscription
+        self.subscription = subscription
         self.image = MarketImage(listing, subscription)
         # By CompID and MDReqID, each with the fields that start its messages.
         self.subscribers: dict[tuple[str, str], tuple[Peer, str]] = {}
@@ -65,17 +66,17 @@ class Feed:
     def flush(self, changed: list[Listing]) -> None:
         for listing in changed:
             for view in self.views.get(listing.symbol, {}).values():
-                trades = self._trades.get(listing.symbol, []) if TRADE in view.watch.entry_types else []
+                trades = self._trades.get(listing.symbol, []) if TRADE in view.subscription.entry_types else []
                 self._update(listing, view, trades)
         self._trades.clear()
 
     def _update(self, listing: Listing, view: _View, trades: list[Trade]) -> None:
-        before, view.image = view.image, MarketImage(listing, view.watch)
+        before, view.image = view.image, MarketImage(listing, view.subscription)
         changes = entries.changes(listing.symbol, before, view.image)
         if not (changes or trades):
             return
-        if view.watch.full_refresh:
-            self._send_full(list(view.subscribers.values()), listing, view.watch, view.image, trades)
+        if view.subscription.full_refresh:
+            self._send_full(list(view.subscribers.values()), listing, view.subscription, view.image, trades)
             return
         bodies: dict[bool, str] = {}
         for peer, head in view.subscribers.values():
@@ -107,12 +108,11 @@ class Feed:
 
     def _last_trade(self, listing: Listing) -> Trade | None:
         """xRolling on stocks has no book to set a last price, so it shows its latest public trade."""
-        has_book, deferred = listing.product.family is not Family.XROLLING_STOCK, self._state.ledger.deferred
-        for trade in reversed(listing.trades):
-            is_of_today = (trade.first_id or trade.id) in self._state.ledger.trades
-            if is_of_today and (trade.sets_last if has_book else trade.id not in deferred):
-                return trade
-        return None
+        state = self._state
+        if listing.product.family is not Family.XROLLING_STOCK:
+            return listing.last_trade
+        public = (trade for trade in reversed(standing_in(state, listing)) if trade.id not in state.ledger.deferred)
+        return next((trade for trade in public if (trade.first_id or trade.id) in state.trades), None)
 
 
 def _shape(subscription: Subscription) -> Subscription:

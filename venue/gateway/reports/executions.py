@@ -68,7 +68,7 @@ class Reports:
     def order_named(self, trader: str, client_id: str) -> Order | None:
         if not trader or self._state.is_first_edition:
             return None
-        return self._state.traders[trader].client_ids.get(client_id)
+        return self._state.order_named(self._state.traders[trader], client_id)
 
     def _quote_side_named(self, trader: str, quote_id: str) -> Order | None:
         if not trader or self._state.is_first_edition:

@@ -54,9 +54,9 @@ class TradeReports:
 
     def send_trade(self, peer: Peer, trade: Trade, extra: str) -> None:
         """Off the book the parties know each other. In the book a member sees only its own side."""
-        recorded = self._state.ledger.trades
-        first = recorded.get(trade.first_id, trade)
-        parent = recorded.get(first.parent, first)
+        recorded = self._state.trades
+        first = recorded.get(trade.first_id) or trade
+        parent = recorded.get(first.parent) or first
         is_of_earlier_day = trade.first_id != 0 and first is trade  # its original may have been in the book
         is_anonymous = (parent.type in BOOK_TRADE_TYPES or is_of_earlier_day) and bool(peer.connection.member)
         words = fields(Text=" ".join([trade.type.value, *trade.flags]))

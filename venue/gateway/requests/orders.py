@@ -1,6 +1,5 @@
 """Order, cancel, amend, mass cancel, order status and mass status."""
 
-from itertools import islice
 from typing import Final
 
 from venue.engine.books.selection import chooser
@@ -20,7 +19,6 @@ from venue.gateway.requests.order_terms import read_amendment, read_selection, r
 
 # MassCancelRequestType(530) and MassStatusReqType(585), to the tag that names the scope.
 _SCOPE_TAGS: Final = {"1": tag.Symbol, "2": tag.UnderlyingSymbol, "3": tag.Symbol, "7": ""}
-_SEARCHED_BY_ORDER_ID: Final = 2000
 
 
 def new_order(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
@@ -49,7 +47,7 @@ def cancel(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
 def amend(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
     state, previous_id = adapter.state, _previous_id(adapter, peer, request)
     contracts.check(state, request)
-    order = state.traders[peer.trader].client_ids.get(previous_id)
+    order = state.order_named(state.traders[peer.trader], previous_id)
     terms = read_amendment(state, order.terms, request) if order else read_terms(state, peer.trader, request)
     adapter.run(Amend(terms, previous_id))
 
@@ -134,27 +132,24 @@ def _asked_about(adapter: EngineAdapter, peer: Peer, request: Fields) -> list[Or
     if not peer.trader:
         return []
     trader, client_id = adapter.state.traders[peer.trader], request.get(tag.ClOrdID)
-    order = trader.client_ids.get(client_id) if client_id else _by_order_id(adapter, peer, request)
+    order = adapter.state.order_named(trader, client_id) if client_id else _by_order_id(adapter, peer, request)
     if order is not None and order.terms.is_quote and adapter.state.is_first_edition:
         return []
-    if order is not None or client_id not in trader.client_ids or adapter.state.is_first_edition:
+    if order is not None or adapter.state.is_first_edition:
         return [] if order is None else [order]
     symbol = request.get(tag.Symbol).removeprefix(NOT_APPLICABLE)
     return [side for side in trader.quotes.values() if side.terms.client_id == client_id and side.listing.is_in(symbol)]
 
 
 def _by_order_id(adapter: EngineAdapter, peer: Peer, request: Fields) -> Order | None:
-    """A live order, or one of the trader's latest."""
+    """One of the trader's orders of today."""
     text = request.get(tag.OrderID)
-    if not (peer.trader and text.isdecimal() and len(text) < 20):
+    if not (peer.trader and text.isdecimal() and len(text) < 19):
         return None
     trader, order_id = adapter.state.traders[peer.trader], int(text)
-    if order_id in trader.live or adapter.state.is_first_edition:
+    if adapter.state.is_first_edition:
         return trader.live.get(order_id)
-    for order in islice(reversed(trader.client_ids.values()), _SEARCHED_BY_ORDER_ID):
-        if order is not None and order.id == order_id:
-            return order
-    return None
+    return adapter.state.order(trader, order_id)
 
 
 def _visible_orders(adapter: EngineAdapter, peer: Peer) -> list[Order]:
@@ -181,7 +176,7 @@ def _previous_id(adapter: EngineAdapter, peer: Peer, request: Fields) -> str:
 def _check_same_order(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
     """Some engines fill OrderID with a placeholder, so only the number of another live order is a contradiction."""
     trader, text = adapter.state.traders[peer.trader], request.get(tag.OrderID)
-    named = trader.client_ids.get(request.get(tag.OrigClOrdID))
+    named = adapter.state.order_named(trader, request.get(tag.OrigClOrdID))
     other = trader.live.get(int(text)) if text.isdecimal() and len(text) < 20 else None
     if named is not None and other is not None and other is not named and not adapter.state.is_first_edition:
         raise Refusal("BadField", f"OrigClOrdID(41) names order {named.id}, and OrderID(37) names order {other.id}")

@@ -1,5 +1,7 @@
 """TradeCaptureReport and TradeCaptureReportRequest, inbound."""
 
+from itertools import islice
+
 from venue.engine.off_book.prearranged import find, members_of
 from venue.engine.state import State
 from venue.engine.terms.commands import AnswerDeal, DealParty, ReportDeal
@@ -71,12 +73,13 @@ def trade_request(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
     symbol = request.get(tag.Symbol).removeprefix(NOT_APPLICABLE)
     wants_pending = request.choice(tag.TradeRequestType, {"0": False, "1": False, "2": True})
     request.choice(tag.SubscriptionRequestType, {"0": "snapshot"}, "0")
-    wanted, ledger = _TradeFilter(member, symbol, request), adapter.state.ledger
+    wanted, ledger = _TradeFilter(member, request), adapter.state.ledger
     deals = [d for d in ledger.deals.values() if symbol in ("", d.symbol) and member in ("", *members_of(d))]
-    trades = [trade for trade in ledger.trades.values() if wanted.allows(trade)]
+    candidates = () if wants_pending else adapter.state.trades.select(symbol, member, wanted.after)
+    trades = list(islice(filter(wanted.allows, candidates), MAX_TRADES_AN_ANSWER + 1))
     total = len(deals if wants_pending else trades)
     count = min(total, MAX_TRADES_AN_ANSWER)
-    cut_short = f"TooMany: these are the first {count} of {total}; ask again with the last number in 880"
+    cut_short = f"TooMany: these are the first {count}; ask again with the last number in 880"
     _acknowledge(peer, request, fields(TotNumTradeReports=count, Text=cut_short * (count < total)), 0, int(not count))
     for index in range(count):
         is_last = "Y" if index == count - 1 else "N"
@@ -92,18 +95,16 @@ def refuse_trade_request(adapter: EngineAdapter, peer: Peer, request: Fields, re
 
 
 class _TradeFilter:
-    def __init__(self, member: str, symbol: str, request: Fields) -> None:
-        self._member, self._symbol, self._side = member, symbol, request.side()
-        self._after, self._id = request.count(tag.TrdMatchID, 0), request.count(tag.TradeID, 0)
+    def __init__(self, member: str, request: Fields) -> None:
+        self._member, self._side = member, request.side()
+        self.after, self._id = request.count(tag.TrdMatchID, 0), request.count(tag.TradeID, 0)
         self._order_id, self._client_id = request.get(tag.OrderID), request.get(tag.ClOrdID)
         self._dates = request.group(tag.NoDates)[:2]
 
     def allows(self, trade: Trade) -> bool:
         sides = (BUY, trade.buy_order, trade.buyer), (SELL, trade.sell_order, trade.seller)
         return (
-            trade.id > self._after
-            and self._id in (0, trade.id)
-            and self._symbol in ("", trade.symbol)
+            self._id in (0, trade.id)
             and (not self._dates or self._is_within_dates(trade))
             and any(
                 self._member in ("", terms.member)

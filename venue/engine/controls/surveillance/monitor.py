@@ -48,7 +48,7 @@ def _theoretical(state: State, listing: Listing, trade: Trade) -> int:
     if index_price is not None:
         return index_price
     if trade.parent and listing.surveillance.nearby and not state.is_first_edition:
-        return state.listings[state.ledger.trades[trade.parent].symbol].pricing.leg_price(listing.pricing)
+        return state.listings[state.trades[trade.parent].symbol].pricing.leg_price(listing.pricing)
     return listing.pricing.fair_price()
 
 

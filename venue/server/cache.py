@@ -1,0 +1,142 @@
+"""Snapshots during the day, which keep restart time and memory in proportion to what is live.
+
+A forked child writes each one, with everything that the day has finished with, while the venue goes on. The venue then
+lets those things go. It is only a cache: without it, the journal is replayed from the start of its segment.
+"""
+
+import fcntl
+import logging
+import os
+from pathlib import Path
+from typing import Any
+
+from venue.engine.dispatch.storing import SetAside
+from venue.errors import VenueError
+from venue.journal.store import Position, Store
+from venue.server import forking
+from venue.server.cache_database import Database, StoredDay
+from venue.server.state_machine import StateMachine
+
+log = logging.getLogger(__name__)
+
+WORK_BETWEEN_SNAPSHOTS_S = 0.5
+_FREED_A_TURN = 3000
+
+
+class Snapshot:
+    """One on its way to disk."""
+
+    def __init__(self, machine: StateMachine, stored: StoredDay, position: Position) -> None:
+        self._machine, self._stored, self._position = machine, stored, position
+        self._finished = SetAside(machine.state)
+        self._marks = {comp_id: mark for comp_id, outbox in machine.outboxes.items() if (mark := outbox.mark())}
+
+    def write(self, database: Database) -> list[dict[Any, Any] | list[Any]]:
+        """The machine ends as `let_go` leaves it, so call this on a copy unless it can wait."""
+        writer = database.begin_writing()
+        writer.add_finished(self._stored, self._finished)
+        for comp_id, outbox in self._machine.outboxes.items():
+            writer.add_messages(comp_id, outbox, outbox.sent if comp_id in self._marks else [])
+        gone = self.let_go()
+        writer.commit(self._position, self._stored.day, self._machine.snapshot_of_memory())
+        return gone
+
+    def let_go(self) -> list[dict[Any, Any] | list[Any]]:
+        self._stored.has_every_bit = True
+        messages = [self._machine.outboxes[comp_id].let_go(mark) for comp_id, mark in self._marks.items()]
+        return [*self._finished.let_go(self._stored), *messages]
+
+
+class Cache:
+    def __init__(self, data: Path, work_between_snapshots_s: float = WORK_BETWEEN_SNAPSHOTS_S) -> None:
+        folder = data / "cache"
+        try:
+            folder.mkdir(mode=0o700, exist_ok=True)
+            self._lock = os.open(folder / "lock", os.O_WRONLY | os.O_CREAT, 0o600)
+        except OSError as error:
+            raise VenueError(f"cannot use {folder}: {error.strerror}") from None
+        fcntl.flock(self._lock, fcntl.LOCK_EX)  # the writer of a venue that was just killed may take a moment to die
+        self.database = Database(folder)
+        self._least_work_s = self._work_due_s = work_between_snapshots_s
+        self._stored: StoredDay | None = None
+        self._writing: tuple[int, Snapshot] | None = None
+        self._to_free: list[dict[Any, Any] | list[Any]] = []
+
+    def resume(self, store: Store) -> tuple[StateMachine, Position] | None:
+        """The latest snapshot, if it is of this journal's latest segment."""
+        latest = self.database.latest_snapshot()
+        if latest is None or not store.can_resume(latest[0]):
+            self.discard()
+            return None
+        position, day, snapshot = latest
+        self._stored = StoredDay(self.database, day, is_empty=False)
+        return StateMachine(snapshot, self.database, self._stored), position
+
+    def discard(self) -> None:
+        self._stop_writer()
+        self.database.delete()
+        self._stored = None
+
+    def tend(self, machine: StateMachine, position: Position | None) -> None:
+        """Call it between turns, when the journal has all that the machine has done."""
+        self._free_some()
+        if self._writing is not None:
+            self._collect(os.WNOHANG)
+        elif machine.work_s >= self._work_due_s and position is not None:
+            self._start(machine, position)
+
+    def take_now(self, machine: StateMachine, position: Position) -> None:
+        self._collect()
+        self._start(machine, position)
+        self._collect()
+
+    def begin(self, machine: StateMachine, position: Position) -> Snapshot:
+        machine.work_s, day = 0.0, machine.state.ledger.day
+        if self._stored is None or self._stored.day != day:
+            self._stored = StoredDay(self.database, day, is_empty=True)
+        self.database.close()
+        return Snapshot(machine, self._stored, position)
+
+    def close(self) -> None:
+        self._stop_writer()
+        self.database.close()
+        os.close(self._lock)
+
+    def _start(self, machine: StateMachine, position: Position) -> None:
+        snapshot = self.begin(machine, position)
+        try:
+            self._writing = forking.fork("a snapshot", lambda: snapshot.write(self.database), self._lock), snapshot
+        except OSError as error:
+            log.warning("a snapshot failed: %s", error)
+
+    def _collect(self, options: int = 0) -> None:
+        if self._writing is None:
+            return
+        child, snapshot = self._writing
+        ended, status, usage = os.wait4(child, options)
+        if ended:
+            self._writing = None
+            # A large book takes long to write, and must not keep a processor busy with that.
+            self._work_due_s = max(self._least_work_s, 2 * (usage.ru_utime + usage.ru_stime))
+            if status == 0:
+                self._to_free += snapshot.let_go()
+
+    def _stop_writer(self) -> None:
+        if self._writing is not None:
+            forking.kill(self._writing[0])
+            self._writing = None
+
+    def _free_some(self) -> None:
+        """Freeing all at once would stop the loop."""
+        left = _FREED_A_TURN
+        while self._to_free and left > 0:
+            items = self._to_free[-1]
+            if len(items) <= left:
+                left -= len(self._to_free.pop())
+            elif isinstance(items, list):
+                del items[-left:]
+                return
+            else:
+                for _ in range(left):
+                    items.popitem()
+                return
