@@ -83,12 +83,15 @@ class Cache:
         if self._writing is not None:
             self._collect(os.WNOHANG)
         elif machine.work_s >= self._work_due_s and position is not None:
-            self._start(machine, position)
+            self.start(machine, position)
 
     def take_now(self, machine: StateMachine, position: Position) -> None:
-        self._collect()
-        self._start(machine, position)
-        self._collect()
+        self.wait()
+        self.start(machine, position)
+        self.wait()
+
+    def wait(self) -> None:
+        self._collect(0)
 
     def begin(self, machine: StateMachine, position: Position) -> Snapshot:
         machine.work_s, day = 0.0, machine.state.ledger.day
@@ -102,14 +105,14 @@ class Cache:
         self.database.close()
         os.close(self._lock)
 
-    def _start(self, machine: StateMachine, position: Position) -> None:
+    def start(self, machine: StateMachine, position: Position) -> None:
         snapshot = self.begin(machine, position)
         try:
             self._writing = forking.fork("a snapshot", lambda: snapshot.write(self.database), self._lock), snapshot
         except OSError as error:
             log.warning("a snapshot failed: %s", error)
 
-    def _collect(self, options: int = 0) -> None:
+    def _collect(self, options: int) -> None:
         if self._writing is None:
             return
         child, snapshot = self._writing

@@ -21,12 +21,12 @@ _TRAILER = b"\x0110="
 class Load:
     """One FIX 4.4 connection."""
 
-    def __init__(self, port: int, comp_id: str = COMP_ID) -> None:
+    def __init__(self, port: int, comp_id: str = COMP_ID, first_cycle: int = 1) -> None:
         self._comp_id = comp_id
         self._socket = socket.create_connection(("127.0.0.1", port), TIMEOUT_S)
         self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self._sequence = itertools.count(1)
-        self._cycles = itertools.count(1)
+        self._cycles = itertools.count(first_cycle)
         self._received: list[bytes] = []
         self._tail = b""
         self._buffer = memoryview(bytearray(1 << 20))
