@@ -1,5 +1,5 @@
 """One venue through a day of ten million requests, half adds and half cancels. At each size it is killed and started
-again: seconds to `ready`, the memory that it had, and its disk. Each size has one run of its own, whatever --repeats is.
+again: seconds to `ready`, the memory that it had, and its disk. It runs once, whatever --repeats is.
 """
 
 import re

@@ -1,5 +1,5 @@
-"""The venue without its sockets, with 1,000,000 GTD orders in the book: milliseconds for which the loop stops to begin a
-snapshot during the day, and for the close, and for the change of day with its snapshot and full collection.
+"""The venue without its sockets, with 1,000,000 GTD orders in the book: milliseconds for which the loop stops to begin
+a snapshot during the day, for the close, and for the change of day with its snapshot and full collection.
 """
 
 import gc
@@ -66,6 +66,7 @@ def measure(plan: Plan, orders: int) -> tuple[str, ...]:
         midnight = milliseconds(change_day)
         if len(machine.state.live_orders()) != orders:
             raise VenueError("the benchmark's orders did not all last the night")
+    gc.unfreeze()
     gc.enable()
     return f"{orders:,}", *(f"{figure:,.1f}" for figure in (median(snapshots), max(snapshots), close, midnight))
 

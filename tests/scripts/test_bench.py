@@ -45,8 +45,11 @@ def test_a_ratio_is_taken_within_each_round():
         ("engine", "venue"),
         ("market_data", "100"),
         ("quotes", "MassQuote"),
+        ("long_day", "1,000"),
+        ("pauses", "100"),
     ],
 )
 def test_a_benchmark_passes_its_own_checks_at_a_tiny_size(tmp_path, capsys, name, last_row):
-    importlib.import_module(f"scripts.bench.{name}").run(Plan(tmp_path, scale=0.01, repeats=1))
+    scale = 0.0001 if name in ("long_day", "pauses") else 0.01
+    importlib.import_module(f"scripts.bench.{name}").run(Plan(tmp_path, scale, repeats=1))
     assert re.search(rf"^  {last_row} +[0-9]", capsys.readouterr().out, re.MULTILINE)

@@ -19,7 +19,10 @@ def fork(job: str, work: Callable[[], object], kept_descriptor: int) -> int:
         return child
     try:
         _prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-        signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches the whole group, and the venue ends its children
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(
+                number, signal.SIG_IGN
+            )  # these may be sent to the whole group, and the venue ends its children
         # The port, the journal and the data folder's lock must end with the venue.
         os.closerange(3, kept_descriptor)
         os.closerange(kept_descriptor + 1, os.sysconf("SC_OPEN_MAX"))
