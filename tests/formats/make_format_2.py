@@ -6,9 +6,10 @@ strategy, a request with the venue's long name, and then a crash with part of th
 
 import json
 import shutil
+import sqlite3
 import sys
 import tempfile
-from contextlib import ExitStack
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 
 from tests.floor import legs, quote_request
@@ -28,6 +29,13 @@ def open_venue(folder, *arguments):
     return VenueProcess(folder, market=files / "market.yaml", sessions=files / "sessions.cfg", arguments=arguments)
 
 
+def has_cached(venue, client_id):
+    query = "SELECT 1 FROM client_ids_20270106 WHERE instr(key, ?)"
+    with suppress(sqlite3.OperationalError), closing(sqlite3.connect(venue.data / "cache/day.sqlite")) as database:
+        return database.execute(query, (client_id.encode(),)).fetchall()
+    return False
+
+
 def scenes(venue, alfa, beta, ops):
     run(ops, "auction end FSANF7")
     beta.sell(50, "FSANF7", "5.03")
@@ -38,7 +46,7 @@ def scenes(venue, alfa, beta, ops):
     alfa.buy(2, strategy, "3.96", tags={11: "ended"})
     send(alfa, "R", quote_request("rfq", "4"))
     send(beta, "S", {131: last(beta, "R")[131], 117: "response", 55: FUTURE, 133: 9990, 135: 4})
-    while not (venue.data / "cache/day.sqlite-shm").exists():
+    while not has_cached(venue, "ended"):
         alfa.cancel(alfa.buy(1, FUTURE, 9950))
     run(ops, "underlying TEF --volatility 40%")
     alfa.buy(1, FUTURE, 9960, tags={11: "tail"})
