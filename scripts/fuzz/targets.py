@@ -36,12 +36,14 @@ from venue.server.state_machine import StateMachine, first_snapshot
 _DOCS = Path(__file__).parents[2] / "docs/testing"
 _NOW = parse_time("2027-01-04T10:00:00")
 _LIMITS = Limits(frame_bytes=2048, gap_messages=8, garbled_messages=8, session_messages=8)
-# The example with fewer strikes and expiries, because each input starts from a fresh market.
+# The example with fewer strikes and expiries, so that a fresh market is quick to build.
 _MARKET = re.sub(r"each_side: \d+", "each_side: 1", resources.EXAMPLE_MARKET.read_text()).replace(
     "months: 3, quarters: 3", "months: 3"
 )
 _CONNECTIONS = parse_sessions(resources.EXAMPLE_SESSIONS.read_text(), parse_market(_MARKET)).connections
 _VERSIONS = {connection.comp_id: connection.version for connection in _CONNECTIONS}
+_MESSAGE = quickfix.Message()
+_SENDING_TIME = timestamp(_NOW).encode()
 _TIMED = re.compile(rb"\x01(10|52|122)=[^\x01]*")
 _FROM_THE_DOOR = {stand_in.REASON, NUMBERS["RefusedFields"]}
 _SESSION_SEEDS = (
@@ -118,21 +120,35 @@ def _check_passed(version: str, passed: bytes) -> None:
 
 
 def fuzz_gateway(data: bytes) -> None:
-    """Lines of `CompID > 35=...`, a second apart, through the door to a fresh market."""
-    gateway = Gateway(msgspec.msgpack.decode(_open_market(), type=SavedGateway), price_listings)
-    for number, line in enumerate(data.split(b"\n"), 1):
+    """Lines of `CompID > 35=...` to a fresh market."""
+    market = FreshMarket()
+    for line in data.split(b"\n"):
+        market.play(line)
+
+
+class FreshMarket:
+    def __init__(self) -> None:
+        self._gateway = Gateway(msgspec.msgpack.decode(_open_market(), type=SavedGateway), price_listings)
+        self._number = 0
+
+    def play(self, line: bytes) -> list[str]:
+        """Sends a line through the door, a second after the last. Returns the answers, to whomever they went."""
+        self._number += 1
         name, _, body = line.partition(b" > ")
+        gateway, answers = self._gateway, []
         if version := _VERSIONS.get(comp_id := name.decode("latin-1")):
-            for text in _application_texts(version, name, frame(version, _with_header(body, name, number))):
+            for text in _application_texts(comp_id, frame(version, _with_header(body, name, self._number))):
                 now = gateway.adapter.state.now + SECOND
-                for receiver, answers in gateway.apply(now, now, Messages(comp_id, [text])).items():
-                    for answer in answers:
+                for receiver, texts in gateway.apply(now, now, Messages(comp_id, [text])).items():
+                    answers += texts
+                    for answer in texts:
                         _parse(_VERSIONS[receiver], answer + "10=000\x01")
+        return answers
 
 
-def _application_texts(version: str, comp_id: bytes, data: bytes) -> Iterator[str]:
+def _application_texts(comp_id: str, data: bytes) -> Iterator[str]:
     with suppress(Refusal):
-        for item in Reader(version, SessionSettings(comp_id.decode()), Limits().frame_bytes).feed(data):
+        for item in Reader(_VERSIONS[comp_id], SessionSettings(comp_id), Limits().frame_bytes).feed(data):
             if isinstance(item, Run):
                 yield from (message.decode() for message in item.frames)
 
@@ -148,7 +164,7 @@ def _open_market() -> bytes:
 
 
 def _parse(version: str, text: str) -> None:
-    quickfix.Message().setString(text, False, *_dictionaries()[version])
+    _MESSAGE.setString(text, False, *_dictionaries()[version])
 
 
 @cache
@@ -161,7 +177,7 @@ def _dictionaries() -> dict[str, tuple[Any, Any]]:
 
 def _with_header(body: bytes, comp_id: bytes, number: int) -> bytes:
     kind, _, rest = (body + b"|").replace(b"|", b"\x01").partition(b"\x01")
-    return b"%b\x0149=%b\x0156=VENUE\x0134=%d\x0152=%b\x01%b" % (kind, comp_id, number, timestamp(_NOW).encode(), rest)
+    return b"%b\x0149=%b\x0156=VENUE\x0134=%d\x0152=%b\x01%b" % (kind, comp_id, number, _SENDING_TIME, rest)
 
 
 def _gateway_seeds() -> list[bytes]:
