@@ -1,6 +1,7 @@
 """Option values from QuantLib, as (value, delta, gamma)."""
 
 import math
+from contextlib import suppress
 from typing import NamedTuple
 
 import QuantLib as ql
@@ -48,13 +49,14 @@ def american(terms: Terms, spot: int, dividends: Dividends) -> Greeks:
     schedule = ql.DividendVector([_TODAY + wait for wait, _ in dividends], [amount / spot for _, amount in dividends])
     option = ql.VanillaOption(_payoff(terms, spot), ql.AmericanExercise(_TODAY, _TODAY + terms.days))
     option.setPricingEngine(ql.FdBlackScholesVanillaEngine(process, schedule, _TIME_STEPS, _PRICE_STEPS, 2))
-    try:
-        return option.NPV() * spot, option.delta(), option.gamma() / spot
-    except RuntimeError:
-        # No grid fits, as when the dividends exceed the share. What exercise pays now is still a floor.
-        sign = 1 if terms.is_call else -1
-        payoff = max(sign * (spot - terms.strike), 0)
-        return payoff, sign if payoff else 0, 0
+    with suppress(RuntimeError):
+        greeks = option.NPV() * spot, option.delta(), option.gamma() / spot
+        if all(map(math.isfinite, greeks)):
+            return greeks
+    # No grid fits, as when the dividends equal or exceed the share. What exercise pays now is still a floor.
+    sign = 1 if terms.is_call else -1
+    payoff = max(sign * (spot - terms.strike), 0)
+    return payoff, sign if payoff else 0, 0
 
 
 def _payoff(terms: Terms, unit: int) -> object:

@@ -136,9 +136,9 @@ def _is_type(listing: Listing, value: str) -> bool:
 def _is_cfi_code(listing: Listing, value: str) -> bool:
     """ISO 10962: F is a future and O an option, whose second letter is its right. M, K and X leave it open."""
     rights = [part.contract.right for part in _parts(listing)]
-    if value[0] == "O":
+    if value[:1] == "O":
         return all(rights) and (value[1:2] not in ("C", "P") or value[1] in rights)
-    return value[0] in "MKX" or (not any(rights) and (value[0] == "F" or not _expiries(listing)))
+    return value[:1] in "MKX" or (not any(rights) and (value[0] == "F" or not _expiries(listing)))
 
 
 def _is_month(listing: Listing, value: str) -> bool:
