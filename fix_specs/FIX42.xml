@@ -54,6 +54,7 @@
       <field name="NextExpectedMsgSeqNum" required="N" />
       <field name="Username" required="N" />
       <field name="Password" required="N" />
+      <field name="NewPassword" required="N" />
       <field name="CancelOnDisconnect" required="N" />
       <field name="SendLaterTags" required="N" />
     </message>
@@ -1470,6 +1471,7 @@
     <field number="893" name="LastFragment" type="BOOLEAN" />
     <field number="911" name="TotNumReports" type="INT" />
     <field number="912" name="LastRptRequested" type="BOOLEAN" />
+    <field number="925" name="NewPassword" type="STRING" />
     <field number="939" name="TrdRptStatus" type="INT" />
     <field number="969" name="MinPriceIncrement" type="FLOAT" />
     <field number="1003" name="TradeID" type="STRING" />

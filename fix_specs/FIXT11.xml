@@ -55,6 +55,7 @@
       <field name="Username" required="N" />
       <field name="Password" required="N" />
       <field name="DefaultApplVerID" required="N" />
+      <field name="NewPassword" required="N" />
       <field name="CancelOnDisconnect" required="N" />
       <field name="SendLaterTags" required="N" />
     </message>
@@ -101,6 +102,7 @@
     <field number="553" name="Username" type="STRING" />
     <field number="554" name="Password" type="STRING" />
     <field number="789" name="NextExpectedMsgSeqNum" type="SEQNUM" />
+    <field number="925" name="NewPassword" type="STRING" />
     <field number="1137" name="DefaultApplVerID" type="STRING" />
     <field number="20002" name="CancelOnDisconnect" type="BOOLEAN" />
     <field number="20003" name="SendLaterTags" type="BOOLEAN" />

@@ -80,7 +80,9 @@ def run(inputs: int, seed: int, folder: Path) -> list[Path]:
                 print(f"{error!r} on {fuzzer.played[-1]!r}; repeat it with --replay {path}", flush=True)
         if fuzzer.inputs >= min(reported + 50_000, inputs):
             reported = fuzzer.inputs
-            counts = f"{reported:,} inputs in {fuzzer.messages:,} messages, {len(fuzzer.kinds_of_answer):,} kinds of answer"
+            counts = (
+                f"{reported:,} inputs in {fuzzer.messages:,} messages, {len(fuzzer.kinds_of_answer):,} kinds of answer"
+            )
             print(f"{counts}, {len(faults)} faults, {time.process_time():.0f} s of CPU", flush=True)
     return list(faults)
 

@@ -16,6 +16,7 @@ from venue.market.units import MINUTE, SECOND, decimal
 _WEIGHTS = {
     "halt": 1, "kill": 1, "help": 1, "resume": 8, "reinstate": 20, "auction end": 4, "approve": 10, "claim ": 6,
     "claim-reference": 8, "uphold": 6, "cash": 8, "restore": 4, "forgo": 4,
+    "reload": 0,  # only a server, which has files, answers it
 }  # fmt: skip
 _DECK = [
     verb for verb in VERBS for _ in range(next((n for start, n in _WEIGHTS.items() if verb.usage.startswith(start)), 2))

@@ -38,8 +38,12 @@ class Visitor:
 
 
 def console_pid(venue):
+    return helper_pid(venue, "venue.console")
+
+
+def helper_pid(venue, module):
     children = Path(f"/proc/{venue.pid}/task/{venue.pid}/children").read_text().split()
-    return next(int(pid) for pid in children if b"venue.console" in Path(f"/proc/{pid}/cmdline").read_bytes())
+    return next(int(pid) for pid in children if module.encode() in Path(f"/proc/{pid}/cmdline").read_bytes())
 
 
 def eventually(condition):

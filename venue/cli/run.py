@@ -81,6 +81,7 @@ def serve(args: argparse.Namespace, market_text: str | None, on_ready: Callable[
     options = startup.Options(
         data=args.data or DEFAULT_DATA,
         market_text=market_text,
+        market_file=getattr(args, "market", None),
         sessions=getattr(args, "sessions", None),
         port=args.port,
         console_host=args.console_host,

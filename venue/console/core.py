@@ -7,7 +7,7 @@ import time
 import msgspec
 
 from venue.console.protocol import Question, Setup, ViewRequest
-from venue.door.link import Kind, Unpacker, pack
+from venue.door.link import Account, Kind, Unpacker, pack
 
 FRESH_S = 0.25
 _ANSWER_WAIT_S = 3
@@ -27,6 +27,8 @@ class Core(asyncio.Protocol):
     def __init__(self) -> None:
         self.setup: asyncio.Future[Setup] = asyncio.Future()
         self.ended = asyncio.Event()
+        self.supervisors: dict[str, Account] = {}
+        """Those of the latest Setup; always this same dictionary."""
         self._unpacker = Unpacker()
         self._numbers = itertools.count(1)
         self._waiting: dict[int, asyncio.Future[bytes]] = {}
@@ -39,9 +41,16 @@ class Core(asyncio.Protocol):
     def data_received(self, data: bytes) -> None:
         for kind, number, payload in self._unpacker.feed(data):
             if kind == Kind.SETUP:
-                self.setup.set_result(msgspec.json.decode(payload, type=Setup))
+                self._take_setup(msgspec.json.decode(payload, type=Setup))
             elif (answer := self._waiting.get(number)) and not answer.done():
                 answer.set_result(payload)
+
+    def _take_setup(self, setup: Setup) -> None:
+        self.supervisors.clear()
+        # A browser has no FIX version.
+        self.supervisors.update({name: Account("", one.password_hash) for name, one in setup.supervisors.items()})
+        if not self.setup.done():
+            self.setup.set_result(setup)
 
     def connection_lost(self, _: Exception | None) -> None:
         self.ended.set()

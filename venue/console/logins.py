@@ -29,13 +29,13 @@ class Session(NamedTuple):
     comp_id: str
     operator: str
     ends_at_s: float
+    account: Account | None  # as it was at the login, which ends if the password changes
 
 
 class Logins:
     def __init__(self, supervisors: dict[str, Account]) -> None:
-        # The front door's check, with its delays. A browser has no FIX version.
-        accounts = {comp_id: Account("", account.password_hash) for comp_id, account in supervisors.items()}
-        self._credentials = Credentials(accounts, Limits())
+        self._supervisors = supervisors
+        self._credentials = Credentials(supervisors, Limits())  # the front door's check, with its delays
         self._sessions: dict[str, Session] = {}
         self._checking: set[str] = set()
 
@@ -48,6 +48,7 @@ class Logins:
         if address in self._checking or len(self._checking) >= _MOST_CHECKS:
             raise Refusal("Another login is being checked; try again")
         self._checking.add(address)
+        account = self._supervisors.get(attempt.comp_id)
         try:
             await self._credentials.check(address, Logon("", attempt.comp_id, attempt.password.encode()))
         except Refusal:
@@ -57,12 +58,16 @@ class Logins:
         if len(self._sessions) >= _MOST_SESSIONS:
             del self._sessions[next(iter(self._sessions))]
         token = secrets.token_urlsafe(32)
-        self._sessions[token] = Session(attempt.comp_id, operator, time.monotonic() + SESSION_S)
+        self._sessions[token] = Session(attempt.comp_id, operator, time.monotonic() + SESSION_S, account)
         return token
 
     def find(self, token: str) -> Session | None:
         session = self._sessions.get(token)
-        return session if session and time.monotonic() < session.ends_at_s else None
+        if session and (
+            time.monotonic() >= session.ends_at_s or session.account != self._supervisors.get(session.comp_id)
+        ):
+            self.close(token)
+        return self._sessions.get(token)
 
     def close(self, token: str) -> None:
         self._sessions.pop(token, None)

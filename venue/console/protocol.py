@@ -1,6 +1,7 @@
 """What the console and the core say to each other, as JSON in the packets of `venue.door.link`.
 
-SETUP goes to the console once. DATA carries a Question, and its answer comes back under the same number.
+SETUP goes to the console first, and again when a supervisor may have changed.
+DATA carries a Question, and its answer comes back under the same number.
 The console sends READY every second to show that it is alive, and NOTICE for a line of the log.
 """
 

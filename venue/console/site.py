@@ -39,7 +39,7 @@ class _Command(msgspec.Struct):
 
 class Site:
     def __init__(self, core: Core, setup: Setup, port: int) -> None:
-        self._core, self._logins = core, Logins(setup.supervisors)
+        self._core, self._logins = core, Logins(core.supervisors)
         self._names = {"localhost", setup.host.lower()}
         self._cookie = f"venue_{port}"  # browsers share cookies between the ports of a host
 

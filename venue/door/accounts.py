@@ -27,6 +27,9 @@ class Accounts:
         name = by_version.get(version) or next(iter(by_version.values()), "")
         return name, self._by_name[name].settings if name else SessionSettings(sender, target)
 
+    def get(self, name: str) -> Account | None:
+        return self._by_name.get(name)
+
     def needs_password(self, name: str) -> bool:
         """So does a CompID that is unknown, which the answer must not give away."""
         return not name or bool(self._by_name[name].password_hash)

@@ -5,22 +5,27 @@ import socket
 import ssl
 import time
 from contextlib import suppress
-from typing import Protocol, cast
+from typing import NamedTuple, Protocol, cast
 
 from venue.door.accounts import Accounts
 from venue.door.core_link import READ_BUFFER, CoreLink
 from venue.door.framing import check_checksum, measure, read_fields
 from venue.door.limits import Limits
-from venue.door.link import Kind, pack
+from venue.door.link import Account, Kind, pack
 from venue.door.logon import Logon, logout, read_logon
 from venue.door.refusal import Refusal, printable
 from venue.door.session import Session
 from venue.door.tls import common_names
 from venue.fix.wire import VENUE_COMP_ID
-from venue.market.session_settings import SessionSettings
 
 _LONGEST_ID = 64
 _RESEND_BACKLOG_BYTES = 1 << 20
+
+
+class Admission(NamedTuple):
+    session: Session
+    new_password_hash: str
+    refusal: Refusal | None  # of a NewPassword, for a member that can be told why only inside its session
 
 
 class Server(Protocol):
@@ -31,7 +36,7 @@ class Server(Protocol):
     accounts: Accounts
     core_link: CoreLink
 
-    async def admit(self, connection: "Connection", logon: Logon, settings: SessionSettings) -> Session: ...
+    async def admit(self, connection: "Connection", logon: Logon, account: Account | None) -> Admission: ...
     def release(self, connection: "Connection") -> None: ...
     def forget(self, connection: "Connection") -> None: ...
 
@@ -53,7 +58,7 @@ class Connection(asyncio.BufferedProtocol):
         self._is_closing = False
         self._version = ""
         self._reply_ids = "", ""  # SenderCompID and TargetCompID, for a Logout that refuses the Logon
-        self._carries_on = False
+        self.carries_on = False
         self._greeting = b""
         self._timer = self._loop.call_later(self._limits.logon_ms / 1000, self._time_out)
         self._task: asyncio.Task[None] = self._loop.create_task(self._shake_hands())
@@ -102,7 +107,7 @@ class Connection(asyncio.BufferedProtocol):
         given = dict(fields)
         self.comp_id = printable(given.get(49, b""))
         self._reply_ids = printable(given.get(56, b""), _LONGEST_ID), printable(given.get(49, b""), _LONGEST_ID)
-        self._carries_on = given.get(141) != b"Y" and given.get(34, b"1") != b"1"
+        self.carries_on = given.get(141) != b"Y" and given.get(34, b"1") != b"1"
         if fields[0][1] != b"A":
             raise Refusal("LogonFirst: the first message must be a Logon")
         sender, target = (given.get(tag, b"").decode("latin-1") for tag in (49, 56))
@@ -116,17 +121,19 @@ class Connection(asyncio.BufferedProtocol):
         self.is_proving = True
         self._timer.cancel()
         self.set_reading(False)
-        self._task = self._loop.create_task(self._log_on(logon, settings))
+        self._task = self._loop.create_task(self._log_on(logon, self._door.accounts.get(name)))
 
-    async def _log_on(self, logon: Logon, settings: SessionSettings) -> None:
+    async def _log_on(self, logon: Logon, account: Account | None) -> None:
         try:
-            self._session = await self._door.admit(self, logon, settings)
+            self._session, new_password_hash, late_refusal = await self._door.admit(self, logon, account)
         except Refusal as refusal:
             self.refuse(refusal)
             return
         self.comp_id = logon.name
         self.set_reading(True)
-        self.number = self._door.core_link.open(self, logon.name, logon.frame)
+        self.number = self._door.core_link.open(self, logon.name, logon.frame, new_password_hash)
+        if late_refusal:
+            self.refuse(late_refusal)
         early, self._greeting = self._greeting, b""
         self._relay(self._session, early)
 
@@ -170,7 +177,7 @@ class Connection(asyncio.BufferedProtocol):
             return
         # A peer that has not shown a FIX version gets no FIX. One that is carrying on its sequence would count our
         # Logout, and so skip a report at its next Logon.
-        if self._version and not self._carries_on and self._transport and not self._transport.is_closing():
+        if self._version and not self.carries_on and self._transport and not self._transport.is_closing():
             sender, target = self._reply_ids[0] or VENUE_COMP_ID, self._reply_ids[1] or "UNKNOWN"
             self._transport.write(logout(self._version, sender, target, str(refusal), time.time_ns()))
         self.close()

@@ -3,6 +3,7 @@
 import asyncio
 import time
 from collections import Counter
+from collections.abc import Callable
 from typing import Protocol, cast
 
 from venue.door.limits import Limits, TokenBucket
@@ -28,17 +29,32 @@ class CoreLink(asyncio.BufferedProtocol):
         self._is_busy = False
         self._bytes_while_busy: Counter[int] = Counter()
         self._unreported = 0
+        self._early_setups: list[bytes] = []  # in the same read as the first
+        self._take_setup: Callable[[bytes], None] | None = None
 
-    def start(self, limits: Limits) -> None:
+    def start(self, limits: Limits, take_setup: Callable[[bytes], None]) -> None:
         self._share_bytes = limits.busy_share_bytes
         self._notices = TokenBucket(limits.notices, limits.notice_window_ms)
         self._transport.set_write_buffer_limits(limits.link_bytes)
         self._write(pack(Kind.READY))
+        self._take_setup = take_setup
+        while self._early_setups:
+            self._on_setup(self._early_setups.pop(0))
 
-    def open(self, member: Member, comp_id: str, logon: bytes) -> int:
+    def _on_setup(self, payload: bytes) -> None:
+        if not self.setup.done():
+            self.setup.set_result(payload)
+        elif self._take_setup is None:
+            self._early_setups.append(payload)
+        else:
+            self._take_setup(payload)
+            self._write(pack(Kind.READY))
+
+    def open(self, member: Member, comp_id: str, logon: bytes, new_password_hash: str = "") -> int:
         number = self._last_number = self._last_number + 1
         self._members[number] = member
-        self.send(number, pack(Kind.OPEN, number, comp_id.encode()) + pack(Kind.DATA, number, logon))
+        password = pack(Kind.PASSWORD, number, new_password_hash.encode()) if new_password_hash else b""
+        self.send(number, pack(Kind.OPEN, number, comp_id.encode()) + password + pack(Kind.DATA, number, logon))
         return number
 
     def send(self, number: int, packets: bytes) -> None:
@@ -88,7 +104,7 @@ class CoreLink(asyncio.BufferedProtocol):
             elif kind == Kind.CLOSE and number in self._members:
                 self._members.pop(number).close()
             elif kind == Kind.SETUP:
-                self.setup.set_result(payload)
+                self._on_setup(payload)
 
     def pause_writing(self) -> None:
         self._is_busy = True

@@ -27,17 +27,20 @@ class _Record:
 
 class Credentials:
     def __init__(self, accounts: dict[str, Account], limits: Limits) -> None:
-        self._accounts = accounts
+        self.accounts = accounts
         self._limits = limits
         self._threads = ThreadPoolExecutor(limits.password_threads)
         self._records: dict[tuple[str, str], _Record] = {}
 
     async def check(self, address: str, logon: Logon) -> None:
-        account = self._accounts.get(logon.name)
+        account = self.accounts.get(logon.name)
         if account is None or account.password_hash:
             await self._check_password(address, logon, account)
         if account and logon.version != account.version:
             raise Refusal(f"BeginString: this session speaks {account.version}")
+
+    async def hash(self, password: bytes) -> str:
+        return await asyncio.wrap_future(self._threads.submit(passwords.hash_password, password.decode()))
 
     async def _check_password(self, address: str, logon: Logon, account: Account | None) -> None:
         record = self._record(address, logon.name if account else "")
@@ -68,7 +71,7 @@ class Credentials:
 
     async def _matches(self, password: bytes, account: Account | None) -> bool:
         # An unknown CompID costs a hash as well, so that the time taken does not give it away.
-        account = account or next((other for other in self._accounts.values() if other.password_hash), None)
+        account = account or next((other for other in self.accounts.values() if other.password_hash), None)
         return account is not None and await asyncio.wrap_future(
             self._threads.submit(passwords.matches, password, account.password_hash)
         )

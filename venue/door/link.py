@@ -17,8 +17,8 @@ _SESSION_MESSAGE = re.compile(rb"[^\x01]*\x01[^\x01]*\x0135=[%b]\x01" % "".join(
 
 
 class Kind(IntEnum):
-    SETUP = 0  # to the door, once and first: a Setup as msgpack
-    READY = 1  # from the door, once: it is accepting connections
+    SETUP = 0  # to the door, first and after each change: a Setup as msgpack
+    READY = 1  # from the door, for each Setup: it is accepting connections by that one
     OPEN = 2  # from the door: a member proved who it is; the payload is its name, and its Logon follows as DATA
     DATA = 3  # either way: whole FIX messages in UTF-8; from the door, a session message is alone in its packet
     CLOSE = 4  # either way: the connection is over; later packets with its number are ignored
@@ -26,6 +26,7 @@ class Kind(IntEnum):
     LOGOUT = 6  # from the door: end this session with a numbered Logout, whose text is the payload, and a CLOSE
     PAUSE = 7  # from the door: the member has much still to read, so hold back its resend
     RESUME = 8  # from the door: it has caught up
+    PASSWORD = 9  # from the door, between OPEN and the Logon: the hash of the member's NewPassword
 
 
 class Account(msgspec.Struct, frozen=True):
@@ -38,12 +39,14 @@ class Tls(msgspec.Struct, frozen=True):
     certificate: str
     key: str
     client_authority: str = ""  # if set, a member needs a certificate from this CA whose common name is its CompID
+    contents: dict[str, bytes] = {}  # by path, as they were when checked; a file that is not here is read from disk
 
 
 class Setup(msgspec.Struct, frozen=True):
     accounts: dict[str, Account]
     tls: Tls | None = None
     limits: dict[str, int] = {}  # overrides of venue.door.limits.Limits, by field name
+    is_public: bool = False  # whether other machines can reach the venue
 
 
 def pack(kind: Kind, number: int = 0, payload: bytes = b"") -> bytes:

@@ -25,6 +25,7 @@ class Logon(NamedTuple):
     password: bytes
     number: int = 1
     frame: bytes = b""  # for the core: known tags only, and no credentials
+    new_password: bytes | None = None
 
 
 def read_logon(version: str, name: str, settings: SessionSettings, fields: Fields, now_s: float) -> Logon:
@@ -54,7 +55,7 @@ def read_logon(version: str, name: str, settings: SessionSettings, fields: Field
     # FIX 4.2 has no Password field, so its engines often use RawData.
     password = given.get(554) or (given.get(96, b"") if version == FIX42 else b"")
     kept = [field for field in kept if field[0] not in _DUPLICATE_TAGS]
-    return Logon(version, name, password, number, to_link(version, kept))
+    return Logon(version, name, password, number, to_link(version, kept), given.get(925))
 
 
 def _seconds(text: str) -> float:

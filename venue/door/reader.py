@@ -171,6 +171,8 @@ class Reader:
         if (141, b"Y") not in fields:
             raise Refusal("AlreadyLoggedOn: a second Logon on a connection needs ResetSeqNumFlag(141)")
         logon = read_logon(self._version, "", self._settings, fields, time.time())
+        if logon.new_password is not None:
+            raise Refusal("NewPassword: only a connection's first Logon can change it; nothing was changed")
         return SessionMessage({35: b"A", 34: b"1"}, logon.frame)
 
     def _message(self, fields: Fields) -> SessionMessage:

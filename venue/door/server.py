@@ -8,17 +8,16 @@ from contextlib import suppress
 
 import msgspec
 
-from venue.door import tls
+from venue.door import new_password, tls
 from venue.door.accounts import Accounts
-from venue.door.connection import Connection
+from venue.door.connection import Admission, Connection
 from venue.door.core_link import CoreLink
 from venue.door.credentials import Credentials
 from venue.door.limits import Limits
-from venue.door.link import Setup
+from venue.door.link import Account, Setup
 from venue.door.logon import Logon
 from venue.door.refusal import Refusal
 from venue.door.session import Session
-from venue.market.session_settings import SessionSettings
 
 _LAST_FLUSH_S = 1.0
 _ACCEPT_RETRY_S = 0.1
@@ -31,8 +30,21 @@ class Door:
         self.core_link = core_link
         self._credentials = Credentials(setup.accounts, limits)
         self.accounts = Accounts(setup.accounts)
+        self._is_public = setup.is_public
         self._members: dict[str, Connection] = {}
         self._anonymous: dict[Connection, None] = {}  # oldest first; those that are closing are here too
+
+    def take_setup(self, payload: bytes) -> None:
+        """A later one, whose limits are the same. The core ends the sessions that are gone."""
+        setup = msgspec.msgpack.decode(payload, type=Setup)
+        self.tls = tls.context(setup.tls) if setup.tls else None
+        self.accounts, self._credentials.accounts = Accounts(setup.accounts), setup.accounts
+        for name, connection in self._members.items():
+            try:
+                if name in setup.accounts and not connection.is_leaving:
+                    self.accounts.check_address(name, connection.address)
+            except Refusal as refusal:
+                connection.refuse(refusal)
 
     async def accept_from(self, listener: socket.socket) -> None:
         loop = asyncio.get_running_loop()
@@ -57,11 +69,20 @@ class Door:
         self.core_link.notice(0, f"a peer at {victim.address}: Crowded: dropped to make room for a new connection")
         victim.abort()
 
-    async def admit(self, connection: Connection, logon: Logon, settings: SessionSettings) -> Session:
+    async def admit(self, connection: Connection, logon: Logon, account: Account | None) -> Admission:
+        self._check_unchanged(logon.name, account)
         if not logon.password and self.accounts.needs_password(logon.name):
             raise Refusal("BadCredentials: Password(554) is missing")
         await self._credentials.check(connection.address, logon)
+        assert account is not None, "an unknown CompID has no right password"
+        self._check_unchanged(logon.name, account)
         self.accounts.check_address(logon.name, connection.address)
+        new_hash, refusal = "", None
+        if logon.new_password is not None:
+            refusal = new_password.refusal_of(logon.new_password, account, self._is_public)
+            if refusal and not connection.carries_on:
+                raise refusal
+            new_hash = "" if refusal else await self._credentials.hash(logon.new_password)
         # The earlier connection may be closed already, with its last messages and its end still to be read.
         deadline_s = time.monotonic() + self.limits.logon_ms / 1000
         while holder := self._members.get(logon.name):
@@ -72,11 +93,17 @@ class Door:
             may_be_draining = is_behind and time.monotonic() < deadline_s
             if not holder.session_over.is_set() and not may_be_draining:
                 raise Refusal("AlreadyLoggedOn: this SenderCompID has a live connection")
-        if not settings.is_open(time.time_ns()):
+        self._check_unchanged(logon.name, account)
+        if not account.settings.is_open(time.time_ns()):
             raise Refusal("SessionClosed: it is outside this session's hours")
         del self._anonymous[connection]
         self._members[logon.name] = connection
-        return Session(logon, settings, self.limits)
+        return Admission(Session(logon, account.settings, self.limits), new_hash, refusal)
+
+    def _check_unchanged(self, name: str, account: Account | None) -> None:
+        """A new Setup may come during any wait."""
+        if self.accounts.get(name) != account:
+            raise Refusal("Reloaded: this session's settings changed while its Logon was checked; log on again")
 
     def release(self, connection: Connection) -> None:
         del self._members[connection.comp_id]
@@ -100,7 +127,7 @@ async def serve(listeners: list[socket.socket], link: socket.socket) -> None:
     if setup is None:
         return
     door = Door(msgspec.msgpack.decode(setup, type=Setup), core_link)
-    core_link.start(door.limits)
+    core_link.start(door.limits, door.take_setup)
     for listener in listeners:
         listener.setblocking(False)
     accepting = [asyncio.create_task(door.accept_from(listener)) for listener in listeners]

@@ -75,7 +75,7 @@ SESSION = {
     "A": _session(
         "Logon",
         "EncryptMethod! HeartBtInt! ResetSeqNumFlag NextExpectedMsgSeqNum Username Password DefaultApplVerID:5"
-        " CancelOnDisconnect SendLaterTags",
+        " NewPassword CancelOnDisconnect SendLaterTags",
     ),
 }
 

@@ -16,6 +16,7 @@ from venue.gateway import codes
 from venue.gateway.market_data import status
 from venue.gateway.market_data.feed import Feed
 from venue.gateway.peers import Peer, Peers
+from venue.gateway.reload_request import ReloadRequest
 from venue.gateway.reports.executions import Reports, status_code
 from venue.gateway.reports.rfqs import RfqReports
 from venue.gateway.reports.trades import TradeReports
@@ -40,6 +41,8 @@ class EngineAdapter:
         self.cause = ""
         """For observers: the FIX message or console line being handled, or `timer: <kind> <key>`."""
         self.is_pricing_for_command = False
+        self.reload_requests: list[ReloadRequest] = []
+        """Those of the latest entry."""
         self._pricer = pricer
         self._routes: dict[type, Callable[[Any], None]] = {
             events.Accepted: self.reports.accepted,
@@ -105,6 +108,9 @@ class EngineAdapter:
     def reprice_some(self, symbols: list[str], completes: str) -> None:
         listings = [self.state.listings[symbol] for symbol in symbols if symbol in self.state.listings]
         self.run(SetTheoreticals(self._pricer(self.state, listings), completes))
+
+    def tell_supervisors(self, text: str) -> None:
+        self._publish([events.Notice(text, ())])
 
     def refuse_change(self, peer: Peer, event: events.ChangeRefused) -> None:
         order = self.state.order_named(self.state.traders[peer.trader], event.previous_id) if peer.trader else None

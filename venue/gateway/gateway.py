@@ -8,12 +8,15 @@ from venue.engine.dispatch.engine import Engine
 from venue.engine.state.finished import Stored
 from venue.engine.terms.commands import Disconnect
 from venue.engine.terms.refusal import Refusal
+from venue.fix.wire import timestamp
+from venue.fix.writing import fields
 from venue.gateway.command_language.interpreter import run_line
 from venue.gateway.engine_adapter import EngineAdapter, Observer, Pricer
 from venue.gateway.logon_state import LogonState
 from venue.gateway.peers import Peer, Peers
+from venue.gateway.reload_request import ReloadAsked, ReloadRequest
 from venue.gateway.requests.handlers import handle
-from venue.journal.records import Configuration, Entry, LoggedOff, LoggedOn, Messages, Operated, Reprice
+from venue.journal.records import Configuration, Entry, LoggedOff, LoggedOn, Messages, Operated, Reloaded, Reprice
 from venue.market.connections import with_own_members
 from venue.market.market_file import parse_market
 from venue.market.model import Market
@@ -40,6 +43,8 @@ class Gateway:
         """The one being handled, for when it hits a fault."""
         self.answer = (True, "")
         """To the latest Operated entry: whether it was done, and the text."""
+        self.reloaded_at = 0
+        """The wall time of the latest reload that changed something, if this gateway saw it."""
         market = _market(saved.configuration)
         state = snapshot.restore(saved.engine, market, _traders(saved.configuration), stored)
         self._build(saved.configuration, Engine(state), saved.last_report_id)
@@ -52,6 +57,7 @@ class Gateway:
             self._configure(entry)
         adapter = self.adapter
         self.message = ""
+        adapter.reload_requests.clear()
         adapter.advance(time)
         if isinstance(entry, Messages):
             peer = adapter.peers.by_comp_id[entry.comp_id]
@@ -60,6 +66,8 @@ class Gateway:
                 handle(adapter, peer, text, wall_time)
         elif isinstance(entry, Operated):
             self._operate(entry)
+        elif isinstance(entry, Reloaded):
+            self._answer_reload(entry, wall_time)
         elif isinstance(entry, Reprice):
             adapter.reprice_some(entry.symbols, entry.completes)
         elif isinstance(entry, LoggedOn):
@@ -91,11 +99,25 @@ class Gateway:
         self.adapter.observers = self.observers
 
     def _configure(self, configuration: Configuration) -> None:
-        """Only at start-up, when nobody is connected."""
-        market = _market(configuration)
+        """A connection that it removes, or gives to someone else, has been logged off already."""
+        market, earlier = _market(configuration), self.adapter
         _check_same_contracts(self.adapter.state.market, market)
         built = engine.reconfigure(self.adapter.state, market, _traders(configuration), configuration.edition)
-        self._build(configuration, built, self.adapter.reports.last_id)
+        self._build(configuration, built, earlier.reports.last_id)
+        self.adapter.cause, self.adapter.reports.stamp = "configuration: ", timestamp(built.state.now)
+        for peer in earlier.peers.by_comp_id.values():
+            if peer.logon_state is not None:
+                self._log_on(self.adapter.peers.by_comp_id[peer.comp_id], peer.logon_state)
+        self.adapter.feed.carry_on_from(earlier.feed)
+
+    def _answer_reload(self, entry: Reloaded, wall_time: int) -> None:
+        if entry.notice:
+            self.reloaded_at, self.adapter.cause = wall_time, "configuration: "
+            self.adapter.tell_supervisors(entry.notice)
+        self.answer = entry.is_done, entry.text
+        if entry.client_id:
+            body = fields(ClOrdID=entry.client_id, Done="Y" if entry.is_done else "N", Text=entry.text)
+            self.adapter.peers.by_comp_id[entry.comp_id].send("UB", entry.route, body)
 
     def _operate(self, entry: Operated) -> None:
         name = f"{entry.operator} ({entry.comp_id})"
@@ -105,6 +127,8 @@ class Gateway:
             self.answer = True, run_line(self.adapter, by, entry.line)
         except Refusal as refusal:
             self.answer = False, str(refusal)
+        except ReloadAsked as asked:
+            self.adapter.reload_requests.append(ReloadRequest(asked.is_preview, entry.comp_id, name))
 
     def _log_on(self, peer: Peer, logon_state: LogonState) -> None:
         peer.logon_state = logon_state

@@ -55,7 +55,18 @@ class Configuration(_Entry, frozen=True, tag="configuration"):
     edition: int = 1  # of the rules; anything but an old journal gives CURRENT_EDITION
 
 
-Entry = Messages | Operated | LoggedOn | LoggedOff | Tick | Reprice | Configuration
+class Reloaded(_Entry, frozen=True, tag="reloaded"):
+    """The answer to a `reload` earlier in the batch. A Configuration comes between them if one was needed."""
+
+    comp_id: str
+    client_id: str  # empty for the console
+    route: str
+    is_done: bool
+    text: str
+    notice: str  # for every supervisor, if anything changed
+
+
+Entry = Messages | Operated | LoggedOn | LoggedOff | Tick | Reprice | Configuration | Reloaded
 
 
 class Numbers(Struct, frozen=True, array_like=True, gc=False):

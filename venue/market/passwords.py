@@ -6,6 +6,8 @@ import re
 import secrets
 
 HASH_PATTERN = re.compile(r"scrypt\$(1[0-7])\$([0-9a-f]{32})\$([0-9a-f]{64})")
+EXAMPLE = b"demo"
+LOCKED = f"scrypt$10${32 * '0'}${64 * '0'}"  # no password has this hash
 CHOSEN_COST = 15
 # A generated password has 144 random bits, so a slow hash would add nothing but logon time.
 GENERATED_COST = 10
@@ -15,8 +17,8 @@ def generate() -> str:
     return secrets.token_hex(18)
 
 
-def hash_password(password: str, cost: int = CHOSEN_COST) -> str:
-    salt = secrets.token_bytes(16)
+def hash_password(password: str, cost: int = CHOSEN_COST, salt: bytes = b"") -> str:
+    salt = salt or secrets.token_bytes(16)
     return f"scrypt${cost}${salt.hex()}${_scrypt(password.encode(), salt, cost)}"
 
 

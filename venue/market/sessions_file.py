@@ -1,5 +1,6 @@
 """Reads sessions.cfg: a QuickFIX acceptor's settings file, with our keys for roles and passwords."""
 
+import hashlib
 import re
 import zlib
 from collections import Counter
@@ -32,6 +33,9 @@ class Sessions:
     tls_client_authority: str
     door_limits: dict[str, int]  # those that the file sets, by field name
     passed_over: tuple[str, ...]
+
+    def by_name(self) -> dict[str, Connection]:
+        return {connection.comp_id: connection for connection in self.connections}
 
     def remarks(self) -> list[str]:
         """What an operator should know before members connect."""
@@ -73,7 +77,7 @@ def parse_sessions(text: str, market: Market, file: str = "sessions.cfg") -> Ses
     return Sessions(
         connections=tuple(connections.values()),
         settings=dict(zip(named, all_settings, strict=True)),
-        password_hashes={name: _password_hash(section) for name, section in named.items()},
+        password_hashes={name: _password_hash(section, name) for name, section in named.items()},
         host=_host(sections),
         ports=_ports(sections),
         tls_certificate=certificate,
@@ -173,13 +177,14 @@ def _permissions(text: str) -> list[str]:
     return [one_of(*_PERMISSIONS)(word) for word in re.split(r"[,;\s]+", text) if word]
 
 
-def _password_hash(section: Section) -> str:
+def _password_hash(section: Section, name: str) -> str:
     """A key that is there but empty is an error, or a slip would leave the session with no password."""
     if section.has("Password"):
         if section.has("PasswordHash"):
             raise section.error("Password", "give this or PasswordHash, not both")
-        # The file holds it in the clear, so a slow hash would protect nothing.
-        return passwords.hash_password(section.get("Password", str), passwords.GENERATED_COST)
+        # The file holds it in the clear, so a slow hash would protect nothing. A fixed salt shows if it changes.
+        salt = hashlib.sha256(name.encode()).digest()[:16]
+        return passwords.hash_password(section.get("Password", str), passwords.GENERATED_COST, salt)
     if section.has("PasswordHash") and not passwords.HASH_PATTERN.fullmatch(section.get("PasswordHash", str)):
         raise section.error("PasswordHash", "this is not a hash; `venue password` makes one")
     return section.text("PasswordHash")

@@ -39,6 +39,7 @@ class YamlReader:
     def __init__(self, file: str) -> None:
         self._file = file
         self._lines: dict[KeyPath, int] = {}
+        self.written: dict[KeyPath, str] = {}
 
     def read(self, text: str, kind: type) -> Any:
         try:
@@ -83,6 +84,7 @@ class YamlReader:
             return self._object(node, kind, path)
         if not isinstance(node, yaml.ScalarNode) or not node.value.strip():
             raise self.error(path, "expected a single value")
+        self.written[path] = node.value.strip()
         return self._scalar(node.value.strip(), kind, path, convert)
 
     def _object(self, node: yaml.Node, kind: type, path: KeyPath) -> Any:

@@ -51,6 +51,8 @@ class Cause:
             return f"a timer: {next((words for name, words in _TIMERS.items() if rest.startswith(name)), rest)}"
         if kind == "console":
             return f"a console command by {rest}"
+        if kind == "configuration":
+            return "a change to the market file or the sessions file"
         if kind == "disconnection":
             return f"the disconnection of {rest}"
         if not self.text:

@@ -18,10 +18,11 @@ import msgspec
 import quickfix
 
 from venue import resources
+from venue.engine.terms.refusal import Refusal
+from venue.errors import VenueError
 from venue.fix.wire import FIX42, FIX44, FIXT
 from venue.journal.records import Numbers
 from venue.market.door_limits import Limits
-from venue.market.session_settings import SessionSettings
 from venue.market.sessions_file import Sessions
 from venue.server.fix_session import FixSession, session_id
 from venue.server.private_listener import PrivateListener
@@ -31,6 +32,7 @@ from venue.server.state_machine import StateMachine
 _BURST = 32
 # QuickFIX needs up to three polls to notice that a socket has become writable or has closed.
 _QUIET_POLLS = 3
+_MOST_ACCEPTORS = 100  # each holds four descriptors
 _NO_BYTES = bytes(4)
 
 _SETTINGS = {
@@ -92,28 +94,67 @@ def _load(name: str) -> Any:
 
 
 class Acceptor:
+    """QuickFIX fixes an acceptor's sessions as it starts, so each reload that adds some adds one of its acceptors."""
+
     def __init__(self, sessions: Sessions, machine: StateMachine, data: Path) -> None:
-        self._application = _Application()
-        # QuickFIX cannot use port 0. This holds a free one until it has bound it.
-        with socket.socket() as placeholder:
-            placeholder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-            placeholder.bind(("127.0.0.1", 0))
-            settings = _settings(sessions, placeholder.getsockname()[1])
-            self._acceptor = quickfix.SocketAcceptor(self._application, quickfix.MemoryStoreFactory(), settings)
-            self.poll = self._acceptor.poll
-            self._listener = PrivateListener(data, self.poll)
-        limits = msgspec.convert(sessions.door_limits, Limits)
+        self._application, self._machine, self._data = _Application(), machine, data
+        self._listeners: list[PrivateListener] = []
+        self._listener_of: dict[str, PrivateListener] = {}  # by session ID, with those that were removed
         self.sessions: dict[str, FixSession] = {}
-        for connection in sessions.connections:
-            name, dictionaries = connection.comp_id, dictionaries_of(connection.version)
-            self.sessions[name] = FixSession(connection, sessions.settings[name], limits, machine, dictionaries)
-        self._application.by_session_id = {session.id.toString(): session for session in self.sessions.values()}
         self.sessions_to_poll = self._application.sessions_to_poll
         """The sessions in which something happened; the caller collects from them and clears this."""
         self._message = quickfix.Message()
+        self.prepare(sessions)
+        self.adopt(sessions, [])
+
+    def check_room(self, sessions: Sessions) -> None:
+        if len(self._listeners) >= _MOST_ACCEPTORS and self._unknown(sessions):
+            raise Refusal("NeedsRestart", f"{_MOST_ACCEPTORS - 1} reloads have added connections since the last start")
+
+    def prepare(self, sessions: Sessions) -> None:
+        """Has QuickFIX create the sessions that it lacks. Nobody can reach them before `adopt`."""
+        if not (unknown := self._unknown(sessions)):
+            return
+        try:
+            # QuickFIX cannot use port 0. This holds a free one until it has bound it.
+            with socket.socket() as placeholder:
+                placeholder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+                placeholder.bind(("127.0.0.1", 0))
+                settings = _settings(unknown, placeholder.getsockname()[1])
+                acceptor = quickfix.SocketAcceptor(self._application, quickfix.MemoryStoreFactory(), settings)
+                listener = PrivateListener(self._data, f"acceptor{len(self._listeners)}", acceptor.poll)
+        except (OSError, quickfix.FIXException) as error:
+            raise VenueError(f"QuickFIX cannot start the sessions: {error}") from None
+        self._listeners.append(listener)
+        self._listener_of |= {one.toString(): listener for one in unknown}
+
+    def adopt(self, sessions: Sessions, ended: list[str]) -> None:
+        """The ended ones are closed, and their numbers journaled. The others keep their lines and numbers."""
+        for name in ended:
+            del self.sessions[name]
+            self.sessions_to_poll.pop(name, None)
+        limits = msgspec.convert(sessions.door_limits, Limits)
+        for connection in sessions.connections:
+            name, version = connection.comp_id, connection.version
+            settings = sessions.settings[name]
+            if name in self.sessions:
+                self.sessions[name].configure(connection, settings)
+            else:
+                key = session_id(version, settings).toString()
+                self.sessions[name] = self._application.by_session_id[key] = FixSession(
+                    connection, settings, limits, self._listener_of[key], self._machine, dictionaries_of(version)
+                )
+
+    def _unknown(self, sessions: Sessions) -> list[Any]:
+        ids = [session_id(c.version, sessions.settings[c.comp_id]) for c in sessions.connections]
+        return [one for one in ids if one.toString() not in self._listener_of]
+
+    def poll(self) -> None:
+        for listener in self._listeners:
+            listener.poll()
 
     def open(self, session: FixSession) -> None:
-        session.line, session.has_hung_up = self._listener.connect(), False
+        session.line, session.has_hung_up = session.listener.connect(), False
         self.collect(session)
 
     def reopen(self, session: FixSession) -> None:
@@ -136,9 +177,9 @@ class Acceptor:
         with contextlib.suppress(ConnectionError):
             while line is not None and data:
                 data = data[line.send(data) :]
-                self.poll()
+                session.listener.poll()
                 while fcntl.ioctl(line, termios.TIOCOUTQ, _NO_BYTES) != _NO_BYTES:
-                    self.poll()
+                    session.listener.poll()
         received, self._application.received = self._application.received, []
         if not received or session.comp_id in self.sessions_to_poll:
             self.sessions_to_poll[session.comp_id] = session
@@ -181,36 +222,22 @@ class Acceptor:
         """Take everything that QuickFIX still holds for a session."""
         quiet = 0
         while quiet < _QUIET_POLLS:
-            self.poll()
+            session.listener.poll()
             pieces = len(session.output)
             session.drain()
             quiet = quiet + 1 if len(session.output) == pieces else 0
 
 
-def _settings(sessions: Sessions, port: int) -> Any:
+def _settings(ids: list[Any], port: int) -> Any:
     settings = quickfix.SessionSettings()
     settings.set(_dictionary(_SETTINGS | {"SocketAcceptPort": str(port)}))
-    for connection in sessions.connections:
-        own = sessions.settings[connection.comp_id]
-        settings.set(session_id(connection.version, own), _dictionary(_session_keys(connection.version, own)))
+    for one in ids:
+        transport, application = (
+            str(resources.FOLDER / name) for name in _DICTIONARIES[one.getBeginString().getValue()]
+        )
+        keys = {"DataDictionary": application, "TransportDataDictionary": transport, "AppDataDictionary": application}
+        settings.set(one, _dictionary(keys))
     return settings
-
-
-def _session_keys(version: str, settings: SessionSettings) -> dict[str, str]:
-    """The schedule and the resets are not QuickFIX's to do, because the journal must have each reset."""
-    transport, application = (str(resources.FOLDER / name) for name in _DICTIONARIES[version])
-    max_latency_s = settings.validation.max_latency_s
-    return {
-        "DataDictionary": application,
-        "TransportDataDictionary": transport,
-        "AppDataDictionary": application,
-        "CheckLatency": "N" if max_latency_s is None else "Y",
-        "MaxLatency": str(max_latency_s or 0),
-        "SendNextExpectedMsgSeqNum": "Y" if settings.sends_next_expected else "N",
-        "SendRedundantResendRequests": "Y" if settings.sends_redundant_resend_requests else "N",
-        "TimestampPrecision": str(settings.timestamp_digits),
-        "LogoutTimeout": str(settings.logout_timeout_s),
-    }
 
 
 def _dictionary(keys: dict[str, str]) -> Any:

@@ -5,12 +5,19 @@ import socket
 import subprocess
 import sys
 import time
-from contextlib import ExitStack
+from collections import deque
+from contextlib import suppress
 
 from venue.door.link import Unpacker
 from venue.errors import VenueError
 
 _READ_BYTES = 1 << 18
+_MOST_RESTARTS, _RESTART_WINDOW_S = 5, 60
+RESTART_LIMIT = f"{_MOST_RESTARTS} new starts in {_RESTART_WINDOW_S} s"
+
+
+class Ended(VenueError):
+    pass
 
 
 def listen(host: str, port: int, patience_s: float = 0) -> socket.socket:
@@ -32,13 +39,15 @@ class ChildProcess:
     def __init__(self, module: str) -> None:
         self.port = 0
         self._module = module
-        self._unpacker = Unpacker()
+        self._listeners: tuple[socket.socket, ...] = ()
+        self._restarts_s: deque[float] = deque(maxlen=_MOST_RESTARTS)
         self._buffer = memoryview(
             bytearray(_READ_BYTES)
         )  # allocating this much for each read would cost more than the read
         self._start()
 
     def _start(self) -> None:
+        self._unpacker = Unpacker()
         self.link, far_end = socket.socketpair()
         with far_end:
             for end in (self.link, far_end):
@@ -47,15 +56,33 @@ class ChildProcess:
             self._process = subprocess.Popen(command, pass_fds=[far_end.fileno()], stdin=subprocess.DEVNULL)
 
     def serve(self, *listeners: socket.socket) -> None:
-        self.port = listeners[0].getsockname()[1]
+        """The venue holds the ports too, so those who connect while the helper starts again only wait."""
+        self.port, self._listeners = listeners[0].getsockname()[1], listeners
         if self._process.poll() is not None:  # a standby's may have waited for weeks
             self.link.close()
             self._start()
-        with ExitStack() as stack:
-            try:
-                socket.send_fds(self.link, [b"."], [stack.enter_context(each).fileno() for each in listeners])
-            except ConnectionError:
-                raise self._gone() from None
+        self._hand_over()
+
+    def restart(self) -> bool:
+        """With a new link. False if it has ended too often, and its ports are then closed."""
+        restarts_s = self._restarts_s
+        while len(restarts_s) < _MOST_RESTARTS or time.monotonic() - restarts_s[0] > _RESTART_WINDOW_S:
+            restarts_s.append(time.monotonic())
+            self.link.close()
+            self._process.kill()
+            self._process.wait()
+            with suppress(OSError, Ended):
+                self._start()
+                self._hand_over()
+                return True
+        self.close()
+        return False
+
+    def _hand_over(self) -> None:
+        try:
+            socket.send_fds(self.link, [b"."], [listener.fileno() for listener in self._listeners])
+        except ConnectionError:
+            raise self._gone() from None
 
     def read(self) -> list[tuple[int, int, bytes]]:
         try:
@@ -73,6 +100,8 @@ class ChildProcess:
             raise self._gone() from None
 
     def close(self) -> None:
+        for listener in self._listeners:
+            listener.close()
         self.link.close()
         if not self.port:
             self._process.kill()
@@ -82,5 +111,5 @@ class ChildProcess:
             self._process.kill()
             self._process.wait()
 
-    def _gone(self) -> VenueError:
-        return VenueError(f"the {self._module} process ended unexpectedly; the journal is whole")
+    def _gone(self) -> Ended:
+        return Ended(f"the {self._module} process ended unexpectedly; the journal is whole")

@@ -16,5 +16,5 @@ _ONLY_READ = {
 def log_commands(comp_id: str, texts: list[str]) -> None:
     for request in map(parse, texts):
         words = request.get(tag.Text).lower().split() if request.get(tag.MsgType) == "UA" else []
-        if words and words[0] not in _ONLY_READ and words != ["clock"]:
+        if words and words[0] not in _ONLY_READ and words not in (["clock"], ["reload", "--preview"]):
             log.info("%s sent: %s", comp_id, request.get(tag.Text))

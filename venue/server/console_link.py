@@ -6,7 +6,6 @@ import time
 from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
 
 import msgspec
 
@@ -14,13 +13,16 @@ from venue.console.alerts import Alerts
 from venue.console.protocol import CommandRequest, Question, ViewRequest
 from venue.console.views import market, supervision
 from venue.door.link import Kind, pack
+from venue.engine.state import State
 from venue.engine.terms.refusal import Refusal
-from venue.errors import VenueError
+from venue.gateway.engine_adapter import EngineAdapter
 from venue.journal.records import Operated
 from venue.market.units import SECOND
-from venue.server.child_process import ChildProcess
+from venue.server.access import Access
+from venue.server.child_process import RESTART_LIMIT, ChildProcess, Ended
 from venue.server.counters import Counters
 from venue.server.journal_writer import JournalWriter
+from venue.server.reload import Reloader
 
 log = logging.getLogger(__name__)
 
@@ -28,39 +30,69 @@ _MOST_UNSENT_BYTES = 4 << 20
 _MOST_LOOKS = 128
 _LONGEST_SILENCE = 10 * SECOND
 _decode = msgspec.json.Decoder(Question).decode
+_VIEWS_OF_STATE: dict[str, Callable[[State, str], object]] = {
+    "contracts": market.contracts,
+    "contract": market.contract,
+    "chain": market.chain,
+    "members": supervision.members,
+    "rfqs": supervision.rfqs,
+    "approvals": supervision.approvals,
+    "claims": supervision.claims,
+}
 
 
 class ConsoleLink:
-    def __init__(self, helper: ChildProcess, writer: JournalWriter, alerts: Alerts, counters: Counters) -> None:
-        self.descriptor = helper.link.fileno()
+    def __init__(
+        self,
+        helper: ChildProcess,
+        poller: "select.poll",
+        writer: JournalWriter,
+        alerts: Alerts,
+        counters: Counters,
+        access: Access,
+        reloader: Reloader,
+    ) -> None:
         self.view_requests: deque[tuple[int, ViewRequest]] = deque(maxlen=_MOST_LOOKS)
-        self._helper, self._writer, self._alerts = helper, writer, alerts
-        self._gateway = writer.machine.gateway
+        self._helper, self._poller, self._writer, self._alerts = helper, poller, writer, alerts
+        self._gateway, self._access, self._reloader = writer.machine.gateway, access, reloader
         self._unsent = bytearray()
         self._heard_at: int | None = time.monotonic_ns()  # None once its silence or its end has been logged
-        helper.link.setblocking(False)
         self._gateway.observers.append(counters.count)
-        adapter, state = self._gateway.adapter, self._gateway.adapter.state
-        self._views: dict[str, Callable[[str], object]] = {
-            "readings": lambda _: counters.read(),
-            "overview": lambda _: supervision.overview(adapter, alerts),
-            "connections": lambda _: supervision.connections(adapter),
-            "contracts": partial(market.contracts, state),
-            "contract": partial(market.contract, state),
-            "chain": partial(market.chain, state),
-            "members": partial(supervision.members, state),
-            "rfqs": partial(supervision.rfqs, state),
-            "approvals": partial(supervision.approvals, state),
-            "claims": partial(supervision.claims, state),
+        access.observers.append(self._owe_setup)
+        self._connect()
+        # A reload replaces the adapter and its state, so a view is given them each time.
+        self._views: dict[str, Callable[[EngineAdapter, str], object]] = {
+            "readings": lambda *_: counters.read(),
+            "overview": lambda adapter, _: supervision.overview(adapter, alerts),
+            "connections": lambda adapter, _: supervision.connections(adapter),
         }
 
-    def read(self, poller: "select.poll") -> None:
+    def _connect(self) -> None:
+        self.descriptor = self._helper.link.fileno()
+        self._helper.link.setblocking(False)
+        self._poller.register(self.descriptor, select.POLLIN)
+        self._owe_setup()
+
+    def _owe_setup(self) -> None:
+        self._owes_setup = True
+
+    def _restart(self) -> None:
+        self._poller.unregister(self.descriptor)
+        self.descriptor, self._heard_at = -1, None
+        self._unsent.clear()
+        self.view_requests.clear()
+        if self._helper.restart():
+            log.error("the console has ended, and is being started again; trading goes on")
+            self._alerts.from_door("Console: it ended, and was started again")
+            self._connect()
+        else:
+            log.error("the console has ended again after %s, and stays off; use `venue ctl`", RESTART_LIMIT)
+
+    def read(self) -> None:
         try:
             packets = self._helper.read()
-        except VenueError:
-            log.error("the console has ended; trading goes on, and `venue ctl` takes the same commands")
-            poller.unregister(self.descriptor)
-            self._heard_at = None
+        except Ended:
+            self._restart()
             return
         if self._heard_at is None:
             log.info("the console is running again")
@@ -78,6 +110,9 @@ class ConsoleLink:
 
     def answer(self) -> None:
         """Call it only after the turn's commit. It builds one view, so that members never wait for more than one."""
+        if self._owes_setup and self.descriptor >= 0 and len(self._unsent) < _MOST_UNSENT_BYTES:
+            self._unsent += pack(Kind.SETUP, 0, msgspec.json.encode(self._access.console_setup()))
+            self._owes_setup = False
         if self.view_requests:
             number, look = self.view_requests.popleft()
             self._queue(number, self._build(look))
@@ -94,17 +129,24 @@ class ConsoleLink:
             self._heard_at = None
 
     def _operate(self, entry: Operated) -> object:
+        peer = self._gateway.adapter.peers.by_comp_id.get(entry.comp_id)
+        if peer is None or not peer.connection.is_supervisor:  # The console has yet to hear of a reload.
+            return {"is_done": False, "text": f"NotAllowed: {entry.comp_id} is no longer a supervisor"}
         self._writer.record(entry)
+        self._reloader.answer_requests()
         is_done, text = self._gateway.answer
         outcome = "done" if is_done else f"refused, {text}"
         log.info("%s (%s) at the console: %s: %s", entry.operator, entry.comp_id, entry.line, outcome)
         return {"is_done": is_done, "text": text}
 
     def _build(self, look: ViewRequest) -> object:
-        if look.view not in self._views:
+        adapter = self._gateway.adapter
+        if look.view not in self._views and look.view not in _VIEWS_OF_STATE:
             return {"error": f"there is no view {look.view}"}
         try:
-            return self._views[look.view](look.key)
+            if look.view in _VIEWS_OF_STATE:
+                return _VIEWS_OF_STATE[look.view](adapter.state, look.key)
+            return self._views[look.view](adapter, look.key)
         except Refusal as refusal:
             return {"error": str(refusal)}
         except Exception:  # a view changes nothing, so a fault in one is no reason to stop a market

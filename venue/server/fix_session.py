@@ -16,6 +16,7 @@ from venue.market.connections import Connection
 from venue.market.door_limits import Limits
 from venue.market.session_settings import SessionSettings
 from venue.server import rejects
+from venue.server.private_listener import PrivateListener
 from venue.server.resend_work import ResendWork
 from venue.server.state_machine import StateMachine
 
@@ -33,12 +34,12 @@ class FixSession:
         connection: Connection,
         settings: SessionSettings,
         limits: Limits,
+        listener: PrivateListener,
         machine: StateMachine,
         dictionaries: tuple[Any, Any],
     ) -> None:
-        self.connection, self.settings = connection, settings
         self.comp_id = connection.comp_id
-        self.dictionaries = dictionaries
+        self.dictionaries, self.listener = dictionaries, listener
         self._machine, outbox = machine, machine.outbox(self.comp_id)
         self.id = session_id(connection.version, settings)
         self.quickfix = quickfix.Session.lookupSession(self.id)
@@ -51,14 +52,27 @@ class FixSession:
         self.logon = LoggedOn(self.comp_id)
         self.resend: tuple[int, int] | None = None  # the numbers that are still owed
         self.is_resend_paused = False
+        self.new_password_hash = ""  # to be stored if the Logon succeeds
         self._outbox = outbox
         self._resend_work = ResendWork(limits)
         self._route: rejects.Route | None = None  # for the session message that QuickFIX is about to answer with
         self._has_sent_logout = False
         self._was_reset = False
         self._expected_after_logout = 0
+        self.configure(connection, settings)
+
+    def configure(self, connection: Connection, settings: SessionSettings) -> None:
+        """The schedule and the resets are not QuickFIX's to do, because the journal must have each reset."""
+        self.connection, self.settings = connection, settings
+        self.quickfix.setCheckLatency(settings.validation.max_latency_s is not None)
+        self.quickfix.setMaxLatency(settings.validation.max_latency_s or 0)
+        self.quickfix.setSendNextExpectedMsgSeqNum(settings.sends_next_expected)
+        self.quickfix.setSendRedundantResendRequests(settings.sends_redundant_resend_requests)
+        self.quickfix.setTimestampPrecision(settings.timestamp_digits)
+        self.quickfix.setLogoutTimeout(settings.logout_timeout_s)
 
     def on_connect(self) -> None:
+        self.new_password_hash = ""
         self.is_resend_paused = self._has_sent_logout = False
         if self.settings.resets_on_logon:
             self.reset()

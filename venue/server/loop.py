@@ -5,24 +5,28 @@ import re
 import select
 import time
 from collections import deque
+from pathlib import Path
 
 from venue.console.alerts import Alerts
-from venue.door.link import Kind, coalesce, pack
+from venue.door.link import Kind
 from venue.errors import VenueError
 from venue.fix.wire import join
 from venue.journal.records import Entry, LoggedOff, Messages, Tick
 from venue.market.units import MILLISECOND, SECOND
 from venue.server import garbage_collection
 from venue.server.acceptor import Acceptor
+from venue.server.access import Access
 from venue.server.cache_database import DamagedCache
-from venue.server.child_process import ChildProcess
+from venue.server.child_process import ChildProcess, Ended
 from venue.server.command_log import log_commands
 from venue.server.console_link import ConsoleLink
 from venue.server.counters import Counters, note
+from venue.server.door_link import DoorLink
 from venue.server.fix_session import FixSession
 from venue.server.journal_writer import JournalWriter
 from venue.server.pricing_link import PricingLink, PricingProcess
 from venue.server.quarantine import Quarantine
+from venue.server.reload import Reloader
 
 log = logging.getLogger(__name__)
 
@@ -44,23 +48,26 @@ class Loop:
         alerts: Alerts,
         quarantine: Quarantine,
         pricing: PricingProcess,
+        access: Access,
+        market_file: Path | None,
     ) -> None:
         self.is_stopping = False
-        self._writer, self._acceptor, self._door = writer, acceptor, door
+        self._writer, self._acceptor, self._access = writer, acceptor, access
         self._gateway, self._quarantine = writer.machine.gateway, quarantine
         self._sessions: dict[int, FixSession] = {}  # by the door's connection number
-        self._packets: list[bytes] = []
         # Supervisors whose latest command waits for prices, with what they have sent since. Their answers wait too.
         self._waiting: dict[FixSession, deque[bytes]] = {}
         self._next_heartbeat_check = 0
         self._next_session_end = 0
         self._poller = select.poll()
-        self._poller.register(door.link, select.POLLIN)
+        self._door = DoorLink(door, self._poller, access)
         self._pricing = PricingLink(pricing, writer, self._poller)
         self._alerts, self._counters = alerts, Counters(self._gateway)
-        self._console = ConsoleLink(console, writer, alerts, self._counters) if console else None
-        if console:
-            self._poller.register(console.link, select.POLLIN)
+        self._reloader = Reloader(market_file, access, writer, acceptor, self._pricing, self._dismiss)
+        self._console = console and ConsoleLink(
+            console, self._poller, writer, alerts, self._counters, access, self._reloader
+        )
+        access.observers.append(lambda: setattr(self, "_next_session_end", 0))  # a schedule may have changed
         writer.transmit = acceptor.transmit
 
     def wait_for_door(self) -> None:
@@ -78,9 +85,7 @@ class Loop:
         deadline = time.monotonic_ns() + _LOGOUT_WAIT
         while self._sessions and time.monotonic_ns() < deadline:
             self._turn()
-        for number in list(self._sessions):
-            self._close(number)
-        self._finish_turn()
+        self._close_all()
         self._writer.checkpoint()
 
     def _turn(self) -> None:
@@ -98,13 +103,12 @@ class Loop:
             self._end_sessions()
         for descriptor, _ in ready:
             if console and descriptor == console.descriptor:
-                console.read(self._poller)
+                console.read()
             elif descriptor == self._pricing.descriptor:
                 self._pricing.read()
             else:
                 read_at = time.monotonic_ns()
-                for kind, number, payload in coalesce(self._door.read()):
-                    self._on_packet(kind, number, payload)
+                self._read_door()
         if not self._gateway.configuration.manual_clock and self._gateway.adapter.engine.next_due() <= time.time_ns():
             self._writer.record(Tick())
         if time.monotonic_ns() >= self._next_heartbeat_check:
@@ -117,7 +121,7 @@ class Loop:
         self._pricing.ask_next()
         if self._waiting and not self._gateway.adapter.state.ledger.being_priced:
             for session in list(self._waiting):
-                self._take_commands(session, self._waiting.pop(session))
+                self._take_commands(session, self._waiting.pop(session, deque()))
             self._pricing.ask_next()
         self._finish_turn()
         if read_at:
@@ -148,6 +152,17 @@ class Loop:
             wait = min(wait, self._gateway.adapter.engine.next_due() - time.time_ns())
         return max(-(-wait // MILLISECOND), 0)
 
+    def _read_door(self) -> None:
+        try:
+            packets = self._door.read()
+        except Ended:
+            self._notice("the front door has ended, and its connections with it; it is being started again")
+            self._close_all()
+            self._door.restart()
+        else:
+            for kind, number, payload in packets:
+                self._on_packet(kind, number, payload)
+
     def _on_packet(self, kind: int, number: int, payload: bytes) -> None:
         session = self._sessions.get(number)
         if kind == Kind.DATA and session is not None and session.connection.is_supervisor:
@@ -160,6 +175,9 @@ class Loop:
                 self._take_commands(session, deque(messages))
         elif kind == Kind.DATA and session is not None:
             self._receive(session, payload)
+        elif kind == Kind.OPEN and payload.decode() in self._door.outdated:
+            self._notice(f"{payload.decode()}: Reloaded: its settings changed while its Logon was checked")
+            self._door.queue(Kind.CLOSE, number)
         elif kind == Kind.OPEN:
             session = self._acceptor.sessions[payload.decode()]
             for earlier in self._numbers_of(session):
@@ -175,6 +193,10 @@ class Loop:
             self._log_out(number, payload.decode())
         elif kind in (Kind.PAUSE, Kind.RESUME) and session is not None:
             session.is_resend_paused = kind == Kind.PAUSE
+        elif kind == Kind.PASSWORD and session is not None:
+            session.new_password_hash = payload.decode()
+        elif kind == Kind.READY:
+            self._door.note_ready()
         elif kind == Kind.NOTICE:
             self._notice(payload.decode())
 
@@ -206,6 +228,8 @@ class Loop:
         if peer.logon_state is None and (texts or session.quickfix.isLoggedOn()):
             log.info("%s logged on", session.comp_id)
             self._record_for(session, session.logon)
+            if session.new_password_hash:
+                self._change_password(session)
         if texts:
             self._counters.messages += len(texts)
             if peer.connection.is_supervisor:
@@ -218,6 +242,23 @@ class Loop:
                 self._quarantine.add(self._gateway.message)
                 log.exception("a fault of the venue's, on: %s", self._gateway.message.replace("\x01", "|"))
                 raise VenueError("stopped; the journal is whole. Start it again, and that message is refused") from None
+            self._reloader.answer_requests()
+
+    def _change_password(self, session: FixSession) -> None:
+        try:
+            self._access.change_password(session.comp_id, session.new_password_hash)
+            log.info("%s changed its password", session.comp_id)
+        except VenueError as error:
+            self._notice(f"{session.comp_id}: NewPassword: {error}")
+            for number in self._numbers_of(session):
+                self._log_out(number, "NewPassword: the venue could not store it; nothing was changed")
+
+    def _dismiss(self, name: str) -> None:
+        """Commands of its own that were waiting are not run, and so not counted as received."""
+        session = self._acceptor.sessions[name]
+        self._waiting.pop(session, None)
+        for number in self._numbers_of(session):
+            self._log_out(number, "Reloaded: the operator has removed or changed this session")
 
     def _record_for(self, session: FixSession, entry: Entry) -> None:
         """The record holds the session's numbers even if the entry gave it no answer."""
@@ -237,8 +278,9 @@ class Loop:
         session = self._sessions.pop(number)
         self._stop_waiting(session)
         self._acceptor.collect(session)
-        self._packets += [pack(Kind.DATA, number, b"".join(session.output))] if any(session.output) else []
-        self._packets.append(pack(Kind.CLOSE, number))
+        if any(session.output):
+            self._door.queue(Kind.DATA, number, b"".join(session.output))
+        self._door.queue(Kind.CLOSE, number)
         session.output.clear()
         self._acceptor.close(session)
         session.on_disconnect()
@@ -246,6 +288,11 @@ class Loop:
             session.reset()
         log.info("%s disconnected", session.comp_id)
         self._record_for(session, LoggedOff(session.comp_id))
+
+    def _close_all(self) -> None:
+        while self._sessions:
+            self._close(next(iter(self._sessions)))
+        self._finish_turn()
 
     def _finish_turn(self) -> None:
         sessions_to_poll = self._acceptor.sessions_to_poll
@@ -258,14 +305,12 @@ class Loop:
                     self._close(number)
         for number, session in self._sessions.items():
             if session.output and session not in self._waiting:
-                self._packets.append(pack(Kind.DATA, number, b"".join(session.output)))
+                self._door.queue(Kind.DATA, number, b"".join(session.output))
                 session.output.clear()
         started_at = time.monotonic_ns()
         if self._writer.commit():
             note(self._counters.journal_sync, time.monotonic_ns() - started_at)
-        if self._packets:
-            self._door.write(b"".join(self._packets))
-            self._packets.clear()
+        self._door.flush()
         if self._writer.checkpoint_if_new_day():
             garbage_collection.collect_all()
         self._writer.tend_cache()

@@ -8,11 +8,12 @@ from pathlib import Path
 
 
 class PrivateListener:
-    def __init__(self, data: Path, first_poll: Callable[[], object]) -> None:
+    def __init__(self, data: Path, name: str, poll: Callable[[], object]) -> None:
+        self.poll = poll
         folder = data / "private"
         folder.mkdir(mode=0o700, exist_ok=True)
         # Through a descriptor, because a socket's path may be no longer than about 100 bytes.
-        self._path = f"/proc/self/fd/{os.open(folder, os.O_RDONLY | os.O_DIRECTORY)}/acceptor"
+        self._path = f"/proc/self/fd/{os.open(folder, os.O_RDONLY | os.O_DIRECTORY)}/{name}"
         with contextlib.suppress(FileNotFoundError):
             os.unlink(self._path)
         with socket.socket(socket.AF_UNIX) as private:
@@ -20,7 +21,7 @@ class PrivateListener:
             private.listen()
             private.setblocking(False)
             before = {descriptor for descriptor, _ in _internet_sockets()}
-            first_poll()
+            poll()
             for descriptor, found in _internet_sockets():
                 if descriptor in before:
                     continue

@@ -1,40 +1,36 @@
 """Puts the venue together and runs it until it is told to stop."""
 
 import gc
-import ipaddress
 import logging
 import signal
 import sys
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import ExitStack, closing
-from functools import lru_cache
 from pathlib import Path
 
-import msgspec
 from attrs import frozen
 
 from venue import resources
-from venue.console import protocol
 from venue.console.alerts import Alerts
-from venue.door import link
 from venue.engine.terms.editions import CURRENT_EDITION
 from venue.errors import VenueError
 from venue.gateway.gateway import Gateway
 from venue.journal.records import Configuration
-from venue.market import passwords
-from venue.market.connections import Connection
 from venue.market.market_file import parse_market
 from venue.market.sessions_file import Sessions, parse_sessions
 from venue.market.textfile import read_text
 from venue.server import data_folder, garbage_collection
 from venue.server.acceptor import Acceptor, dictionaries_of
+from venue.server.access import Access
 from venue.server.cache import WORK_BETWEEN_SNAPSHOTS_S, Cache
 from venue.server.child_process import ChildProcess, listen
+from venue.server.door_link import open_door
 from venue.server.journal_writer import JournalWriter, recover
 from venue.server.loop import Loop
 from venue.server.pricing_link import PricingProcess
 from venue.server.quarantine import Quarantine
+from venue.server.standby_sessions import as_journaled
 from venue.server.stores import open_store
 
 log = logging.getLogger(__name__)
@@ -47,6 +43,7 @@ _PORT_PATIENCE_S = 3
 class Options:
     data: Path
     market_text: str | None = None  # None: the journal's market, or the example for a new folder
+    market_file: Path | None = None  # where that text came from, for `reload`
     sessions: Path | None = None
     port: int | None = None
     console_host: str = "127.0.0.1"
@@ -67,7 +64,7 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
         door = stack.enter_context(closing(ChildProcess("venue.door")))
         console = None if options.console_port is None else stack.enter_context(closing(ChildProcess("venue.console")))
         path = options.sessions or data_folder.remembered_sessions(options.data) or resources.EXAMPLE_SESSIONS
-        alerts = Alerts()
+        alerts, started_at = Alerts(), time.time_ns()
 
         def before_replay(gateway: Gateway) -> None:
             alerts.watch(gateway)
@@ -77,14 +74,19 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
         cache = stack.enter_context(closing(Cache(options.data, options.snapshot_every_s)))
         machine = recover(store, before_replay, cache)
         known_market = machine.gateway.configuration.market if machine else read_text(resources.EXAMPLE_MARKET)
-        market_text = options.market_text or known_market
-        sessions = parse_sessions(read_text(path), parse_market(market_text), str(path))
+        if machine and options.journal and machine.gateway.reloaded_at > started_at:
+            # The primary was reloaded while this standby followed it, and a takeover must not undo that.
+            market_text, sessions = known_market, as_journaled(path, machine.gateway.configuration)
+        else:
+            market_text = options.market_text or known_market
+            sessions = parse_sessions(read_text(path), parse_market(market_text), str(path))
+        access = _access(options, path, sessions)
         for remark in sessions.remarks():
             log.warning("%s: %s", path, remark)
         patience_s = _PORT_PATIENCE_S if options.journal else 0
-        _open_door(door, sessions, path.parent, options.port, patience_s)
+        _open_door(door, access, options.port, patience_s)
         if console:
-            _open_console(console, sessions, options.console_host, options.console_port or 0, patience_s)
+            _open_console(console, options.console_host, options.console_port or 0, patience_s)
 
         configuration = Configuration(
             market_text, sessions.connections, options.manual_clock is not None, CURRENT_EDITION
@@ -94,9 +96,12 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
         )
         if options.sessions:
             data_folder.remember_sessions(options.data, options.sessions)
+        access.chosen.forget_replaced(sessions)
         alerts.watch(writer.machine.gateway)
         acceptor = Acceptor(sessions, writer.machine, options.data)
-        loop = Loop(writer, acceptor, door, console, alerts, Quarantine(options.data), pricing)
+        loop = Loop(
+            writer, acceptor, door, console, alerts, Quarantine(options.data), pricing, access, options.market_file
+        )
         for number in (signal.SIGTERM, signal.SIGINT):
             signal.signal(number, lambda *_: setattr(loop, "is_stopping", True))
         loop.wait_for_door()
@@ -110,73 +115,30 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
 def _prepare_takeover(options: Options, path: Path, known_market: str) -> None:
     """A standby does the slow work now, which is cached, and learns of a bad file before it is needed."""
     sessions = parse_sessions(read_text(path), parse_market(options.market_text or known_market), str(path))
-    _checked_tls(sessions, path.parent)
-    _check_passwords(sessions, sessions.host)
-    if options.console_port is not None:
-        _check_passwords(sessions, options.console_host)
+    _access(options, path, sessions)
     for connection in sessions.connections:
         dictionaries_of(connection.version)
     gc.enable()  # it is off for a quick start, but a standby may follow for weeks
 
 
-def _checked_tls(sessions: Sessions, folder: Path) -> link.Tls | None:
-    if not sessions.tls_certificate:
-        return None
-    from venue.door.tls import context  # ssl is slow to import
-
-    authority = sessions.tls_client_authority and str(folder / sessions.tls_client_authority)
-    context(tls := link.Tls(str(folder / sessions.tls_certificate), str(folder / sessions.tls_key), authority))
-    return tls
+def _access(options: Options, path: Path, sessions: Sessions) -> Access:
+    return Access(path, sessions, options.data, None if options.console_port is None else options.console_host)
 
 
-def _open_door(door: ChildProcess, sessions: Sessions, folder: Path, port: int | None, patience_s: float) -> None:
-    tls = _checked_tls(sessions, folder)
-    _check_passwords(sessions, sessions.host)
-    ports = sessions.ports if port is None else (port,)
-    door.serve(*[listen(sessions.host, number, patience_s) for number in ports])
+def _open_door(door: ChildProcess, access: Access, port: int | None, patience_s: float) -> None:
+    ports = access.sessions.ports if port is None else (port,)
+    door.serve(*[listen(access.sessions.host, number, patience_s) for number in ports])
     if ports[1:]:
         log.info("FIX is also on port %s", ", ".join(map(str, ports[1:])))
-    accounts = _accounts(sessions, sessions.connections)
-    door.write(link.pack(link.Kind.SETUP, 0, msgspec.msgpack.encode(link.Setup(accounts, tls, sessions.door_limits))))
+    open_door(door, access)
 
 
-def _open_console(console: ChildProcess, sessions: Sessions, host: str, port: int, patience_s: float) -> None:
-    _check_passwords(sessions, host)
+def _open_console(console: ChildProcess, host: str, port: int, patience_s: float) -> None:
     try:
         console.serve(listen(host, port, patience_s))
     except VenueError as error:
         raise VenueError(f"the console {error}; choose another --console-port, or 0 for no console") from None
-    supervisors = _accounts(
-        sessions, [c for c in sessions.connections if c.is_supervisor and sessions.password_hashes[c.comp_id]]
-    )
-    console.write(link.pack(link.Kind.SETUP, 0, msgspec.json.encode(protocol.Setup(supervisors, host))))
-
-
-def _accounts(sessions: Sessions, connections: Iterable[Connection]) -> dict[str, link.Account]:
-    return {
-        c.comp_id: link.Account(c.version, sessions.password_hashes[c.comp_id], sessions.settings[c.comp_id])
-        for c in connections
-    }
 
 
 def _url(host: str, port: int) -> str:
     return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
-
-
-def _check_passwords(sessions: Sessions, host: str) -> None:
-    if not _is_loopback(host):
-        for comp_id, stored in sessions.password_hashes.items():
-            if stored and _is_example_password(stored):
-                raise VenueError(f"{comp_id} has the example's password, so the venue may listen on loopback only")
-
-
-@lru_cache(maxsize=1 << 16)
-def _is_example_password(stored: str) -> bool:
-    return passwords.matches(b"demo", stored)
-
-
-def _is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"

@@ -18,9 +18,10 @@ from scripts.simulation.run import Simulation
 from venue.engine.terms import events
 from venue.engine.trading import matching
 from venue.gateway.command_language.interpreter import VERBS
+from venue.gateway.command_language.market import reload
 from venue.gateway.requests.fields import parse
 from venue.gateway.requests.handlers import HANDLERS
-from venue.journal.records import Configuration, Entry, Messages
+from venue.journal.records import Configuration, Entry, Messages, Reloaded
 from venue.market.model import Family
 
 EVENTS = {kind for kind in vars(events).values() if isinstance(kind, type) and issubclass(kind, events.Event)}
@@ -31,7 +32,7 @@ class Coverage(Checker):
 
     def __init__(self):
         self.missing = {*HANDLERS, *VERBS, *Family, *EVENTS, *get_args(Entry), "an expiry"}
-        self.missing -= {events.Event, events.OrderEvent, Configuration}
+        self.missing -= {events.Event, events.OrderEvent, Configuration, Reloaded, reload}
 
     def after_command(self, happened):
         listings = self.state.listings

@@ -4,6 +4,7 @@ from venue.engine.terms import commands
 from venue.engine.terms.events import PhaseChanged
 from venue.engine.terms.refusal import Refusal
 from venue.gateway.command_language.grammar import Call, Verb, Who, table, verb
+from venue.gateway.reload_request import ReloadAsked
 from venue.market.calendar import format_time, parse_time
 from venue.market.units import DAY, MINUTE, decimal, parse_decimal, parse_duration
 
@@ -88,6 +89,14 @@ def closing_price(call: Call) -> str:
     """Fix today's closing price, at any time before midnight."""
     call.adapter.run(commands.SetClosingPrice(call["SYMBOL"], call.read("PRICE", parse_decimal)))
     return f"{call['SYMBOL']} closes at {call['PRICE']}"
+
+
+@verb(VERBS, "reload [--preview]")
+def reload(call: Call) -> str:
+    """Take up the edited market file and sessions.cfg, all or nothing. --preview only says what would change."""
+    if call.state.is_first_edition:
+        raise Refusal("BadCommand", "there is no command reload")
+    raise ReloadAsked(is_preview=bool(call["--preview"]))
 
 
 def _phases_changed(call: Call, command: commands.Command) -> str:

@@ -52,6 +52,14 @@ class Feed:
                 if not views:
                     del self.views[symbol]
 
+    def carry_on_from(self, earlier: "Feed") -> None:
+        """Subscribers have seen the earlier feed's images, so the next update must be measured from those."""
+        for symbol, views in self.views.items():
+            for shape, view in views.items():
+                if seen := earlier.views.get(symbol, {}).get(shape):
+                    view.image = seen.image
+            self._state.touch(self._state.listings[symbol])
+
     def subscribers(self, symbol: str) -> list[Peer]:
         return [peer for view in self.views.get(symbol, {}).values() for peer, _ in view.subscribers.values()]
 

@@ -7,6 +7,7 @@ from venue.fix.writing import fields, group
 from venue.gateway.command_language.interpreter import run_line
 from venue.gateway.engine_adapter import EngineAdapter
 from venue.gateway.peers import Peer
+from venue.gateway.reload_request import ReloadAsked, ReloadRequest
 from venue.gateway.requests.fields import Fields
 
 _ACTIONS: dict[str, type[Kill] | type[Reinstate]] = {"0": Kill, "1": Kill, "2": Reinstate}
@@ -14,12 +15,12 @@ _MEMBER, _TRADER = "1", "12"
 
 
 def command(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
-    peer.send(
-        "UB",
-        ClOrdID=request.text(tag.ClOrdID),
-        Done="Y",
-        Text=run_line(adapter, peer.connection, request.get(tag.Text)),
-    )
+    client_id = request.text(tag.ClOrdID)
+    try:
+        peer.send("UB", ClOrdID=client_id, Done="Y", Text=run_line(adapter, peer.connection, request.get(tag.Text)))
+    except ReloadAsked as asked:
+        name = peer.comp_id
+        adapter.reload_requests.append(ReloadRequest(asked.is_preview, name, name, client_id, request.route))
 
 
 def refuse_command(adapter: EngineAdapter, peer: Peer, request: Fields, reason: str) -> None:

@@ -1,0 +1,63 @@
+"""The core's end of the front door: what waits to go to it, and what it has been told of who may log on."""
+
+import select
+from contextlib import suppress
+
+import msgspec
+
+from venue.door.link import Kind, coalesce, pack
+from venue.errors import VenueError
+from venue.server.access import Access
+from venue.server.child_process import RESTART_LIMIT, ChildProcess, Ended
+
+
+def open_door(process: ChildProcess, access: Access) -> None:
+    process.write(pack(Kind.SETUP, 0, msgspec.msgpack.encode(access.door_setup())))
+
+
+class DoorLink:
+    def __init__(self, process: ChildProcess, poller: "select.poll", access: Access) -> None:
+        """The door has had its first Setup from `open_door`."""
+        self.outdated: set[str] = set()
+        """Accounts that the door may still know as they were, so that its word for them does not count."""
+        self._process, self._poller, self._access = process, poller, access
+        self._packets: list[bytes] = []
+        self._accounts = access.door_setup().accounts
+        self._unanswered_setups = 1
+        poller.register(process.link, select.POLLIN)
+        access.observers.append(self._set_up)
+
+    def read(self) -> list[tuple[int, int, bytes]]:
+        return coalesce(self._process.read())
+
+    def note_ready(self) -> None:
+        self._unanswered_setups -= 1
+        if not self._unanswered_setups:
+            self.outdated.clear()
+
+    def queue(self, kind: Kind, number: int, payload: bytes = b"") -> None:
+        self._packets.append(pack(kind, number, payload))
+
+    def flush(self) -> None:
+        """Call it only after the turn's commit."""
+        if self._packets:
+            with suppress(Ended):  # The next read finds that out, after all that the door had passed on.
+                self._process.write(b"".join(self._packets))
+            self._packets.clear()
+
+    def restart(self) -> None:
+        """End its connections first: the new door gives out their numbers again."""
+        self._poller.unregister(self._process.link)
+        if not self._process.restart():
+            raise VenueError(f"the front door ended again after {RESTART_LIMIT}; the journal is whole")
+        self._poller.register(self._process.link, select.POLLIN)
+        self._packets.clear()
+        self._unanswered_setups = 0
+        self._set_up()
+
+    def _set_up(self) -> None:
+        setup = self._access.door_setup()
+        self.outdated |= {name for name, account in self._accounts.items() if setup.accounts.get(name) != account}
+        self._accounts = setup.accounts
+        self._unanswered_setups += 1
+        self.queue(Kind.SETUP, 0, msgspec.msgpack.encode(setup))
