@@ -41,7 +41,8 @@ parity: compiled ## Check that the compiled and the plain venue give the same ev
 bench: compiled ## Measure speed beside a bare QuickFIX acceptor; ARGS=throughput picks one benchmark
 	@$(RUN_COMPILED) -m scripts.bench $(ARGS)
 
-fuzz: setup ## Fuzz the front door, then the gateway and engine, for two minutes each; ARGS go to libFuzzer
+fuzz: setup ## Fuzz the gateway with a million messages, then it and the door by coverage; ARGS go to libFuzzer
+	nice $(BIN)/python -m scripts.fuzz.rounds
 	$(BIN)/python -m pip --disable-pip-version-check --quiet install atheris==3.0.0
 	nice $(BIN)/python -m scripts.fuzz door $(ARGS)
 	nice $(BIN)/python -m scripts.fuzz gateway $(ARGS)

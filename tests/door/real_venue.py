@@ -7,6 +7,7 @@ import time
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+from tests.console.visitor import helper_pid
 from tests.door.fake_core import LOGON, TIMEOUT_S, message
 from venue import resources
 from venue.client import Client
@@ -77,7 +78,7 @@ class Market:
     def __init__(self, venue, stack):
         self.venue, self._stack = venue, stack
         self._buyer, self._seller = self.client("SIMA1"), self.client("SIMB1")
-        door = int(Path(f"/proc/{venue.pid}/task/{venue.pid}/children").read_text())
+        door = helper_pid(venue, "venue.door")
         self._resident_at_start = {pid: _resident_bytes(pid) for pid in (venue.pid, door)}
 
     def client(self, comp_id):

@@ -47,8 +47,7 @@ class Core(asyncio.Protocol):
 
     def _take_setup(self, setup: Setup) -> None:
         self.supervisors.clear()
-        # A browser has no FIX version.
-        self.supervisors.update({name: Account("", one.password_hash) for name, one in setup.supervisors.items()})
+        self.supervisors.update(setup.supervisors)
         if not self.setup.done():
             self.setup.set_result(setup)
 

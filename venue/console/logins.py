@@ -16,6 +16,7 @@ from venue.door.refusal import Refusal
 SESSION_S = 12 * 3600
 _MOST_SESSIONS = 200
 _MOST_CHECKS = 64
+_NOBODY = Account("", "")
 _NAME = re.compile(r"[0-9A-Za-zÀ-ÿ][0-9A-Za-zÀ-ÿ .'@_-]{0,39}")  # it goes into FIX text, which is Latin-1
 
 
@@ -29,7 +30,7 @@ class Session(NamedTuple):
     comp_id: str
     operator: str
     ends_at_s: float
-    account: Account | None  # as it was at the login, which ends if the password changes
+    password_hash: str  # as it was at the login, which ends if it changes
 
 
 class Logins:
@@ -48,9 +49,9 @@ class Logins:
         if address in self._checking or len(self._checking) >= _MOST_CHECKS:
             raise Refusal("Another login is being checked; try again")
         self._checking.add(address)
-        account = self._supervisors.get(attempt.comp_id)
+        account = self._supervisors.get(attempt.comp_id, _NOBODY)
         try:
-            await self._credentials.check(address, Logon("", attempt.comp_id, attempt.password.encode()))
+            await self._credentials.check(address, Logon(account.version, attempt.comp_id, attempt.password.encode()))
         except Refusal:
             raise Refusal("That is not a supervisor's CompID and password") from None
         finally:
@@ -58,16 +59,15 @@ class Logins:
         if len(self._sessions) >= _MOST_SESSIONS:
             del self._sessions[next(iter(self._sessions))]
         token = secrets.token_urlsafe(32)
-        self._sessions[token] = Session(attempt.comp_id, operator, time.monotonic() + SESSION_S, account)
+        self._sessions[token] = Session(attempt.comp_id, operator, time.monotonic() + SESSION_S, account.password_hash)
         return token
 
     def find(self, token: str) -> Session | None:
         session = self._sessions.get(token)
-        if session and (
-            time.monotonic() >= session.ends_at_s or session.account != self._supervisors.get(session.comp_id)
-        ):
+        if session and session.password_hash != self._supervisors.get(session.comp_id, _NOBODY).password_hash:
             self.close(token)
-        return self._sessions.get(token)
+            return None
+        return session if session and time.monotonic() < session.ends_at_s else None
 
     def close(self, token: str) -> None:
         self._sessions.pop(token, None)
