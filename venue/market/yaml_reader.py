@@ -84,7 +84,7 @@ class YamlReader:
             return self._object(node, kind, path)
         if not isinstance(node, yaml.ScalarNode) or not node.value.strip():
             raise self.error(path, "expected a single value")
-        self.written[path] = node.value.strip()
+        self.written[path] = unicodedata.normalize("NFC", node.value.strip())
         return self._scalar(node.value.strip(), kind, path, convert)
 
     def _object(self, node: yaml.Node, kind: type, path: KeyPath) -> Any:

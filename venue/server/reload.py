@@ -75,7 +75,7 @@ class Reloader:
         except (Refusal, VenueError) as error:
             cause = str(error) if isinstance(error, Refusal) else f"BadFile: {error}"
             log.warning("%s's reload was refused: %s", request.sender, cause)
-            return False, f"{cause[: 2 * _MOST_LINE_LENGTH]}\nnothing was changed", ""
+            return False, f"{cause[: 2 * _MOST_LINE_LENGTH]} (nothing was changed)", ""
         remarks = _shortened(plan.remarks, _MOST_LINES)
         if not plan.changes:
             return True, "\n".join(["nothing has changed", *remarks]), ""
