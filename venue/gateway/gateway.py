@@ -158,7 +158,7 @@ def _traders(configuration: Configuration) -> list[tuple[str, str]]:
 
 
 def _check_same_contracts(old: Market, new: Market) -> None:
-    for code in old.products.keys() & new.products.keys():
+    for code in (code for code in old.products if code in new.products):
         for key in ("family", "underlying", "multiplier", "future", "buyer_buys"):
             if getattr(old.products[code], key) != getattr(new.products[code], key):
                 raise Refusal("ListedContracts", f"the {key} of {code} cannot change; list it under a new code")
