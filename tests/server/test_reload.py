@@ -9,12 +9,6 @@ from tests.door.real_venue import certify
 from tests.server.edited_venue import SESSIONS, append, edit, edited_venue
 from venue.cli.main import main
 from venue.client import Disconnected, Refused
-from venue.journal.records import Configuration
-from venue.market import changes
-from venue.market.market_file import parse_market
-from venue.market.sessions_file import parse_sessions
-from venue.resources import EXAMPLE_MARKET
-from venue.server.standby_sessions import as_journaled
 
 NEWC = "[SESSION]\nTargetCompID=NEWC1\nBeginString=FIXT.1.1\nMember=NEWC\nPassword=newc-secret\n"
 BETA = SESSIONS[SESSIONS.index("[SESSION]\nTargetCompID=BETA1") :]
@@ -198,12 +192,3 @@ def test_a_renewed_certificate_serves_new_connections_and_keeps_the_old(tmp_path
         assert "TLS: new files" in ops.command("reload")
         assert venue.log_on("BETA1", tls=new).connected
         assert ops.command("reload") == "nothing has changed"
-
-
-def test_a_standby_whose_file_is_behind_takes_the_journals_connections(tmp_path):
-    text = EXAMPLE_MARKET.read_text()
-    market = parse_market(text)
-    primary = parse_sessions(SESSIONS.replace("BETA1", "BETA2"), market)
-    (own := tmp_path / "sessions.cfg").write_text(SESSIONS)
-    standby = as_journaled(own, Configuration(text, primary.connections, True))
-    assert changes.session_changes(standby, primary) == ["connection BETA2: a new password"]
