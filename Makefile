@@ -6,10 +6,10 @@ COMPILED := build/compiled
 RUN_COMPILED := PYTHONPATH=$(COMPILED):. $(BIN)/python -P
 DIGEST := -m scripts.simulation --seeds 2 --commands 20000 --digest
 
-.PHONY: help setup run test lint generated compiled parity bench soak fuzz crashes steady
+.PHONY: help setup run test lint generated compiled parity bench soak fuzz crashes partitions steady
 
 help: ## List these targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "make %-9s %s\n", $$1, $$2}' Makefile
+	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "make %-10s %s\n", $$1, $$2}' Makefile
 
 setup: $(INSTALLED) ## Install everything into .venv; the targets below do this when needed
 
@@ -49,6 +49,9 @@ fuzz: setup ## Fuzz the gateway with a million messages, then it and the door by
 
 crashes: setup ## Kill the venue 200 times under load and check that nothing is lost; ARGS="--kills 20 --seed 2"
 	@$(BIN)/python -m scripts.crashes $(ARGS)
+
+partitions: setup ## Cut links and freeze processes around a primary, a standby and NATS; ARGS="--only freeze"
+	@$(BIN)/python -m scripts.standby.partitions $(ARGS)
 
 steady: setup ## Trade for an hour beside a standby that must not take over; ARGS="--minutes 5"
 	@$(BIN)/python -m scripts.standby.steady $(ARGS)

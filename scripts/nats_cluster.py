@@ -5,8 +5,8 @@ import re
 import shutil
 import socket
 import subprocess
-from collections.abc import Sequence
-from contextlib import ExitStack
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, ExitStack, nullcontext
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -29,7 +29,7 @@ class Place(NamedTuple):
     listen: str
     route_listen: str
     routes: Sequence[str]
-    prefix: Sequence[str] = ()  # of its command
+    host: Callable[[], AbstractContextManager[None]] = nullcontext  # it is started within this
     advertise: str = ""  # what the others are told in place of `route_listen`
 
 
@@ -70,7 +70,7 @@ class Cluster:
             addresses = free_addresses(6)
             places = [Place(addresses[index], addresses[3 + index], addresses[3:]) for index in range(3)]
         self.hosts = ",".join(place.listen for place in places)
-        self._commands = []
+        self._folder, self._places = folder, places
         for index, place in enumerate(places):
             config = folder / f"n{index}.conf"
             text = _CONFIG.format(
@@ -83,8 +83,7 @@ class Cluster:
                 extra=extra,
             )
             config.write_text(text)
-            self._commands.append([*place.prefix, _program(), "-c", str(config), "-l", str(config.with_suffix(".log"))])
-        self.servers = [subprocess.Popen(command) for command in self._commands]
+        self.servers = [self._start(index) for index in range(len(places))]
 
     def url(self, stream: str) -> str:
         return f"nats://{self.hosts}/{stream}"
@@ -95,8 +94,13 @@ class Cluster:
 
     def restart(self, index: int) -> None:
         self.kill(index)
-        self.servers[index] = subprocess.Popen(self._commands[index])
+        self.servers[index] = self._start(index)
 
     def close(self) -> None:
         for index in range(len(self.servers)):
             self.kill(index)
+
+    def _start(self, index: int) -> subprocess.Popen[bytes]:
+        stem = self._folder / f"n{index}"
+        with self._places[index].host():
+            return subprocess.Popen([_program(), "-c", f"{stem}.conf", "-l", f"{stem}.log"])

@@ -2,19 +2,15 @@
 
 import argparse
 import os
-import shutil
-import sys
-import tempfile
 import time
 from contextlib import ExitStack, closing
 from pathlib import Path
 from statistics import mean
 
 from scripts import nats_cluster
-from scripts.crashes.members import Broken, require
+from scripts.crashes.members import require
 from scripts.crashes.trial import Trial, small_venue
-from venue.client import ClientError
-from venue.errors import VenueError
+from scripts.standby.outcome import run_in_new_folder
 
 _AUDIT_EVERY = 200  # turns
 
@@ -52,22 +48,15 @@ def run(folder: Path, seconds: float, pause_s: float) -> None:
     print(f"The load average on {os.cpu_count()} cores was {mean(loads):.1f}, and at most {max(loads):.1f}.")
 
 
-def main() -> int:
+def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m scripts.standby.steady", description=__doc__)
     parser.add_argument("--minutes", type=float, default=60, help="default: %(default)s")
-    parser.add_argument("--pause-ms", type=float, default=100, help="between bursts of about 18 (default: %(default)s)")
+    parser.add_argument("--pause-ms", type=float, default=200, help="between bursts of about 18 (default: %(default)s)")
     args = parser.parse_args()
     if args.minutes <= 0 or args.pause_ms < 0:
         parser.error("--minutes must be above 0, and --pause-ms at least 0")
-    folder = Path(tempfile.mkdtemp(prefix="venue-steady-", dir="/var/tmp"))
-    try:
-        run(folder, 60 * args.minutes, args.pause_ms / 1000)
-    except (Broken, ClientError, VenueError) as error:
-        print(f"FAILED: {error}\nThe logs are in {folder}", file=sys.stderr)
-        return 1
-    shutil.rmtree(folder)
-    return 0
+    run_in_new_folder(lambda folder: run(folder, 60 * args.minutes, args.pause_ms / 1000))
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

@@ -53,6 +53,10 @@ class VenueProcess:
         return self._process.pid
 
     @property
+    def is_running(self) -> bool:
+        return self._process.poll() is None
+
+    @property
     def log(self) -> str:
         """All that the venue has printed since its latest start."""
         return self._log_file.read_text(errors="replace")

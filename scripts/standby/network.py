@@ -1,0 +1,27 @@
+"""Five hosts, and the links between them that can be cut."""
+
+from contextlib import AbstractContextManager
+from itertools import combinations, product
+from typing import Protocol
+
+from scripts.nats_cluster import Place
+
+SITES = ("a", "b")  # where the venues run
+SERVERS = ("n0", "n1", "n2")
+LINKS = (*product(SITES, SERVERS), *combinations(SERVERS, 2))
+
+
+class Network(Protocol):
+    description: str
+    places: list[Place]
+
+    def hosts(self, site: str) -> str:
+        """The NATS servers, as that site reaches them."""
+
+    def inside(self, host: str) -> AbstractContextManager[None]:
+        """Sockets and processes that are made here belong to that host."""
+
+    def set_open(self, source: str, target: str, is_open: bool) -> None:
+        """One direction of a link. Neither end is told."""
+
+    def close(self) -> None: ...

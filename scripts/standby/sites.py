@@ -1,0 +1,67 @@
+"""Two venues, each of which is started again when it stops, as a service manager would."""
+
+import signal
+from collections import Counter
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from scripts.crashes.members import require
+from scripts.crashes.trial import small_venue
+from scripts.standby.network import SITES, Network
+from scripts.standby.processes import signal_family
+from venue.testing.process import VenueProcess
+
+_FAIR_ENDS = ("fenced", "did not answer", "cannot reach")
+
+
+class Primary(NamedTuple):
+    number: int
+    site: str
+    process: VenueProcess
+
+
+class Sites:
+    def __init__(self, folder: Path, network: Network) -> None:
+        self.venues: dict[str, VenueProcess] = {}
+        self.primaries: list[Primary] = []
+        self.ends: Counter[str] = Counter()
+        self._folder, self._network = folder, network
+
+    @property
+    def has_standby(self) -> bool:
+        """And a primary that is not about to be replaced by it."""
+        logs = [venue.log for venue in self.venues.values() if venue.is_running]
+        is_waiting = ["standby: following" in log and "now the primary" not in log for log in logs]
+        return sorted(is_waiting) == [False, True] and self.primaries[-1].process.is_running
+
+    def tend(self) -> None:
+        for site in SITES:
+            venue = self.venues.get(site)
+            if venue is None or not venue.is_running:
+                self._note_end(site)
+                self.launch(site, self._folder / site)
+            elif "ready: " in venue.log and all(venue is not primary.process for primary in self.primaries):
+                venue.wait_until_ready()
+                self.primaries.append(Primary(len(self.primaries) + 1, site, venue))
+
+    def launch(self, site: str, folder: Path) -> VenueProcess:
+        venue = self.venues[site] = small_venue(folder, ["--journal", f"nats://{self._network.hosts(site)}/MARKET"])
+        with self._network.inside(site):
+            venue.launch()
+        return venue
+
+    def close(self) -> None:
+        for venue in self.venues.values():
+            if venue.is_running:
+                with suppress(FileNotFoundError):
+                    signal_family(venue.pid, signal.SIGKILL)
+                venue.wait()
+
+    def _note_end(self, site: str) -> None:
+        if venue := self.venues.get(site):
+            with (self._folder / f"{site}.log").open("a") as earlier:
+                earlier.write(log := venue.log)
+            causes = ["killed"] if venue.wait() == -signal.SIGKILL else [end for end in _FAIR_ENDS if end in log]
+            require(causes and "Traceback" not in log, f"the venue at {site} stopped:\n{log[-2000:]}")
+            self.ends[causes[0]] += 1
