@@ -1,5 +1,6 @@
 """Two venues, each of which is started again when it stops, as a service manager would."""
 
+import re
 import signal
 from collections import Counter
 from contextlib import suppress
@@ -12,6 +13,7 @@ from scripts.standby.network import SITES, Network
 from scripts.standby.processes import signal_family
 from venue.testing.process import VenueProcess
 
+_BEGAN = re.compile("(.*) INFO +this venue is now the primary")
 _FAIR_ENDS = ("fenced", "did not answer", "cannot reach")
 
 
@@ -27,6 +29,7 @@ class Sites:
         self.primaries: list[Primary] = []
         self.ends: Counter[str] = Counter()
         self._folder, self._network = folder, network
+        self._latest_began = ""  # a venue may be replaced before it is ready
 
     @property
     def has_standby(self) -> bool:
@@ -41,8 +44,9 @@ class Sites:
             if venue is None or not venue.is_running:
                 self._note_end(site)
                 self.launch(site, self._folder / site)
-            elif "ready: " in venue.log and all(venue is not primary.process for primary in self.primaries):
+            elif "ready: " in venue.log and (began := _BEGAN.findall(venue.log)[0]) > self._latest_began:
                 venue.wait_until_ready()
+                self._latest_began = began
                 self.primaries.append(Primary(len(self.primaries) + 1, site, venue))
 
     def launch(self, site: str, folder: Path) -> VenueProcess:

@@ -6,6 +6,7 @@ a plain NATS message that no disk holds up. It decides only when a standby tries
 
 import asyncio
 import os
+import select
 import signal
 import subprocess
 import sys
@@ -19,7 +20,7 @@ from venue.journal.servers import Address, Servers
 
 GONE = b" gone"
 _EVERY_S = 0.05
-_START_S = 5
+_START_S = 10
 BLOCKED_S = 10
 BUSY_S = 300
 
@@ -37,27 +38,37 @@ class Pulse:
         self._start()
 
     @property
-    def is_starting(self) -> bool:
-        return time.monotonic() - self._started_s < _START_S
+    def is_ready(self) -> bool:
+        return self._process.poll() is None and self._has_spoken(0)
+
+    def wait_until_ready(self) -> None:
+        """A venue that became the primary before then would look dead while it opened."""
+        self._has_spoken(_START_S)
 
     def touch(self) -> None:
         """Says that the loop still turns."""
-        if self._process.poll() is not None and not self.is_starting:
-            os.close(self._pipe)
+        if self._process.poll() is not None and time.monotonic() - self._started_s > _START_S:
+            self.close()
             self._start()
         with suppress(BlockingIOError, BrokenPipeError):
             os.write(self._pipe, b".")
 
     def close(self) -> None:
         self._process.kill()
-        self._process.wait()
+        self._process.communicate()
         os.close(self._pipe)
+
+    def _has_spoken(self, within_s: float) -> bool:
+        assert self._process.stdout is not None, "it is a pipe"
+        poller = select.poll()
+        poller.register(self._process.stdout, select.POLLIN)
+        return bool(poller.poll(1000 * within_s))
 
     def _start(self) -> None:
         far_end, self._pipe = os.pipe()
         os.write(self._pipe, self._greeting)
         os.set_blocking(self._pipe, False)
-        self._process = subprocess.Popen([sys.executable, "-P", "-m", __name__], stdin=far_end)
+        self._process = subprocess.Popen([sys.executable, "-P", "-m", __name__], stdin=far_end, stdout=subprocess.PIPE)
         self._started_s = time.monotonic()
         os.close(far_end)
 
@@ -91,6 +102,10 @@ async def _beat(venue: int, writer: bytes, address: Address) -> None:
                 await client.publish(subject(address), words)
         await asyncio.sleep(_EVERY_S)
 
+    while os.getppid() == venue and not servers.connected():
+        await asyncio.sleep(0.01)
+    with suppress(BrokenPipeError):
+        os.write(1, b"ready")
     # The pipe's end would not tell: a forked child of the venue may still hold it.
     while os.getppid() == venue:
         was_touched, is_well = False, False

@@ -98,6 +98,7 @@ class ReplicatedStore:
             elif stream.failures != failures or last < frames.position:
                 silence.start_again()  # while NATS itself is in trouble, silence says nothing about the primary
             if frames.position == 0 or frames.is_released or silence.is_too_long:
+                self._pulse.wait_until_ready()
                 self._last_number = frames.position + 1 if stream.append(frames.position, _ALIVE) else None
                 continue
             if not is_announced and (silence.has_pulse or time.monotonic() - self._opened_s > _ANNOUNCE_S):
@@ -119,7 +120,7 @@ class ReplicatedStore:
     def keep_alive(self) -> None:
         """The write is also how an idle venue learns that it was replaced."""
         self._pulse.touch()
-        if time.monotonic() - self._written_s > _ALIVE_EVERY_S or self._pulse.is_starting:
+        if time.monotonic() - self._written_s > _ALIVE_EVERY_S or not self._pulse.is_ready:
             self._write(_ALIVE, b"")
 
     def close(self) -> None:

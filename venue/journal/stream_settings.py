@@ -22,6 +22,7 @@ _FORBIDDEN = {
     "sources": (_FOREIGN, "use a stream with no sources"),
     "mirror": ("so it is a copy that may be behind and takes no writes", "name the stream that it mirrors"),
     "sealed": ("so it takes no writes", "copy it with `venue export`, and run from the files"),
+    "first_seq": ("so its first messages would seem to be missing", "use a new stream"),
     "no_ack": ("so no write would be confirmed", "turn it off"),
     "subject_transform": ("so messages would be stored under other names", "remove it"),
 }
