@@ -18,7 +18,7 @@ _CONFIG = """
 server_name: n{index}
 listen: {place.listen}
 jetstream {{ store_dir: "{folder}" {sync} }}
-cluster {{ name: test, listen: {place.route_listen}, routes: [{routes}], no_advertise: true {advertise} }}
+cluster {{ name: test, listen: {place.route_listen}, routes: [{routes}] {advertise} }}
 {extra}
 """
 

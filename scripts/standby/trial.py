@@ -20,6 +20,7 @@ from scripts.standby.sites import Sites
 from venue.client import Client
 
 _RECOVERY_S = 120
+_REPLAY_S = 600
 _TURN_S = 0.05
 
 
@@ -72,6 +73,9 @@ class Trial:
         self._trade_until(lambda: not any(member.unanswered for member in self._followers), orders=0)
         self.sites.close()
         venue = self.sites.launch(SITES[0], self._folder / "last")
+        deadline_s = time.monotonic() + _REPLAY_S
+        while venue.is_running and "ready: " not in venue.log and time.monotonic() < deadline_s:
+            time.sleep(_TURN_S)
         venue.wait_until_ready()
         resting = []
         for member in self._followers:

@@ -7,11 +7,12 @@ from collections.abc import Callable
 from pathlib import Path
 
 from venue.cli.arguments import explained
+from venue.errors import VenueError
 from venue.market.calendar import parse_time
 from venue.market.market_file import parse_market
 from venue.market.sessions_file import parse_port
 from venue.market.textfile import read_text
-from venue.market.units import MILLISECOND, SECOND, parse_duration
+from venue.market.units import HOUR, MILLISECOND, SECOND, parse_duration
 from venue.server import startup
 from venue.server.cache import WORK_BETWEEN_SNAPSHOTS_S
 from venue.text import printable
@@ -65,9 +66,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="DURATION",
         help="take a snapshot after this much work, which is about what a restart must replay (default: 500ms)",
     )
+    parser.add_argument("--archive", type=Path, metavar="DIR", help="copy each closed segment of the journal there")
+    parser.add_argument(
+        "--retain",
+        type=explained(_parse_retain),
+        metavar="DURATION",
+        help="remove archived segments from the journal this long after they closed, such as 7d (default: never)",
+    )
 
 
 def run(args: argparse.Namespace) -> int:
+    if args.retain and not args.archive:
+        raise VenueError("--retain needs --archive DIR, since nothing is removed that has not been archived")
     market_text = None
     if args.market:
         parse_market(market_text := read_text(args.market), str(args.market))
@@ -90,6 +100,8 @@ def serve(args: argparse.Namespace, market_text: str | None, on_ready: Callable[
         snapshot_every_s=getattr(args, "snapshot_every", _SNAPSHOT_EVERY) / SECOND,
         journal=getattr(args, "journal", None),
         takeover_s=getattr(args, "takeover_after", 0),
+        archive=getattr(args, "archive", None),
+        retain_s=getattr(args, "retain", None),
     )
     startup.serve(options, on_ready)
     return 0
@@ -102,6 +114,12 @@ def _parse_console_port(text: str) -> int | None:
 def _parse_takeover(text: str) -> float:
     if parse_duration(text) < 200 * MILLISECOND:
         raise ValueError("under 200ms, a healthy primary would be taken over between two signs of life")
+    return parse_duration(text) / SECOND
+
+
+def _parse_retain(text: str) -> float:
+    if parse_duration(text) < HOUR:
+        raise ValueError("under 1h, a segment could go while a standby or a report is still reading it")
     return parse_duration(text) / SECOND
 
 

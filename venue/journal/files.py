@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from venue.errors import VenueError
+from venue.journal.durable import sync_names, write_all
 from venue.journal.frames import FILE_HEADER, frame, payload_at, read_frames
 from venue.journal.store import Position
 
@@ -16,6 +17,10 @@ log = logging.getLogger(__name__)
 
 def segments(data: Path) -> list[Path]:
     return sorted((data / "journal").glob("[0-9]" * 8 + ".journal"))
+
+
+def segment_path(data: Path, number: int) -> Path:
+    return data / "journal" / f"{number:08}.journal"
 
 
 class FileStore:
@@ -43,8 +48,11 @@ class FileStore:
                 if (torn := path.stat().st_size - end) > 0:
                     log.warning("%s ended in %d bytes of a write that was never acknowledged; dropped", path, torn)
                     os.ftruncate(self._descriptor, end)
-                # The last batch may have been written and not yet synced, and its reports can now be asked for.
+                # The last batch, or the segment's name, may not be synced yet, and members can now ask for its reports.
+                if self.position is not None and self.position.start > len(FILE_HEADER):
+                    _write_again(path, self.position.start, end)
                 os.fdatasync(self._descriptor)
+                sync_names(path.parent)
 
     def append(self, batch: bytes) -> None:
         with self._writing():
@@ -60,9 +68,8 @@ class FileStore:
             draft.unlink(missing_ok=True)
             self._open(draft)
             self._write(FILE_HEADER + (framed := frame(snapshot)))
-            draft.rename(folder / f"{number:08}.journal")
-            for directory in (folder, self._data, self._data.absolute().parent):
-                _sync_directory(directory)
+            draft.rename(segment_path(self._data, number))
+            sync_names(folder)
         self._segment, self._end = number, len(FILE_HEADER)
         self._advance(snapshot, len(framed))
 
@@ -83,8 +90,7 @@ class FileStore:
         self._descriptor = os.open(path, os.O_WRONLY | os.O_APPEND | os.O_CREAT, 0o600)
 
     def _write(self, data: bytes) -> None:
-        while data:
-            data = data[os.write(self._descriptor, data) :]
+        write_all(self._descriptor, data)
         os.fdatasync(self._descriptor)
 
     @contextmanager
@@ -97,9 +103,11 @@ class FileStore:
             ) from None
 
 
-def _sync_directory(directory: Path) -> None:
-    descriptor = os.open(directory, os.O_RDONLY)
+def _write_again(path: Path, start: int, end: int) -> None:
+    """After a failed sync Linux still shows the bytes, but will not store them unless they are written again."""
+    descriptor = os.open(path, os.O_RDWR)
     try:
-        os.fsync(descriptor)
+        os.lseek(descriptor, start, os.SEEK_SET)
+        write_all(descriptor, os.pread(descriptor, end - start, start))
     finally:
         os.close(descriptor)

@@ -74,8 +74,12 @@ def _is_torn(data: mmap.mmap, offset: int) -> bool:
     head = _head_at(data, offset)
     if head is None:
         # A whole last frame with a flipped bit in its head still matches its payload in length or checksum.
+        # So may one whose head lies across two sectors, of which only one arrived.
         tail = data[offset:]
-        if len(tail) > _HEAD_SIZE:
+        in_first_sector = _SECTOR - offset % _SECTOR
+        pieces = tail[:in_first_sector], tail[in_first_sector : in_first_sector + _SECTOR]
+        has_lost_half = in_first_sector < _HEAD_SIZE and not all(piece.strip(b"\0") for piece in pieces)
+        if len(tail) > _HEAD_SIZE and not has_lost_half:
             _, length, checksum = _HEAD.unpack_from(tail)
             if length == len(tail) - _HEAD_SIZE or checksum == zlib.crc32(tail[_HEAD_SIZE:]):
                 return False

@@ -51,7 +51,7 @@ class Frames:
 
 
 class ReplicatedStore:
-    def __init__(self, url: str, takeover_s: float, may_create: bool = True) -> None:
+    def __init__(self, url: str, takeover_s: float, may_create: bool = True, will_remove: bool = False) -> None:
         self._silence = Silence(takeover_s)
         self._stream = stream = Stream(url, self._silence.hear_pulse)
         try:
@@ -62,7 +62,7 @@ class ReplicatedStore:
                         " Correct --journal or restore the stream; for a new market, give a new data folder"
                     )
                 stream.create()
-            stream.check()
+            stream.check(will_remove)
         except VenueError:
             stream.close()
             raise

@@ -70,10 +70,10 @@ class Stream:
     def create(self) -> None:
         self._persist(lambda: self._ask("CREATE", stream_settings.wanted(self.name)))
 
-    def check(self) -> None:
+    def check(self, will_remove: bool = False) -> None:
         """Refuses a stream or a server that could lose what it has acknowledged."""
         config = self._persist(self._info)["config"]
-        faults = stream_settings.faults_of_stream(config)
+        faults = stream_settings.faults_of_stream(config, will_remove)
         for client in self._servers.connected():
             faults += stream_settings.faults_of_server(client.max_payload)
         if faults:
@@ -93,6 +93,9 @@ class Stream:
 
     def last_of(self, kind: str) -> Entry | None:
         return self._persist(lambda: self._get(last_by_subj=f"{self.name}.{kind}"))
+
+    def next_of(self, kind: str, first: int) -> Entry | None:
+        return self._persist(lambda: self._get(seq=first, next_by_subj=f"{self.name}.{kind}"))
 
     def entries(self, first: int, last: int) -> list[Entry]:
         async def fetch() -> list[Entry]:

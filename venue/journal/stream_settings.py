@@ -38,7 +38,7 @@ def wanted(name: str) -> dict[str, object]:
     return {"name": name, "subjects": [f"{name}.*"], "num_replicas": REPLICAS, "storage": "file", "retention": "limits"}
 
 
-def faults_of_stream(config: dict[str, Any]) -> list[str]:
+def faults_of_stream(config: dict[str, Any], will_remove: bool = False) -> list[str]:
     faults = [
         f"{name} is set, {harm}; {cure}"
         for name, (harm, cure) in _FORBIDDEN.items()
@@ -55,6 +55,8 @@ def faults_of_stream(config: dict[str, Any]) -> list[str]:
         faults.append(f"subjects is not just {subjects}, so it would miss records or store others; set it to that")
     if 0 < (largest := config.get("max_msg_size", -1)) < _MESSAGE_BYTES:
         faults.append(f"max_msg_size is {largest}, and a message can have {_MESSAGE_BYTES} bytes; set it to -1")
+    if will_remove and config.get("deny_purge"):
+        faults.append("deny_purge is set, so nothing can be removed; leave out --retain")
     return faults
 
 

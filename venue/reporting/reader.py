@@ -10,7 +10,7 @@ from attrs import frozen
 from venue.engine.state import State
 from venue.engine.terms.events import DayEnded, Event
 from venue.errors import VenueError
-from venue.journal.files import segments
+from venue.journal.archive import with_archived
 from venue.journal.frames import read_frames
 from venue.journal.records import Messages, Record
 from venue.reporting.causes import Cause
@@ -41,7 +41,7 @@ class Listener:
 
 
 def journal(data: Path) -> list[Path]:
-    paths = segments(data)
+    paths = with_archived(data)
     if not paths:
         raise VenueError(f"{data} holds no journal; name the venue's data folder with --data")
     return paths

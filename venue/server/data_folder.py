@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from venue.errors import VenueError
+from venue.journal.durable import sync_names
 
 
 @contextmanager
@@ -29,12 +30,21 @@ def locked(data: Path) -> Iterator[None]:
 
 def remembered_sessions(data: Path) -> Path | None:
     """Password hashes stay out of the journal, so a restart with no flags needs the file again."""
-    link = data / "sessions.link"
-    return link.readlink() if link.is_symlink() else None
+    path = data / "sessions.link"
+    return path.readlink() if path.is_symlink() else None
 
 
 def remember_sessions(data: Path, sessions: Path) -> None:
-    draft = data / "sessions.draft"
-    draft.unlink(missing_ok=True)
-    draft.symlink_to(sessions.absolute())
-    draft.replace(data / "sessions.link")
+    link(data, "sessions.link", sessions)
+
+
+def link(data: Path, name: str, target: Path) -> None:
+    path, draft = data / name, data / "link.draft"
+    try:
+        if not path.is_symlink() or path.readlink() != target.absolute():
+            draft.unlink(missing_ok=True)
+            draft.symlink_to(target.absolute())
+            draft.replace(path)
+        sync_names(data)
+    except OSError as error:
+        raise VenueError(f"cannot write {path}: {error.strerror}") from None

@@ -18,11 +18,10 @@ def fork(job: str, work: Callable[[], object], kept_descriptor: int) -> int:
     if child := os.fork():
         return child
     try:
-        _prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+        die_with_parent()
+        # These may be sent to the whole group, and the venue ends its children.
         for number in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(
-                number, signal.SIG_IGN
-            )  # these may be sent to the whole group, and the venue ends its children
+            signal.signal(number, signal.SIG_IGN)
         # The port, the journal and the data folder's lock must end with the venue.
         os.closerange(3, kept_descriptor)
         os.closerange(kept_descriptor + 1, os.sysconf("SC_OPEN_MAX"))
@@ -32,6 +31,10 @@ def fork(job: str, work: Callable[[], object], kept_descriptor: int) -> int:
     except BaseException as error:
         log.warning("%s failed: %s", job, error)
     os._exit(1)
+
+
+def die_with_parent() -> None:
+    _prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
 def kill(child: int) -> None:

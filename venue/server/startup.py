@@ -23,6 +23,7 @@ from venue.market.textfile import read_text
 from venue.server import data_folder, garbage_collection
 from venue.server.acceptor import Acceptor, dictionaries_of
 from venue.server.access import Access
+from venue.server.archiver import Archiver, Retention
 from venue.server.cache import WORK_BETWEEN_SNAPSHOTS_S, Cache
 from venue.server.child_process import ChildProcess, listen
 from venue.server.door_link import open_door
@@ -52,6 +53,8 @@ class Options:
     journal: str | None = None  # a NATS URL; None: files in the data folder
     snapshot_every_s: float = WORK_BETWEEN_SNAPSHOTS_S
     takeover_s: float = TAKEOVER_S
+    archive: Path | None = None
+    retain_s: float | None = None  # None: nothing is ever removed
 
 
 def serve(options: Options, on_ready: Callable[[int], None]) -> None:
@@ -60,7 +63,11 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
     with ExitStack() as stack:
         pricing = stack.enter_context(closing(PricingProcess()))
         stack.enter_context(data_folder.locked(options.data))
-        store = stack.enter_context(closing(open_store(options.data, options.journal, options.takeover_s)))
+        will_remove = options.retain_s is not None
+        store = stack.enter_context(closing(open_store(options.data, options.journal, options.takeover_s, will_remove)))
+        if options.archive:
+            retention = Retention(str(options.data), options.journal, str(options.archive), options.retain_s)
+            stack.enter_context(closing(Archiver(retention)))
         door = stack.enter_context(closing(ChildProcess("venue.door")))
         console = None if options.console_port is None else stack.enter_context(closing(ChildProcess("venue.console")))
         path = options.sessions or data_folder.remembered_sessions(options.data) or resources.EXAMPLE_SESSIONS

@@ -4,11 +4,12 @@ import importlib.util
 from pathlib import Path
 
 from venue.errors import VenueError
+from venue.journal.durable import sync_names
 from venue.journal.files import FileStore, segments
 from venue.journal.store import Store
 
 
-def open_store(data: Path, url: str | None, takeover_s: float) -> Store:
+def open_store(data: Path, url: str | None, takeover_s: float, will_remove: bool = False) -> Store:
     marker = data / "journal-is-in-nats"
     if url is None:
         if marker.exists():
@@ -19,8 +20,9 @@ def open_store(data: Path, url: str | None, takeover_s: float) -> Store:
     require_nats()
     from venue.journal.replicated import ReplicatedStore
 
-    store = ReplicatedStore(url, takeover_s, may_create=not marker.exists())
+    store = ReplicatedStore(url, takeover_s, not marker.exists(), will_remove)
     marker.touch()
+    sync_names(data)
     return store
 
 

@@ -1,4 +1,5 @@
 import os
+import secrets
 from contextlib import closing
 
 import pytest
@@ -16,3 +17,15 @@ def nats_server():
 def cluster(nats_server, tmp_path):
     with closing(Cluster(tmp_path)) as started:
         yield started
+
+
+@pytest.fixture(scope="session")
+def shared_cluster(nats_server, tmp_path_factory):
+    """For tests that harm no server. Each names a stream of its own."""
+    with closing(Cluster(tmp_path_factory.mktemp("nats"))) as started:
+        yield started
+
+
+@pytest.fixture
+def url(shared_cluster):
+    return shared_cluster.url(f"S{secrets.token_hex(4)}")

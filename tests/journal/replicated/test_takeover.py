@@ -70,8 +70,8 @@ def test_takeovers_lose_nothing_fence_the_old_primary_and_survive_a_lost_server(
     assert "10000" in capsys.readouterr().out
 
 
-def test_large_frames_come_back_whole_and_a_half_written_one_is_left_out(cluster):
-    url, snapshot, batch = cluster.url("PARTS"), os.urandom(1_200_000), os.urandom(600_000)
+def test_large_frames_come_back_whole_and_a_half_written_one_is_left_out(url):
+    snapshot, batch = os.urandom(1_200_000), os.urandom(600_000)
     with closing(ReplicatedStore(url, 1)) as writer:
         assert list(writer.read()) == []
         writer.begin_segment(b"superseded")
