@@ -18,6 +18,7 @@ from venue.engine.terms.order import BUY, GTD, Terms
 from venue.errors import VenueError
 from venue.journal.files import FileStore
 from venue.journal.records import Configuration, Tick
+from venue.journal.store import Store
 from venue.market.calendar import parse_time
 from venue.market.market_file import parse_market
 from venue.market.sessions_file import parse_sessions
@@ -36,19 +37,26 @@ def milliseconds(work: Callable[[], object]) -> float:
     return (time.perf_counter() - started_s) * 1000
 
 
-def measure(plan: Plan, orders: int) -> tuple[str, ...]:
-    market, folder = resources.EXAMPLE_MARKET.read_text(), plan.folder / str(orders)
+def large_book(store: Store, orders: int, cache: Cache | None = None) -> JournalWriter:
+    """The orders go straight into the engine, so the journal has them only from its next snapshot."""
+    market = resources.EXAMPLE_MARKET.read_text()
     connections = parse_sessions(resources.EXAMPLE_SESSIONS.read_text(), parse_market(market)).connections
+    configuration = Configuration(market, connections, True, CURRENT_EDITION)
+    writer = JournalWriter(store, None, configuration, parse_time("2027-01-04T10:00:00"), cache=cache)
+    garbage_collection.take_over()
+    for number in range(orders):
+        order = replace(_ORDER, client_id=str(number), price=(9999 - number % 100) * ONE)
+        writer.machine.gateway.adapter.engine.apply(order)
+    return writer
+
+
+def measure(plan: Plan, orders: int) -> tuple[str, ...]:
+    folder = plan.folder / str(orders)
     folder.mkdir()
     with closing(FileStore(folder)) as store, closing(Cache(folder)) as cache:
-        configuration = Configuration(market, connections, True, CURRENT_EDITION)
-        writer = JournalWriter(store, None, configuration, parse_time("2027-01-04T10:00:00"), cache=cache)
+        writer = large_book(store, orders, cache)
         machine, position = writer.machine, store.position
         assert position is not None, "the segment has begun"
-        garbage_collection.take_over()
-        for number in range(orders):
-            order = replace(_ORDER, client_id=str(number), price=(9999 - number % 100) * ONE)
-            machine.gateway.adapter.engine.apply(order)
 
         def begin_snapshot() -> float:
             pause = milliseconds(lambda: cache.start(machine, position))
