@@ -7,6 +7,7 @@ from pathlib import Path
 import msgspec
 
 from venue.errors import VenueError
+from venue.journal.durable import sync_names
 from venue.market import passwords
 from venue.market.connections import Connection
 from venue.market.sessions_file import Sessions
@@ -60,11 +61,7 @@ class ChosenPasswords:
                 file.flush()
                 os.fsync(file.fileno())
             draft.replace(self._file)
-            folder = os.open(self._file.parent, os.O_RDONLY)
-            try:
-                os.fsync(folder)
-            finally:
-                os.close(folder)
+            sync_names(self._file.parent)
         except OSError as error:
             raise VenueError(f"cannot write {self._file}: {error.strerror}") from None
         self._chosen = chosen
