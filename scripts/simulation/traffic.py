@@ -14,7 +14,7 @@ from scripts.simulation.market_setup import CONNECTIONS, DROP_COPIES, SUPERVISOR
 from venue.engine.terms.contract_day import Phase
 from venue.fix.messages import UNSUPPORTED
 from venue.gateway.peers import Peers
-from venue.journal.records import Entry, LoggedOff, LoggedOn, Messages, Operated, Reprice, Tick
+from venue.journal.records import ConsoleCommand, Entry, LoggedOff, LoggedOn, Messages, Reprice, Tick
 from venue.market.units import DAY, MILLISECOND, MINUTE, SECOND
 
 Writer = tuple[str, Callable[[Dice], str], int]
@@ -108,7 +108,7 @@ class Traffic:
         elif roll < 0.046:
             yield Reprice([dice.pick(dice.state.by_product["OIBX"]).symbol]), now
         elif roll < 0.06:
-            yield Operated(SUPERVISOR.comp_id, "operator", command_line(dice)), now
+            yield ConsoleCommand(SUPERVISOR.comp_id, "operator", command_line(dice)), now
         else:
             is_flow = roll < 0.6
             deck = _FLOW_DECK if is_flow else _OCCASIONAL_DECK

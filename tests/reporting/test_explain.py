@@ -4,7 +4,7 @@ from pathlib import Path
 import venue
 from tests.floor import gtd, stop
 from venue.client.message import encode
-from venue.journal.records import Messages, Operated
+from venue.journal.records import ConsoleCommand, Messages
 from venue.reporting.reasons import RULES
 
 AT_TEN = "  2027-01-04T10:00:00+01:00  "
@@ -47,7 +47,7 @@ def test_a_command_is_told_with_who_gave_it(floor, alfa, beta):
     alfa.buy("1@10010", tags=stop(10005))
     beta.buy("1@9990")
     floor.ops("kill ALFA")
-    floor.apply(Operated("OPS", "night shift", "kill BETA"))
+    floor.apply(ConsoleCommand("OPS", "night shift", "kill BETA"))
     assert told(floor, 1)[1:] == [
         "accepted as o1: buy 1 FIBXF7 at 10010 once the last trade rises to 10005, day",
         "cause: the trader's own order o1",

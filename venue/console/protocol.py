@@ -8,7 +8,7 @@ The console sends READY every second to show that it is alive, and NOTICE for a 
 from msgspec import Struct
 
 from venue.door.link import Account
-from venue.journal.records import Operated
+from venue.journal.records import ConsoleCommand
 
 
 class Setup(Struct, frozen=True):
@@ -24,7 +24,7 @@ class ViewRequest(Struct, frozen=True, tag=True):
 
 
 class CommandRequest(Struct, frozen=True, tag=True):
-    entry: Operated
+    entry: ConsoleCommand
 
 
 Question = ViewRequest | CommandRequest

@@ -18,7 +18,7 @@ from venue.console.logins import SESSION_S, Attempt, Logins, Session
 from venue.console.protocol import CommandRequest, Readings, Setup, ViewRequest
 from venue.door.link import Kind
 from venue.door.refusal import Refusal
-from venue.journal.records import Operated
+from venue.journal.records import ConsoleCommand
 
 _STATIC = Path(__file__).parent / "static"
 _MOST_BODY_BYTES = 1 << 14
@@ -120,7 +120,7 @@ class Site:
         # Its words can reach members inside a FIX field.
         if not line.isprintable() or max(line, default="") > "\xff":
             raise web.HTTPBadRequest(text="a command is one line of printable Latin-1 text")
-        answer = await self._core.ask(CommandRequest(Operated(session.comp_id, session.operator, line)))
+        answer = await self._core.ask(CommandRequest(ConsoleCommand(session.comp_id, session.operator, line)))
         return web.Response(body=answer, content_type="application/json")
 
     async def _health(self, _: web.Request) -> web.Response:

@@ -16,7 +16,7 @@ from venue.gateway.logon_state import LogonState
 from venue.gateway.peers import Peer, Peers
 from venue.gateway.reload_request import ReloadAsked, ReloadRequest
 from venue.gateway.requests.handlers import handle
-from venue.journal.records import Configuration, Entry, LoggedOff, LoggedOn, Messages, Operated, Reloaded, Reprice
+from venue.journal.records import Configuration, ConsoleCommand, Entry, LoggedOff, LoggedOn, Messages, Reloaded, Reprice
 from venue.market.connections import with_own_members
 from venue.market.market_file import parse_market
 from venue.market.model import Market
@@ -42,7 +42,7 @@ class Gateway:
         self.message = ""
         """The one being handled, for when it hits a fault."""
         self.answer = (True, "")
-        """To the latest Operated entry: whether it was done, and the text."""
+        """To the latest ConsoleCommand entry: whether it was done, and the text."""
         self.reloaded_at = 0
         """The wall time of the latest reload that changed something, if this gateway saw it."""
         market = _market(saved.configuration)
@@ -64,7 +64,7 @@ class Gateway:
             for text in entry.texts:
                 adapter.cause = self.message = text
                 handle(adapter, peer, text, wall_time)
-        elif isinstance(entry, Operated):
+        elif isinstance(entry, ConsoleCommand):
             self._operate(entry)
         elif isinstance(entry, Reloaded):
             self._answer_reload(entry, wall_time)
@@ -119,7 +119,7 @@ class Gateway:
             body = fields(ClOrdID=entry.client_id, Done="Y" if entry.is_done else "N", Text=entry.text)
             self.adapter.peers.by_comp_id[entry.comp_id].send("UB", entry.route, body)
 
-    def _operate(self, entry: Operated) -> None:
+    def _operate(self, entry: ConsoleCommand) -> None:
         name = f"{entry.operator} ({entry.comp_id})"
         self.adapter.cause = f"console: {name}: {entry.line}"
         by = replace(self.adapter.peers.by_comp_id[entry.comp_id].connection, comp_id=name)

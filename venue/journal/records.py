@@ -19,7 +19,7 @@ class Messages(_Entry, frozen=True, tag="messages"):
     texts: list[str]
 
 
-class Operated(_Entry, frozen=True, tag="operated"):
+class ConsoleCommand(_Entry, frozen=True, tag="operated"):
     """A command line from the console, by a named operator on a supervisor's account."""
 
     comp_id: str
@@ -66,7 +66,7 @@ class Reloaded(_Entry, frozen=True, tag="reloaded"):
     notice: str  # for every supervisor, if anything changed
 
 
-Entry = Messages | Operated | LoggedOn | LoggedOff | Tick | Reprice | Configuration | Reloaded
+Entry = Messages | ConsoleCommand | LoggedOn | LoggedOff | Tick | Reprice | Configuration | Reloaded
 
 
 class Numbers(Struct, frozen=True, array_like=True, gc=False):

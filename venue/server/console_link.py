@@ -16,7 +16,7 @@ from venue.door.link import Kind, pack
 from venue.engine.state import State
 from venue.engine.terms.refusal import Refusal
 from venue.gateway.engine_adapter import EngineAdapter
-from venue.journal.records import Operated
+from venue.journal.records import ConsoleCommand
 from venue.market.units import SECOND
 from venue.server.access import Access
 from venue.server.child_process import RESTART_LIMIT, ChildProcess, Ended
@@ -128,7 +128,7 @@ class ConsoleLink:
             log.warning("the console has stalled; trading goes on")
             self._heard_at = None
 
-    def _operate(self, entry: Operated) -> object:
+    def _operate(self, entry: ConsoleCommand) -> object:
         peer = self._gateway.adapter.peers.by_comp_id.get(entry.comp_id)
         if peer is None or not peer.connection.is_supervisor:  # The console has yet to hear of a reload.
             return {"is_done": False, "text": f"NotAllowed: {entry.comp_id} is no longer a supervisor"}

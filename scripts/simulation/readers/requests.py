@@ -6,7 +6,7 @@ from typing import Final, NamedTuple
 
 from scripts.simulation.market_setup import CONNECTIONS, SUPERVISOR
 from scripts.simulation.readers.fields import Fields, message_type, read_entries, read_fields
-from venue.journal.records import Entry, LoggedOff, Messages, Operated
+from venue.journal.records import ConsoleCommand, Entry, LoggedOff, Messages
 from venue.market.connections import Connection, trader_name
 
 DISCONNECTION: Final = "disconnection"
@@ -40,7 +40,7 @@ def read_request(entry: Entry | None, cause: str) -> Request:
     """`cause` is the part of the entry that the venue is carrying out."""
     if isinstance(entry, Messages) and cause.startswith("35="):
         return _read_message(entry.comp_id, cause)
-    if isinstance(entry, Operated) and cause.startswith("console:"):
+    if isinstance(entry, ConsoleCommand) and cause.startswith("console:"):
         return Request(COMMAND_LINE, _BY_COMP_ID[entry.comp_id], {}, _words(entry.line))
     if isinstance(entry, LoggedOff) and cause.startswith(DISCONNECTION):
         return Request(DISCONNECTION, _BY_COMP_ID[entry.comp_id], {})

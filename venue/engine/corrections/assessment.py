@@ -8,7 +8,7 @@ from venue.engine.controls.surveillance import error_bands
 from venue.engine.controls.surveillance.conditions import EURO
 from venue.engine.corrections import evidence, lookup
 from venue.engine.state import Listing, State
-from venue.engine.terms.cases import Claim, Exhibit
+from venue.engine.terms.claims_and_reviews import Claim, Exhibit
 from venue.engine.terms.trade import Trade
 from venue.market.model import FRONT_MONTH_FAMILIES, Family
 from venue.market.units import ONE, decimal

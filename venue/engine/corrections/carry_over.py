@@ -6,7 +6,7 @@ from typing import Final
 from venue.engine.books import orders
 from venue.engine.corrections import evidence, first_edition, lookup
 from venue.engine.state import State
-from venue.engine.terms.cases import PastOrder
+from venue.engine.terms.claims_and_reviews import PastOrder
 from venue.engine.terms.events import Notice
 from venue.engine.terms.order import BUY, SELL, Status
 from venue.engine.terms.trade import Trade, TradeType

@@ -7,7 +7,7 @@ from venue.engine.corrections import assessment, entries, entry_price, evidence,
 from venue.engine.corrections.assessment import CANCELLED, CORRECTED, REPRICED, Verdict
 from venue.engine.corrections.lookup import Parts
 from venue.engine.state import Listing, State
-from venue.engine.terms.cases import Choice, Claim
+from venue.engine.terms.claims_and_reviews import Choice, Claim
 from venue.engine.terms.commands import ChooseRestoration, DecideClaim, MakeClaim, SetClaimReference
 from venue.engine.terms.events import Notice
 from venue.engine.terms.refusal import Refusal

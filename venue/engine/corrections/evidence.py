@@ -3,10 +3,10 @@
 from msgspec.structs import replace
 
 from venue.engine.controls.surveillance import conditions, firm_quotes
-from venue.engine.corrections import entry_price, extent, first_edition, lookup
-from venue.engine.corrections.extent import Error
+from venue.engine.corrections import entry_price, error_extent, first_edition, lookup
+from venue.engine.corrections.error_extent import Error
 from venue.engine.state import Listing, State
-from venue.engine.terms.cases import Claim, Exhibit
+from venue.engine.terms.claims_and_reviews import Claim, Exhibit
 from venue.engine.terms.order import BUY
 from venue.engine.terms.trade import Trade, TradeType
 from venue.market.units import decimal
@@ -32,7 +32,7 @@ class Tape:
         for order_id in (0, claimed):
             key = listing.symbol, trader, side, order_id
             if key not in self._errors:
-                self._errors[key] = extent.errors(self.state, listing, self.by_symbol[listing.symbol], *key[1:])
+                self._errors[key] = error_extent.errors(self.state, listing, self.by_symbol[listing.symbol], *key[1:])
             own = {trade.id for trade in self.by_order[claimed] if trade.symbol == listing.symbol}
             found = [error for error in self._errors[key] if any(trade.id in own for trade in error.trades)]
             if own <= {trade.id for error in found for trade in error.trades}:
@@ -65,7 +65,7 @@ def _as_victim(tape: Tape, claim: Claim, listing: Listing, first: Trade, side: i
     day = tape.by_symbol[listing.symbol]
     earlier = (lookup.party(trade, side)[1] for trade in reversed(day) if trade.id < first.id and trade.sets_last)
     trader = next((terms.trader for terms in earlier if terms.stop is None), "")
-    errors = extent.errors(tape.state, listing, day, trader, side, 0) if trader else []
+    errors = error_extent.errors(tape.state, listing, day, trader, side, 0) if trader else []
     own = {trade.id for trade in tape.by_order[claim.order_id]}
     found = [one for error in errors if first.id in error.stops for one in _of_error(tape, claim, listing, error)]
     return [exhibit for exhibit in found if exhibit.trade_id in own]

@@ -3,7 +3,7 @@
 from venue.engine.controls.surveillance import conditions, error_bands
 from venue.engine.corrections import lookup
 from venue.engine.state import Listing, State
-from venue.engine.terms.cases import Claim, Exhibit
+from venue.engine.terms.claims_and_reviews import Claim, Exhibit
 from venue.engine.terms.events import Notice
 from venue.engine.terms.order import Terms
 from venue.engine.terms.trade import Trade

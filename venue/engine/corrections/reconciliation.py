@@ -10,7 +10,7 @@ from venue.engine.controls import validation
 from venue.engine.corrections import entries, xrolling_entries
 from venue.engine.off_book import xrolling
 from venue.engine.state import State
-from venue.engine.terms.cases import CashRecord
+from venue.engine.terms.claims_and_reviews import CashRecord
 from venue.engine.terms.commands import ClaimXRolling, CreateXRollingTrade, LoadCashRecord, Reconcile
 from venue.engine.terms.events import Notice
 from venue.engine.terms.off_book import XRollingRfq

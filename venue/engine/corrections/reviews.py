@@ -6,7 +6,7 @@ from venue.engine.controls import validation
 from venue.engine.corrections import entries, first_edition, lookup, xrolling_entries
 from venue.engine.corrections.lookup import Parts
 from venue.engine.state import State
-from venue.engine.terms.cases import Review
+from venue.engine.terms.claims_and_reviews import Review
 from venue.engine.terms.commands import AskToKeep, DecideReview, OpenReview
 from venue.engine.terms.events import Notice, Reviewed
 from venue.engine.terms.refusal import Refusal

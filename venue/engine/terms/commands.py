@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from venue.engine.terms.cases import CashRecord
+from venue.engine.terms.claims_and_reviews import CashRecord
 from venue.engine.terms.contract_day import Theoretical
 from venue.engine.terms.order import Identity, Terms
 from venue.market.connections import Connection

@@ -4,7 +4,7 @@ from datetime import date
 
 from msgspec import Struct, field
 
-from venue.engine.terms.cases import Archive, CashRecord, Choice, Claim, Conditions, Review
+from venue.engine.terms.claims_and_reviews import Archive, CashRecord, Choice, Claim, Conditions, Review
 from venue.engine.terms.editions import FIRST_EDITION
 from venue.engine.terms.off_book import Deal, Rfq, XRollingRfq
 from venue.engine.terms.trade import Trade

@@ -7,7 +7,7 @@ from venue.engine.books import venue_names
 from venue.engine.corrections import assessment, claims, lookup, reconciliation
 from venue.engine.state import State
 from venue.engine.terms import commands
-from venue.engine.terms.cases import CashRecord
+from venue.engine.terms.claims_and_reviews import CashRecord
 from venue.engine.terms.events import Event, Notice
 from venue.engine.terms.order import BUY, SELL
 from venue.engine.terms.refusal import Refusal

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from venue.engine.controls import limits
 from venue.engine.state import Listing, State
-from venue.engine.terms.cases import Conditions
+from venue.engine.terms.claims_and_reviews import Conditions
 from venue.engine.terms.trade import Trade
 from venue.market.model import Family
 from venue.market.units import ONE

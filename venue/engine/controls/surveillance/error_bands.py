@@ -5,7 +5,7 @@ from typing import Final
 from attrs import frozen
 
 from venue.engine.state import Listing, State
-from venue.engine.terms.cases import Conditions
+from venue.engine.terms.claims_and_reviews import Conditions
 from venue.engine.terms.trade import Trade
 from venue.market.calendar import madrid
 from venue.market.model import Family
