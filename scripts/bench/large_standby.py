@@ -12,7 +12,7 @@ from scripts.bench.rig.plan import Plan, print_table
 from scripts.nats_cluster import Cluster, description
 from scripts.standby.processes import processor_s, signal_family
 from venue import resources
-from venue.client import Client
+from venue.client import Client, ClientError
 from venue.errors import VenueError
 from venue.journal.replicated import ReplicatedStore
 from venue.testing.process import VenueProcess
@@ -60,8 +60,11 @@ def run(plan: Plan) -> None:
         rows = []
         for line in ("clock set 2027-01-05T10:00:00", "reload"):
             started_s = time.monotonic()
-            operator.command(line)
-            operator.sync()
+            try:
+                operator.command(line)
+                operator.sync()
+            except ClientError as error:
+                raise VenueError(f"during `{line}`, {error}:\n{primary.log}\n{standby.log}") from None
             rows.append((line, f"{time.monotonic() - started_s:.1f}"))
             _wait_until_idle(standby)
             if "primary" in standby.log:

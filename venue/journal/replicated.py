@@ -22,7 +22,7 @@ log = logging.getLogger(__name__)
 
 SNAPSHOT, BATCH = "snapshot", "batch"
 _PART, _ALIVE, _RELEASED = "part", "alive", "released"
-_FETCH_AT_ONCE = 32
+_FETCH_AT_ONCE, _PARTS_AT_ONCE = 32, 4
 _ALIVE_EVERY_S = 0.4
 _FOLLOW_EVERY_S = 0.04
 _ANNOUNCE_S = 1  # a standby first waits this long to hear the pulse
@@ -39,7 +39,9 @@ class Frames:
 
     def up_to(self, last: int) -> Iterator[tuple[str, bytes]]:
         while self.position < last:
-            for entry in self.stream.entries(self.position + 1, min(self.position + _FETCH_AT_ONCE, last)):
+            # Parts are large, and too many at once would keep NATS from the primary's writes.
+            count = _PARTS_AT_ONCE if self._parts else _FETCH_AT_ONCE
+            for entry in self.stream.entries(self.position + 1, min(self.position + count, last)):
                 self.position, self.is_released, self.writer = entry.number, entry.kind == _RELEASED, entry.writer
                 if entry.kind == _PART:
                     self._parts.append(entry.data)

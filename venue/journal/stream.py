@@ -20,7 +20,7 @@ T = TypeVar("T")
 
 PATIENCE_S = 30
 _CONNECT_S = 10
-_REQUEST_S = 1
+_REQUEST_S, _SLOW_REQUEST_S = 1, 4
 _NO_MESSAGE, _NO_STREAM = 10037, 10059
 _WRONG_LAST_SEQUENCE = (10071, 10164)
 _WRITER, _PARTS = "Venue-Writer", "Venue-Parts"
@@ -53,6 +53,7 @@ class Stream:
         self.failures = 0
         self.patience_s: float = PATIENCE_S
         self.on_retry: Callable[[], None] = lambda: None
+        self._request_s = _REQUEST_S
         self._loop = asyncio.new_event_loop()
         self._servers = Servers(address.urls, self._loop)
         if hear_pulse:
@@ -98,8 +99,12 @@ class Stream:
         return self._persist(lambda: self._get(seq=first, next_by_subj=f"{self.name}.{kind}"))
 
     def entries(self, first: int, last: int) -> list[Entry]:
+        """After a failure it gives only the first, in case they were too large to come in time together."""
+        failures = self.failures
+
         async def fetch() -> list[Entry]:
-            answers = await asyncio.gather(*(self._get(seq=number) for number in range(first, last + 1)))
+            numbers = range(first, last + 1 if self.failures == failures else first + 1)
+            answers = await asyncio.gather(*(self._get(seq=number) for number in numbers))
             found = [entry for entry in answers if entry is not None]
             if len(found) == len(answers):
                 return found
@@ -175,15 +180,15 @@ class Stream:
             raise
 
     async def _request(self, subject: str, body: bytes, headers: dict[str, str] | None = None) -> Any:
-        async with asyncio.timeout(2 * _REQUEST_S):  # the client's own limit leaves out waiting to send
-            reply = await self._servers.current().request(subject, body, _REQUEST_S, headers=headers)
+        async with asyncio.timeout(2 * self._request_s):  # the client's own limit leaves out waiting to send
+            reply = await self._servers.current().request(subject, body, self._request_s, headers=headers)
         answer = json.loads(reply.data)
         if error := answer.get("error"):
             raise _Trouble(error.get("description", ""), error.get("err_code", 0))
         return answer
 
     def _persist(self, request: Callable[[], Awaitable[T]]) -> T:
-        started_s, is_told = time.monotonic(), False
+        started_s, is_told, self._request_s = time.monotonic(), False, _REQUEST_S
         while True:
             try:
                 return self._loop.run_until_complete(request())
@@ -196,6 +201,8 @@ class Stream:
                 if waited_s > 2 * _REQUEST_S and not is_told:
                     is_told = True
                     log.warning("waiting for %s (%s)", self.label, cause)
+                if waited_s > _SLOW_REQUEST_S:  # every server has been tried, so NATS may be just slow
+                    self._request_s = _SLOW_REQUEST_S
                 self._servers.try_another()
                 self.on_retry()
                 self.pause(0.05)
