@@ -22,7 +22,8 @@ GONE = b" gone"
 _EVERY_S = 0.05
 _START_S = 10
 BLOCKED_S = 10
-BUSY_S = 300
+BUSY_S = 300  # of processor time, since a busy machine can stretch a turn tenfold
+TICKS_A_SECOND = os.sysconf("SC_CLK_TCK")
 
 
 def subject(address: Address) -> str:
@@ -77,7 +78,7 @@ class Watch:
     """Judges the venue's process. One that is stopped, blocked or in an endless loop gets no pulse."""
 
     def __init__(self) -> None:
-        self._touched_s: float | None = None
+        self._ticks_at_touch: int | None = None
         self._worked_s, self._ticks = 0.0, 0
 
     def is_well(self, now_s: float, was_touched: bool, stat: str) -> bool:
@@ -85,12 +86,12 @@ class Watch:
         state, *figures = stat.rpartition(")")[2].split()
         ticks = int(figures[10]) + int(figures[11])
         if was_touched:
-            self._touched_s = now_s
+            self._ticks_at_touch = ticks
         if was_touched or ticks != self._ticks:
             self._worked_s, self._ticks = now_s, ticks
-        if self._touched_s is None or state in "Tt":
+        if self._ticks_at_touch is None or state in "Tt":
             return False
-        return now_s - self._worked_s < BLOCKED_S and now_s - self._touched_s < BUSY_S
+        return now_s - self._worked_s < BLOCKED_S and ticks - self._ticks_at_touch < BUSY_S * TICKS_A_SECOND
 
 
 async def _beat(venue: int, writer: bytes, address: Address) -> None:

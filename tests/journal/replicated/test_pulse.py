@@ -6,7 +6,7 @@ from contextlib import closing
 
 import pytest
 
-from venue.journal.pulse import BLOCKED_S, BUSY_S, GONE, Watch
+from venue.journal.pulse import BLOCKED_S, BUSY_S, GONE, TICKS_A_SECOND, Watch
 from venue.journal.replicated import ReplicatedStore
 from venue.journal.silence import WITHOUT_PULSE_S, Silence
 
@@ -55,8 +55,8 @@ def stat(state, ticks):
 @pytest.mark.parametrize(
     ("later_s", "state", "ticks", "is_well"),
     [
-        (BUSY_S - 1, "R", 9, True),
-        (BUSY_S + 1, "R", 9, False),
+        (10 * BUSY_S, "R", (BUSY_S - 1) * TICKS_A_SECOND, True),
+        (BUSY_S + 1, "R", (BUSY_S + 1) * TICKS_A_SECOND, False),
         (BLOCKED_S - 1, "S", 1, True),
         (BLOCKED_S + 1, "S", 1, False),
         (0.1, "T", 1, False),
