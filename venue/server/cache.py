@@ -23,7 +23,7 @@ WORK_BETWEEN_SNAPSHOTS_S = 0.5
 _FREED_A_TURN = 3000
 
 
-class Snapshot:
+class PendingSnapshot:
     """One on its way to disk."""
 
     def __init__(self, machine: StateMachine, stored: StoredDay, position: Position) -> None:
@@ -59,7 +59,7 @@ class Cache:
         self.database = Database(folder)
         self._least_work_s = self._work_due_s = work_between_snapshots_s
         self._stored: StoredDay | None = None
-        self._writing: tuple[int, Snapshot] | None = None
+        self._writing: tuple[int, PendingSnapshot] | None = None
         self._to_free: list[dict[Any, Any] | list[Any]] = []
 
     def resume(self, store: Store) -> tuple[StateMachine, Position] | None:
@@ -93,12 +93,12 @@ class Cache:
     def wait(self) -> None:
         self._collect(0)
 
-    def begin(self, machine: StateMachine, position: Position) -> Snapshot:
+    def begin(self, machine: StateMachine, position: Position) -> PendingSnapshot:
         machine.work_s, day = 0.0, machine.state.ledger.day
         if self._stored is None or self._stored.day != day:
             self._stored = StoredDay(self.database, day, is_empty=True)
         self.database.close()
-        return Snapshot(machine, self._stored, position)
+        return PendingSnapshot(machine, self._stored, position)
 
     def close(self) -> None:
         self._stop_writer()

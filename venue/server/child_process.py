@@ -10,6 +10,7 @@ from contextlib import suppress
 
 from venue.door.link import Unpacker
 from venue.errors import VenueError
+from venue.server.forking import die_with_parent
 
 _READ_BYTES = 1 << 18
 _MOST_RESTARTS, _RESTART_WINDOW_S = 5, 60
@@ -36,8 +37,10 @@ def listen(host: str, port: int, patience_s: float = 0) -> socket.socket:
 class ChildProcess:
     """It does its imports at once, and then waits for `serve`."""
 
-    def __init__(self, module: str) -> None:
+    def __init__(self, module: str, dies_with_venue: bool = False) -> None:
+        """One with nothing to deliver dies with the venue, so that it cannot hold its port against a restart."""
         self.port = 0
+        self._before_start = die_with_parent if dies_with_venue else None
         self._module = module
         self._listeners: tuple[socket.socket, ...] = ()
         self._restarts_s: deque[float] = deque(maxlen=_MOST_RESTARTS)
@@ -53,7 +56,9 @@ class ChildProcess:
             for end in (self.link, far_end):
                 end.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, 1 << 20)
             command = [sys.executable, "-P", "-m", self._module, str(far_end.fileno())]
-            self._process = subprocess.Popen(command, pass_fds=[far_end.fileno()], stdin=subprocess.DEVNULL)
+            self._process = subprocess.Popen(
+                command, pass_fds=[far_end.fileno()], stdin=subprocess.DEVNULL, preexec_fn=self._before_start
+            )
 
     def serve(self, *listeners: socket.socket) -> None:
         """The venue holds the ports too, so those who connect while the helper starts again only wait."""

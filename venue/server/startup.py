@@ -69,7 +69,11 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
             retention = Retention(str(options.data), options.journal, str(options.archive), options.retain_s)
             stack.enter_context(closing(Archiver(retention)))
         door = stack.enter_context(closing(ChildProcess("venue.door")))
-        console = None if options.console_port is None else stack.enter_context(closing(ChildProcess("venue.console")))
+        console = (
+            None
+            if options.console_port is None
+            else stack.enter_context(closing(ChildProcess("venue.console", dies_with_venue=True)))
+        )
         path = options.sessions or data_folder.remembered_sessions(options.data) or resources.EXAMPLE_SESSIONS
         alerts, started_at = Alerts(), time.time_ns()
 

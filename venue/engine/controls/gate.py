@@ -74,7 +74,7 @@ def check_protection(way: Way, trader: Trader, listing: Listing, terms: Terms) -
 
 
 def check_halt(way: Way, listing: Listing) -> None:
-    for one in [listing, *listing.parts()] if way.halt else []:
+    for one in [listing, *listing.legs_and_hedge()] if way.halt else []:
         if one.phase is Phase.HALTED:
             raise Refusal("Halted", f"{one.symbol} is halted")
 
@@ -96,7 +96,7 @@ def check_legs_trading(state: State, strategy: Listing) -> None:
         raise Refusal("ApprovalNeeded", f"{strategy.symbol} waits for the supervisor")
     if not state.is_first_edition:
         check_halt(LEG, strategy)
-    for leg in strategy.parts() if LEG.phase else []:
+    for leg in strategy.legs_and_hedge() if LEG.phase else []:
         if leg.phase is not CONTINUOUS:
             raise Refusal("Phase", f"its leg {leg.symbol} is {leg.phase.value}")
 

@@ -45,7 +45,7 @@ def resume(state: State, command: Resume) -> None:
     chosen = [
         listing
         for listing in halted.values()
-        if all(leg.phase is not Phase.HALTED or leg.symbol in halted for leg in listing.parts())
+        if all(leg.phase is not Phase.HALTED or leg.symbol in halted for leg in listing.legs_and_hedge())
     ]
     _some(chosen, command.scope, "halted, other than through a leg")
     in_hours = [listing for listing in chosen if not trading_day.rejoin(state, listing)]
@@ -63,7 +63,7 @@ def _with_spreads(state: State, scope: str) -> list[Listing]:
         or (
             listing.is_public()
             and listing.symbol not in state.ledger.unapproved
-            and any(leg.symbol in named for leg in listing.parts())
+            and any(leg.symbol in named for leg in listing.legs_and_hedge())
         )
     ]
 

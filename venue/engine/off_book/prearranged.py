@@ -28,7 +28,7 @@ def report(state: State, command: ReportDeal) -> None:
     trader, listing = state.traders[command.trader], state.listing(command.symbol)
     gate.check_trader(state, gate.PREARRANGED, trader)
     venue_names.check_not_reserved(state, command.client_id)
-    admission.claim_id(state, trader, command.client_id)
+    admission.spend_id(state, trader, command.client_id)
     owner = listing.contract.strategy.prearranged_by if listing.contract.strategy else ""
     if owner not in ("", trader.member, command.buy.member, command.sell.member):
         raise state.not_listed(listing.symbol)

@@ -51,7 +51,7 @@ def respond(state: State, command: Respond, rfq: Rfq) -> None:
     listing = state.listing(request.terms.symbol)
     _check_open(state, trader, listing)
     RFQ.after(rfq.state, "respond")
-    admission.claim_id(state, trader, command.quote_id)
+    admission.spend_id(state, trader, command.quote_id)
     if command.symbol not in ("", listing.symbol):
         raise Refusal("BadQuote", f"{request.id} is for {listing.symbol}, not {command.symbol}")
     if not any(terms.side != request.terms.side for terms in command.sides):

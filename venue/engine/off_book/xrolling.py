@@ -35,7 +35,7 @@ def ask(state: State, command: AskForQuote, listing: Listing) -> None:
     if len(state.ledger.xrolling) >= MAX_KEPT:
         raise Refusal("TooMany", f"there have been {MAX_KEPT} xRolling requests in two days")
     gate.check_clearers(state, gate.XROLLING, listing, terms.quantity, trader.member)
-    admission.claim_id(state, trader, terms.client_id)
+    admission.spend_id(state, trader, terms.client_id)
     members, is_ranked = tuple(dict.fromkeys(command.members or providers)), bool(command.members)
     name, order_id = venue_names.new(state, "R"), state.next_order_id()
     request = Request(name, order_id, terms, members, is_ranked, command.closes_position, command.defers)
@@ -61,7 +61,7 @@ def accept(state: State, command: Respond, rfq: XRollingRfq) -> None:
             "Position", f"the request closes {asked.quantity}, and only {max(held, 0)} is open with {asked.member}"
         )
     gate.check_clearers(state, gate.XROLLING, state.listing(asked.symbol), asked.quantity, trader.member)
-    admission.claim_id(state, trader, command.quote_id)
+    admission.spend_id(state, trader, command.quote_id)
     terms = Terms(trader.name, command.quote_id, asked.symbol, -asked.side, asked.quantity, asked.price,
                   account=command.account, identity=command.identity, route=command.route,
                   cancels_on_disconnect=command.cancels_on_disconnect)  # fmt: skip

@@ -59,7 +59,7 @@ class Listing(ContractTerms):
         """Every live order, oldest first."""
         return sorted(self.book.orders(), key=lambda order: order.id)
 
-    def parts(self) -> list[Listing]:
+    def legs_and_hedge(self) -> list[Listing]:
         """The other contracts in which a trade of this one registers."""
         legs = [leg for leg, _ in self.legs]
         return legs if self.hedge_future is None else [*legs, self.hedge_future]

@@ -19,7 +19,7 @@ MAX_VALUE: Final = 900_000 * MAX_PRICE
 _ALWAYS_FITS: Final = MAX_VALUE // MAX_PRICE
 
 
-def claim_id(state: State, trader: Trader, client_id: str) -> None:
+def spend_id(state: State, trader: Trader, client_id: str) -> None:
     """An identifier is spent by its first use, whatever came of it, so a repeated message can never act twice."""
     if trader.client_id_count >= MAX_IDS_A_DAY:
         raise Refusal("TooMany", f"{trader.name} has made {MAX_IDS_A_DAY} requests today; mass cancel still works")

@@ -10,7 +10,7 @@ from venue.engine.trading import fills, stops
 def uncross_if_freed(state: State, listing: Listing) -> None:
     """A fluctuation limit may have kept three crossed books from trading, until an order left or the limit moved."""
     for spread in [one for one in (listing, *listing.implied.dependants) if one.legs and _crosses_its_legs(one)]:
-        for one in (spread, *spread.parts()):
+        for one in (spread, *spread.legs_and_hedge()):
             uncross_implied(state, one)
 
 

@@ -42,7 +42,7 @@ def cross(state: State, command: Cross) -> None:
     trader = state.traders[command.buy.trader]
     try:
         for terms in sides:
-            admission.claim_id(state, trader, terms.client_id)
+            admission.spend_id(state, trader, terms.client_id)
         listing = state.listing(command.buy.symbol)
         prices = [admission.admit(state, gate.CROSS, trader, listing, terms, terms.quantity, None) for terms in sides]
         _check_trading(listing)

@@ -17,7 +17,7 @@ from venue.engine.trading import admission, latency, stops
 def new_order(state: State, terms: Terms) -> None:
     trader = state.traders[terms.trader]
     try:
-        admission.claim_id(state, trader, terms.client_id)
+        admission.spend_id(state, trader, terms.client_id)
         listing = state.listing(terms.symbol)
         if terms.stop is not None:
             terms = _without_passed_stop(listing, terms)
@@ -58,7 +58,7 @@ def place(state: State, order: Order) -> None:
 def cancel(state: State, command: Cancel) -> None:
     trader = state.traders[command.trader]
     try:
-        admission.claim_id(state, trader, command.client_id)
+        admission.spend_id(state, trader, command.client_id)
         order = _live_order(state, trader, command.previous_id)
     except Refusal as refusal:
         state.events.append(ChangeRefused(trader.name, command.client_id, command.previous_id, False, str(refusal)))
@@ -85,7 +85,7 @@ def amend(state: State, command: Amend) -> None:
     terms = command.terms
     trader = state.traders[terms.trader]
     try:
-        admission.claim_id(state, trader, terms.client_id)
+        admission.spend_id(state, trader, terms.client_id)
         order = _live_order(state, trader, command.previous_id)
         terms = _amended_terms(order, terms)
         leaves = terms.quantity - order.filled

@@ -17,7 +17,7 @@ def enter(state: State, command: Quotes) -> None:
     """Each quote stands or falls alone. A refused one leaves the previous quote as it was."""
     trader = state.traders[command.trader]
     venue_names.check_not_reserved(state, command.quote_id)
-    admission.claim_id(state, trader, command.quote_id)
+    admission.spend_id(state, trader, command.quote_id)
     for quote in command.quotes:
         try:
             listing = state.listing(quote.symbol)
