@@ -12,10 +12,6 @@ _PR_SET_PDEATHSIG = 1
 _prctl = ctypes.CDLL(None).prctl
 
 
-def die_with_parent() -> None:
-    _prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-
-
 def fork(job: str, work: Callable[[], object], kept_descriptor: int) -> int:
     """Returns the child's process ID. It exits with 0 if the work returned, and dies with the venue."""
     venue = os.getpid()
