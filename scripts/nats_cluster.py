@@ -1,12 +1,13 @@
 """Three real NATS servers, for tests and benchmarks. The program is the `nats-server` on the PATH."""
 
 import os
+import random
 import re
 import shutil
 import socket
 import subprocess
 from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager, ExitStack, nullcontext
+from contextlib import AbstractContextManager, nullcontext, suppress
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -59,9 +60,14 @@ def description() -> str:
 
 
 def free_addresses(count: int) -> list[str]:
-    with ExitStack() as stack:
-        held = [stack.enter_context(socket.create_server(("127.0.0.1", 0))) for _ in range(count)]
-        return [f"127.0.0.1:{each.getsockname()[1]}" for each in held]
+    """From below the ports that Linux hands out, so that no connection takes one before its server has started."""
+    found = []
+    for port in random.SystemRandom().sample(range(12_000, 32_000), 200):
+        with suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            found.append(f"127.0.0.1:{port}")
+        if len(found) == count:
+            return found
+    raise VenueError("there are no free ports on loopback")
 
 
 class Cluster:
