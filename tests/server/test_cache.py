@@ -110,6 +110,8 @@ def test_a_restart_knows_the_whole_day_whatever_became_of_the_cache(tmp_path, st
         getattr(venue, stop)()
         if harm:
             harm(venue.data / "cache/day.sqlite")
+        if stop == "stop" and not harm:
+            assert [log.stat().st_size for log in venue.data.glob("cache/*-wal")] in ([], [0])
         venue.start()
         with Client("ALFA1", "demo", port=venue.port) as alfa:
             again = alfa.ask("D", {11: first[11], 55: FUTURE, 54: 2, 38: 1, 40: 2, 44: 10000})

@@ -74,4 +74,6 @@ def test_quickfix_holds_no_internet_socket(venue):
     rows = [line.split() for table in process.glob("net/tcp*") for line in table.read_text().splitlines()[1:]]
     assert any(row[1].endswith(f":{venue.port:04X}") for row in rows)
     assert any(name.startswith("socket:") for name in held)
-    assert held.isdisjoint(f"socket:[{row[9]}]" for row in rows)
+    # The venue keeps the door's listening socket, to hand to the next door, and never accepts on it.
+    own = [(row[1][-4:], row[3]) for row in rows if f"socket:[{row[9]}]" in held]
+    assert own == [(f"{venue.port:04X}", "0A")]

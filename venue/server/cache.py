@@ -20,6 +20,7 @@ from venue.server.state_machine import StateMachine
 log = logging.getLogger(__name__)
 
 WORK_BETWEEN_SNAPSHOTS_S = 0.5
+_WORK_FOR_A_LIVE_ORDER_S = 10e-6
 _FREED_A_TURN = 3000
 
 
@@ -97,6 +98,9 @@ class Cache:
         machine.work_s, day = 0.0, machine.state.ledger.day
         if self._stored is None or self._stored.day != day:
             self._stored = StoredDay(self.database, day, is_empty=True)
+        # A large book takes long to write, and must not keep a processor busy with that.
+        live_orders = sum(len(trader.live) for trader in machine.state.traders.values())
+        self._work_due_s = max(self._least_work_s, live_orders * _WORK_FOR_A_LIVE_ORDER_S)
         self.database.close()
         return PendingSnapshot(machine, self._stored, position)
 
@@ -116,11 +120,9 @@ class Cache:
         if self._writing is None:
             return
         child, snapshot = self._writing
-        ended, status, usage = os.wait4(child, options)
+        ended, status = os.waitpid(child, options)
         if ended:
             self._writing = None
-            # A large book takes long to write, and must not keep a processor busy with that.
-            self._work_due_s = max(self._least_work_s, 2 * (usage.ru_utime + usage.ru_stime))
             if status == 0:
                 self._to_free += snapshot.let_go()
 

@@ -168,6 +168,8 @@ class Writer:
         row = _VERSION, *position, day.toordinal(), snapshot
         self._connection.execute("INSERT INTO snapshot VALUES (?, ?, ?, ?, ?, ?)", row)
         self._connection.execute("COMMIT")
+        # A reader cannot remove the log as it closes, and whoever came next would read it all and add to it.
+        self._connection.execute("PRAGMA wal_checkpoint(TRUNCATE)")
         self._connection.close()
 
 

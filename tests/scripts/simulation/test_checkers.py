@@ -65,9 +65,9 @@ def forget_fills(real):
 
 
 def forget_the_high(real):
-    def count_in(day, trade):
-        real(day, trade)
-        day.high = day.last
+    def count_in(listing, trade):
+        real(listing, trade)
+        listing.day.high = listing.day.last
 
     return count_in
 
