@@ -64,7 +64,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=explained(parse_duration),
         default=_SNAPSHOT_EVERY,
         metavar="DURATION",
-        help="take a snapshot after this much work, which is about what a restart must replay (default: 500ms)",
+        help="take a snapshot after this much work, which is about what a restart must replay (default: 300ms)",
     )
     parser.add_argument("--archive", type=Path, metavar="DIR", help="copy each closed segment of the journal there")
     parser.add_argument(

@@ -19,7 +19,7 @@ from venue.server.state_machine import StateMachine
 
 log = logging.getLogger(__name__)
 
-WORK_BETWEEN_SNAPSHOTS_S = 0.5
+WORK_BETWEEN_SNAPSHOTS_S = 0.3
 _WORK_FOR_A_LIVE_ORDER_S = 10e-6
 _FREED_A_TURN = 3000
 
