@@ -148,7 +148,7 @@ class FreshMarket:
 
 def _application_texts(comp_id: str, data: bytes) -> Iterator[str]:
     with suppress(Refusal):
-        for item in Reader(_VERSIONS[comp_id], SessionSettings(comp_id), Limits().frame_bytes).feed(data):
+        for item in Reader(_VERSIONS[comp_id], SessionSettings(comp_id), Limits()).feed(data):
             if isinstance(item, Run):
                 yield from (message.decode() for message in item.frames)
 

@@ -7,6 +7,7 @@ import io
 import os
 import sys
 
+from venue import compiled
 from venue.errors import VenueError
 from venue.text import printable
 
@@ -31,6 +32,7 @@ COMMANDS = {
 def main(arguments: list[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
     parser = argparse.ArgumentParser(prog="venue", description="A derivatives exchange, reached over FIX.")
+    parser.add_argument("--version", action="store_true", help="show the release, and whether it runs compiled")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")
     for name, summary in COMMANDS.items():
         subparser = subparsers.add_parser(name, help=summary)
@@ -42,6 +44,9 @@ def main(arguments: list[str] | None = None) -> int:
             module.add_arguments(subparser)
             subparser.set_defaults(run=module.run)
     args = parser.parse_args(arguments or ["--help"])
+    if args.version:
+        print(_version())
+        return 0
     gc.freeze()
     if arguments[0] not in ("run", "demo"):
         gc.enable()
@@ -57,3 +62,9 @@ def main(arguments: list[str] | None = None) -> int:
         return 1
     except KeyboardInterrupt:
         return 130
+
+
+def _version() -> str:
+    from importlib.metadata import version  # slow to import
+
+    return f"venue {version('derivatives-venue')}, {compiled.describe()}"

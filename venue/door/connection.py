@@ -11,7 +11,7 @@ from venue.door.accounts import Accounts
 from venue.door.core_link import READ_BUFFER, CoreLink
 from venue.door.framing import check_checksum, measure, read_fields
 from venue.door.limits import Limits
-from venue.door.link import Account, Kind, pack
+from venue.door.link import Account
 from venue.door.logon import Logon, logout, read_logon
 from venue.door.refusal import Refusal, printable
 from venue.door.session import Session
@@ -19,6 +19,7 @@ from venue.door.tls import common_names
 from venue.fix.wire import VENUE_COMP_ID
 
 _LONGEST_ID = 64
+_READ_BYTES = 16 << 10  # checking more at once would keep the other members waiting
 _RESEND_BACKLOG_BYTES = 1 << 20
 
 
@@ -60,6 +61,7 @@ class Connection(asyncio.BufferedProtocol):
         self._reply_ids = "", ""  # SenderCompID and TargetCompID, for a Logout that refuses the Logon
         self.carries_on = False
         self._greeting = b""
+        self._read_buffer = READ_BUFFER[:_READ_BYTES]
         self._timer = self._loop.call_later(self._limits.logon_ms / 1000, self._time_out)
         self._task: asyncio.Task[None] = self._loop.create_task(self._shake_hands())
 
@@ -84,7 +86,7 @@ class Connection(asyncio.BufferedProtocol):
             self._door.core_link.set_resending(self.number, True)
 
     def get_buffer(self, sizehint: int) -> memoryview:
-        return READ_BUFFER
+        return self._read_buffer
 
     def buffer_updated(self, nbytes: int) -> None:
         if self._session:
@@ -142,8 +144,7 @@ class Connection(asyncio.BufferedProtocol):
             return
         payloads, refusal = session.from_member(data, time.monotonic())
         if payloads:
-            packets = [pack(Kind.DATA, self.number, bytes(payload)) for payload in payloads]
-            self._door.core_link.send(self.number, b"".join(packets))
+            self._door.core_link.send(self.number, payloads)
         if session.skipped:
             self._notice(f"{session.skipped[0]}; skipped")
             session.skipped.clear()

@@ -2,7 +2,6 @@
 
 import asyncio
 import time
-from collections import Counter
 from collections.abc import Callable
 from typing import Protocol, cast
 
@@ -10,7 +9,7 @@ from venue.door.limits import Limits, TokenBucket
 from venue.door.link import Kind, Unpacker, pack
 
 # Every read in the process lands here and is copied out at once, which saves allocating a large buffer for each.
-READ_BUFFER = memoryview(bytearray(64 << 10))
+READ_BUFFER = memoryview(bytearray(256 << 10))
 
 
 class Member(Protocol):
@@ -26,16 +25,14 @@ class CoreLink(asyncio.BufferedProtocol):
         self._unpacker = Unpacker()
         self._members: dict[int, Member] = {}
         self._last_number = 0
-        self._is_busy = False
-        self._bytes_while_busy: Counter[int] = Counter()
+        self._untaken_bytes: dict[int, int] = {}  # by connection: passed on, and not yet said to be handled
         self._unreported = 0
         self._early_setups: list[bytes] = []  # in the same read as the first
         self._take_setup: Callable[[bytes], None] | None = None
 
     def start(self, limits: Limits, take_setup: Callable[[bytes], None]) -> None:
-        self._share_bytes = limits.busy_share_bytes
+        self._most_untaken_bytes = limits.link_bytes
         self._notices = TokenBucket(limits.notices, limits.notice_window_ms)
-        self._transport.set_write_buffer_limits(limits.link_bytes)
         self._write(pack(Kind.READY))
         self._take_setup = take_setup
         while self._early_setups:
@@ -52,20 +49,19 @@ class CoreLink(asyncio.BufferedProtocol):
 
     def open(self, member: Member, comp_id: str, logon: bytes, new_password_hash: str = "") -> int:
         number = self._last_number = self._last_number + 1
-        self._members[number] = member
+        self._members[number], self._untaken_bytes[number] = member, len(logon)
         password = pack(Kind.PASSWORD, number, new_password_hash.encode()) if new_password_hash else b""
-        self.send(number, pack(Kind.OPEN, number, comp_id.encode()) + password + pack(Kind.DATA, number, logon))
+        self._write(pack(Kind.OPEN, number, comp_id.encode()) + password + pack(Kind.DATA, number, logon))
         return number
 
-    def send(self, number: int, packets: bytes) -> None:
-        self._write(packets)
-        if self._is_busy:
-            self._bytes_while_busy[number] += len(packets)
-            if self.is_holding_back(number):
-                self._members[number].set_reading(False)
+    def send(self, number: int, payloads: list[bytes]) -> None:
+        self._write(b"".join([pack(Kind.DATA, number, payload) for payload in payloads]))
+        self._untaken_bytes[number] += sum(map(len, payloads))
+        if self.is_holding_back(number):
+            self._members[number].set_reading(False)
 
     def is_holding_back(self, number: int) -> bool:
-        return self._bytes_while_busy[number] > self._share_bytes
+        return self._untaken_bytes.get(number, 0) > self._most_untaken_bytes
 
     def ask_for_logout(self, number: int, reason: str) -> None:
         self._write(pack(Kind.LOGOUT, number, reason.encode()))
@@ -74,7 +70,7 @@ class CoreLink(asyncio.BufferedProtocol):
         self._write(pack(Kind.RESUME if is_resending else Kind.PAUSE, number))
 
     def close(self, number: int) -> None:
-        self._bytes_while_busy.pop(number, None)
+        self._untaken_bytes.pop(number, None)
         if self._members.pop(number, None):
             self._write(pack(Kind.CLOSE, number))
 
@@ -101,19 +97,13 @@ class CoreLink(asyncio.BufferedProtocol):
         for kind, number, payload in self._unpacker.feed(bytes(READ_BUFFER[:nbytes])):
             if kind == Kind.DATA and number in self._members:
                 self._members[number].deliver(payload)
+            elif kind == Kind.TAKEN and number in self._members:
+                self._untaken_bytes[number] -= int(payload)
+                self._members[number].set_reading(not self.is_holding_back(number))
             elif kind == Kind.CLOSE and number in self._members:
                 self._members.pop(number).close()
             elif kind == Kind.SETUP:
                 self._on_setup(payload)
-
-    def pause_writing(self) -> None:
-        self._is_busy = True
-
-    def resume_writing(self) -> None:
-        self._is_busy = False
-        for number in self._bytes_while_busy.keys() & self._members.keys():
-            self._members[number].set_reading(True)
-        self._bytes_while_busy.clear()
 
     def eof_received(self) -> None:
         self._transport.abort()

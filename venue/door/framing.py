@@ -1,6 +1,7 @@
 """Finds frames and their fields in bytes from the network, and puts them together again. No I/O."""
 
 import re
+from typing import Final
 from zlib import adler32
 
 from venue.door.refusal import Refusal, printable
@@ -9,6 +10,7 @@ from venue.fix.wire import FIX42, FIX44, FIXT, frame
 Fields = list[tuple[int, bytes]]
 
 TRAILER_BYTES = len(b"10=000\x01")
+ONE_SUM_BYTES: Final = 512  # the sum of this many ASCII bytes is below Adler-32's modulus
 _HEAD = re.compile(rb"8=(FIX[T.0-9]{1,8})\x019=(\d{1,10})\x01")
 _START_OF_HEAD = re.compile(rb"8?|8=F?|8=FI|8=FIX[T.0-9]{0,8}(?:\x01(?:9(?:=\d{0,10})?)?)?")
 _FIELD = re.compile(rb"(-?\d{1,18})=([^\x01]*)\x01")

@@ -1,19 +1,15 @@
 """The private stream between the venue and a helper process: packets of (kind, connection number, payload)."""
 
-import re
 import socket
 import struct
 from enum import IntEnum
 
 import msgspec
 
-from venue.fix.wire import SESSION_TYPES
 from venue.market.session_settings import SessionSettings
 
-RUN_BYTES = 32 << 10  # of one connection's application messages, which the core takes in one step
 _MOST_LISTENERS = 253  # Linux passes no more at once
 _HEAD = struct.Struct("<BQI")
-_SESSION_MESSAGE = re.compile(rb"[^\x01]*\x01[^\x01]*\x0135=[%b]\x01" % "".join(sorted(SESSION_TYPES)).encode())
 
 
 class Kind(IntEnum):
@@ -27,6 +23,7 @@ class Kind(IntEnum):
     PAUSE = 7  # from the door: the member has much still to read, so hold back its resend
     RESUME = 8  # from the door: it has caught up
     PASSWORD = 9  # from the door, between OPEN and the Logon: the hash of the member's NewPassword
+    TAKEN = 10  # to the door: the core has handled this many more bytes of the member's DATA, as decimal digits
 
 
 class Account(msgspec.Struct, frozen=True):
@@ -79,19 +76,3 @@ class Unpacker:
             start = end
         del buffer[:start]
         return packets
-
-
-def coalesce(packets: list[tuple[int, int, bytes]]) -> list[tuple[int, int, bytes]]:
-    """Joins neighbours that hold one connection's application messages, since each step has a fixed cost."""
-    if len(packets) < 2:
-        return packets
-    joined: list[tuple[int, int, bytes]] = []
-    open_number = None
-    for kind, number, payload in packets:
-        is_run = kind == Kind.DATA and not _SESSION_MESSAGE.match(payload)
-        if is_run and number == open_number and len(joined[-1][2]) + len(payload) <= RUN_BYTES:
-            joined[-1] = kind, number, joined[-1][2] + payload
-        else:
-            joined.append((kind, number, payload))
-            open_number = number if is_run else None
-    return joined

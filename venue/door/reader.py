@@ -7,9 +7,19 @@ from typing import NamedTuple
 from zlib import adler32
 
 from venue.door.faults import Fault, Reason
-from venue.door.framing import TRAILER_BYTES, BadDataLength, Fields, Garbled, checksum, measure, read_fields, to_link
+from venue.door.framing import (
+    ONE_SUM_BYTES,
+    TRAILER_BYTES,
+    BadDataLength,
+    Fields,
+    Garbled,
+    checksum,
+    measure,
+    read_fields,
+    to_link,
+)
 from venue.door.header import HEADER_TAGS, check_header, sequence_number
-from venue.door.link import RUN_BYTES
+from venue.door.limits import Limits
 from venue.door.logon import read_logon
 from venue.door.normalise import clean_pattern, is_read, make_unrejectable, normalise
 from venue.door.refusal import Refusal
@@ -22,8 +32,6 @@ _FRAME_START = b"8=FIX"
 _SKIPPED_BYTES = 4096  # of noise count as one more garbled message
 _SESSION_KINDS = frozenset(kind.encode() for kind in SESSION_TYPES)
 _KIND = re.compile(rb"35=(\w+)\x01")
-# The sum of this many ASCII bytes is below Adler-32's modulus.
-_ONE_SUM_BYTES = 512
 # CheckSum(10)'s digits to the low byte of the sum of the whole frame, trailer included.
 _FRAME_SUM = {b"%03d" % value: (value + sum(b"10=%03d\x01" % value)) & 255 for value in range(256)}
 
@@ -45,11 +53,11 @@ class Skipped(NamedTuple):
 
 
 class Reader:
-    def __init__(self, version: str, settings: SessionSettings, frame_bytes: int) -> None:
+    def __init__(self, version: str, settings: SessionSettings, limits: Limits) -> None:
         self._version, self._settings, self._validation = version, settings, settings.validation
         self._comp_ids = settings.member_comp_id.encode(), settings.venue_comp_id.encode()
         self._has_fast_path = self._validation.checks_fields_have_values and not self._validation.is_strict
-        self._frame_bytes = frame_bytes
+        self._frame_bytes, self._share_bytes = limits.frame_bytes, limits.busy_share_bytes
         self._framing_bytes = len(f"8={version}|9=|") + TRAILER_BYTES
         self._partial = bytearray()
         self._awaited_bytes = 0
@@ -111,7 +119,7 @@ class Reader:
             return Run(0, frames), start
         match = clean_pattern(self._version, named[1]).match
         (member_id, venue_id), framing_bytes, frame_bytes = self._comp_ids, self._framing_bytes, self._frame_bytes
-        stop = start + RUN_BYTES
+        stop = start + self._share_bytes
         next_number = 0
         while found := match(data, start):
             length, sender, target, digits, sending_time, stated_sum = found.groups()
@@ -123,7 +131,7 @@ class Reader:
                 break
             if not is_plain and (0 in frame or not frame.isascii()):
                 break
-            if (adler32(frame, 0) & 255 if size <= _ONE_SUM_BYTES else checksum(frame)) != _FRAME_SUM.get(stated_sum):
+            if (adler32(frame, 0) & 255 if size <= ONE_SUM_BYTES else checksum(frame)) != _FRAME_SUM.get(stated_sum):
                 break
             number = int(digits)
             if frames and (number != next_number or start + size > stop):

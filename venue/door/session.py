@@ -6,7 +6,6 @@ from venue.door import stand_in
 from venue.door.framing import to_network
 from venue.door.gaps import GapWatch
 from venue.door.limits import Limits, TokenBucket
-from venue.door.link import RUN_BYTES
 from venue.door.logon import Logon
 from venue.door.reader import Reader, Run, SessionMessage, Skipped
 from venue.door.refusal import Refusal
@@ -19,31 +18,31 @@ class Session:
     def __init__(self, logon: Logon, settings: SessionSettings, limits: Limits) -> None:
         self._limits = limits
         self._choices = dict(_CHOICE.findall(logon.frame))
-        self._reader = Reader(logon.version, settings, limits.frame_bytes)
+        self._reader = Reader(logon.version, settings, limits)
         self._gaps = GapWatch(logon.number, limits)
         self._session_messages = TokenBucket(limits.session_messages, limits.session_window_ms)
         self._garbled_messages = TokenBucket(limits.garbled_messages, limits.garbled_window_ms)
         self.skipped: list[str] = []
         """Why frames were skipped. The caller tells the operator, and clears this."""
 
-    def from_member(self, data: bytes, now_s: float) -> tuple[list[bytearray], Refusal | None]:
+    def from_member(self, data: bytes, now_s: float) -> tuple[list[bytes], Refusal | None]:
         """The payloads of the DATA packets to send, and the reason to end the connection after them, if any."""
-        payloads: list[bytearray] = []
+        payloads: list[bytes] = []
         room_bytes = 0
         try:
             for item in self._reader.feed(data):
                 if isinstance(item, Run):
-                    self._gaps.member_sent(*item)
+                    self._gaps.member_sent(item.first_number, item.frames)
                     messages = b"".join(item.frames)
                     if len(messages) > room_bytes:
-                        payloads.append(bytearray())
+                        payloads.append(b"")
                     payloads[-1] += messages
-                    room_bytes = RUN_BYTES - len(payloads[-1])
+                    room_bytes = self._limits.busy_share_bytes - len(payloads[-1])
                 elif isinstance(item, Skipped):
                     self._count_garbled(item.cause, now_s)
                 else:
                     self._admit(item, now_s)
-                    payloads.append(bytearray(item.frame))
+                    payloads.append(item.frame)
                     room_bytes = 0
         except Refusal as refusal:
             return payloads, refusal

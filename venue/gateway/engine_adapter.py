@@ -38,9 +38,13 @@ class EngineAdapter:
         self.feed = Feed(self.state)
         rfq_reports = RfqReports(self.state, peers, self.reports)
         self.observers: list[Observer] = []
+        self.message = ""
+        """The request being handled, for when it hits a fault."""
         self.cause = ""
         """For observers: the FIX message or console line being handled, or `timer: <kind> <key>`."""
         self.is_pricing_for_command = False
+        self.joins_updates = False
+        """Whether market data waits for the caller to flush it."""
         self.reload_requests: list[ReloadRequest] = []
         """Those of the latest entry."""
         self._pricer = pricer
@@ -131,7 +135,9 @@ class EngineAdapter:
         for event in happened:
             self._routes[type(event)](event)
         if self.feed.views:
-            self.feed.flush(self.engine.changed)
+            self.feed.note_changes(self.engine.changed)
+            if not self.joins_updates:
+                self.feed.flush()
         for observer in self.observers:
             observer(happened)
 

@@ -15,7 +15,7 @@ from venue.gateway.engine_adapter import EngineAdapter, Observer, Pricer
 from venue.gateway.logon_state import LogonState
 from venue.gateway.peers import Peer, Peers
 from venue.gateway.reload_request import ReloadAsked, ReloadRequest
-from venue.gateway.requests.handlers import handle
+from venue.gateway.requests.handlers import handle_all
 from venue.journal.records import Configuration, ConsoleCommand, Entry, LoggedOff, LoggedOn, Messages, Reloaded, Reprice
 from venue.market.connections import with_own_members
 from venue.market.market_file import parse_market
@@ -39,8 +39,6 @@ class Gateway:
     def __init__(self, saved: SavedGateway, pricer: Pricer, stored: Stored | None = None) -> None:
         self._pricer = pricer
         self.observers: list[Observer] = []
-        self.message = ""
-        """The one being handled, for when it hits a fault."""
         self.answer = (True, "")
         """To the latest ConsoleCommand entry: whether it was done, and the text."""
         self.reloaded_at = 0
@@ -56,14 +54,11 @@ class Gateway:
         if isinstance(entry, Configuration):
             self._configure(entry)
         adapter = self.adapter
-        self.message = ""
+        adapter.message = ""
         adapter.reload_requests.clear()
         adapter.advance(time)
         if isinstance(entry, Messages):
-            peer = adapter.peers.by_comp_id[entry.comp_id]
-            for text in entry.texts:
-                adapter.cause = self.message = text
-                handle(adapter, peer, text, wall_time)
+            handle_all(adapter, adapter.peers.by_comp_id[entry.comp_id], entry.texts, wall_time)
         elif isinstance(entry, ConsoleCommand):
             self._operate(entry)
         elif isinstance(entry, Reloaded):

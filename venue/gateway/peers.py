@@ -22,6 +22,9 @@ class Peer:
         """Whether tags from after FIX 4.4 may be sent unasked."""
         return self.is_fixt or (self.logon_state is not None and self.logon_state.later_tags)
 
+    def is_subscriber(self) -> bool:
+        return self.logon_state is not None and bool(self.logon_state.subscriptions)
+
     def send_text(self, text: str) -> None:
         """Queue a message that starts at MsgType(35) and has no other header field but its route."""
         if not self.outgoing:

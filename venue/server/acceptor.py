@@ -9,6 +9,7 @@ import fcntl
 import operator
 import socket
 import termios
+import time
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -20,10 +21,12 @@ import quickfix
 from venue import resources
 from venue.engine.terms.refusal import Refusal
 from venue.errors import VenueError
-from venue.fix.wire import FIX42, FIX44, FIXT
+from venue.fix.wire import FIX42, FIX44, FIXT, timestamp
 from venue.journal.records import Numbers
 from venue.market.door_limits import Limits
 from venue.market.sessions_file import Sessions
+from venue.market.units import MILLISECOND
+from venue.server import framer
 from venue.server.fix_session import FixSession, session_id
 from venue.server.private_listener import PrivateListener
 from venue.server.state_machine import StateMachine
@@ -34,6 +37,8 @@ _BURST = 32
 _QUIET_POLLS = 3
 _MOST_ACCEPTORS = 100  # each holds four descriptors
 _NO_BYTES = bytes(4)
+_SHOW_BUSY_EVERY = 100 * MILLISECOND
+_NOTHING = "35=B\x01"
 
 _SETTINGS = {
     "ConnectionType": "acceptor",
@@ -191,32 +196,46 @@ class Acceptor:
         return received
 
     def transmit(self, outgoing: dict[str, list[str]]) -> dict[str, Numbers]:
-        numbers = {}
+        numbers, now = {}, time.time_ns()
         for comp_id, texts in outgoing.items():
             session = self.sessions[comp_id]
-            first = session.quickfix.getExpectedSenderNum()
-            is_flushed = True
-            if session.line is not None and session.quickfix.isLoggedOn():
-                is_flushed = self._send(session, texts)
-            else:
-                session.quickfix.setNextSenderMsgSeqNum(first + len(texts))
-            numbers[comp_id] = session.numbers(first)
-            if not is_flushed:
-                self.sessions_to_poll[comp_id] = session
+            target = session.quickfix
+            is_online = session.line is not None and _quickfix.Session_isLoggedOn(target)
+            if is_online and texts and comp_id in self.sessions_to_poll:
+                self.collect(session)  # what QuickFIX has numbered already goes first
+            first = _quickfix.Session_getExpectedSenderNum(target)
+            if is_online and texts:
+                self._write(session, texts, first, now)
+            _quickfix.Session_setNextSenderMsgSeqNum(target, first + len(texts))
+            numbers[comp_id] = session.numbers(first, first + len(texts))
         return numbers
 
-    def _send(self, session: FixSession, texts: list[str]) -> bool:
+    def _write(self, session: FixSession, texts: list[str], first: int, now: int) -> None:
+        if not 0 <= now - session.shown_busy_at < _SHOW_BUSY_EVERY:
+            # QuickFIX times its heartbeats from the last message that it framed, so it frames one that goes nowhere.
+            session.shown_busy_at, kept = now, len(session.output)
+            self._send(session, [_NOTHING], first)
+            del session.output[kept:]
+        sending_time, done = timestamp(now, session.settings.timestamp_digits).rstrip("."), 0
+        while done < len(texts):
+            frames, start = session.framer.frames(texts, done, first + done, sending_time)
+            session.output.append(frames)
+            done = start
+            while done < len(texts) and done - start < _BURST and not texts[done].startswith(framer.KINDS):
+                done += 1
+            if done > start:
+                self._send(session, texts[start:done], first + start)
+
+    def _send(self, session: FixSession, texts: list[str], first: int) -> None:
         message, target, (transport, application) = self._message, session.quickfix, session.dictionaries
-        set_string, send = _quickfix.Message_setString, _quickfix.Session_send
-        written = 0
-        for start in range(0, len(texts), _BURST):
-            burst = texts[start : start + _BURST]
-            for text in burst:
-                # Without the dictionaries groups are scrambled; without a trailer the last entry vanishes.
-                set_string(message, text + "10=000\x01", False, transport, application)
-                send(target, message)
-            written += session.drain(start + len(burst) - written)
-        return written == len(texts)
+        target.setNextSenderMsgSeqNum(first)
+        for text in texts:
+            # Without the dictionaries groups are scrambled; without a trailer the last entry vanishes.
+            _quickfix.Message_setString(message, text + "10=000\x01", False, transport, application)
+            _quickfix.Session_send(target, message)
+        # It has just sent, so these polls cannot bring a heartbeat.
+        if session.drain(len(texts)) != len(texts):
+            self.collect(session)
 
     def collect(self, session: FixSession) -> None:
         """Take everything that QuickFIX still holds for a session."""

@@ -13,6 +13,7 @@ from venue.fix.wire import join
 from venue.journal.records import Entry, LoggedOff, Messages, Tick
 from venue.server.acceptor import Acceptor
 from venue.server.access import Access
+from venue.server.backlog import Backlog
 from venue.server.cache_database import DamagedCache
 from venue.server.command_log import log_commands
 from venue.server.counters import Counters
@@ -25,6 +26,7 @@ from venue.server.quarantine import Quarantine
 log = logging.getLogger(__name__)
 
 _MOST_WAITING_MESSAGES = 1000
+_ENDINGS = frozenset([Kind.CLOSE, Kind.LOGOUT])
 _AFTER_EACH_MESSAGE = re.compile(rb"(?<=\x0110=\d{3}\x01)")
 _LOGON = re.compile(rb"[^\x01]*\x01[^\x01]*\x0135=A\x01")
 
@@ -42,6 +44,7 @@ class Connections:
         counters: Counters,
     ) -> None:
         self.sessions: dict[int, FixSession] = {}  # by the door's connection number
+        self.backlog = Backlog(door.limits.busy_share_bytes)
         self.after_messages: Callable[[], None] = lambda: None
         self._writer, self._gateway, self._acceptor, self._door = writer, writer.machine.gateway, acceptor, door
         self._access, self._pricing, self._quarantine = access, pricing, quarantine
@@ -85,18 +88,35 @@ class Connections:
         while self.sessions:
             self._close(next(iter(self.sessions)))
 
+    def take_share(self) -> int:
+        """Handles some messages of the connection whose turn it is. Returns its number, for `Backlog.end_turn`."""
+        number = next(iter(self.backlog.queues))
+        self._take(number)
+        return number
+
+    def take_all(self, number: int) -> None:
+        while self.backlog.queues.get(number):
+            self._take(number)
+        self.backlog.end_turn(number)
+
+    def _take(self, number: int) -> None:
+        session, share = self.sessions[number], self.backlog.take(number)
+        self._door.note_taken(number, len(share))
+        if not session.connection.is_supervisor:
+            self._receive(session, share)
+        elif session in self._waiting:
+            self._waiting[session].extend(filter(None, _AFTER_EACH_MESSAGE.split(share)))
+            if len(self._waiting[session]) > _MOST_WAITING_MESSAGES:
+                self._stop_waiting(session)
+        else:
+            self._take_commands(session, deque(filter(None, _AFTER_EACH_MESSAGE.split(share))))
+
     def on_packet(self, kind: int, number: int, payload: bytes) -> None:
+        if kind in _ENDINGS:
+            self.take_all(number)
         session = self.sessions.get(number)
-        if kind == Kind.DATA and session is not None and session.connection.is_supervisor:
-            messages = filter(None, _AFTER_EACH_MESSAGE.split(payload))
-            if session in self._waiting:
-                self._waiting[session].extend(messages)
-                if len(self._waiting[session]) > _MOST_WAITING_MESSAGES:
-                    self._stop_waiting(session)
-            else:
-                self._take_commands(session, deque(messages))
-        elif kind == Kind.DATA and session is not None:
-            self._receive(session, payload)
+        if kind == Kind.DATA and session is not None:
+            self.backlog.add(number, payload)
         elif kind == Kind.OPEN and payload.decode() in self._door.outdated:
             self.notice(f"{payload.decode()}: Reloaded: its settings changed while its Logon was checked")
             self._door.queue(Kind.CLOSE, number)
@@ -159,10 +179,11 @@ class Connections:
             try:
                 self.record_for(session, Messages(session.comp_id, self._quarantine.screen(texts)))
             except Exception as error:
-                if not self._gateway.message or isinstance(error, DamagedCache):
+                message = self._gateway.adapter.message
+                if not message or isinstance(error, DamagedCache):
                     raise
-                self._quarantine.add(self._gateway.message)
-                log.exception("a fault of the venue's, on: %s", self._gateway.message.replace("\x01", "|"))
+                self._quarantine.add(message)
+                log.exception("a fault of the venue's, on: %s", message.replace("\x01", "|"))
                 raise VenueError("stopped; the journal is whole. Start it again, and that message is refused") from None
             self.after_messages()
 
@@ -204,7 +225,8 @@ class Connections:
         self._acceptor.collect(session)
         if any(session.output):
             self._door.queue(Kind.DATA, number, b"".join(session.output))
-        self._door.queue(Kind.CLOSE, number)
+        self._door.close(number)
+        self.backlog.queues.pop(number, None)  # never counted as received, so the member will be asked for them again
         session.output.clear()
         self._acceptor.close(session)
         session.on_disconnect()

@@ -5,8 +5,9 @@ from contextlib import suppress
 
 import msgspec
 
-from venue.door.link import Kind, coalesce, pack
+from venue.door.link import Kind, pack
 from venue.errors import VenueError
+from venue.market.door_limits import Limits
 from venue.server.access import Access
 from venue.server.child_process import RESTART_LIMIT, ChildProcess, Ended
 
@@ -22,18 +23,30 @@ class DoorLink:
         """Accounts that the door may still know as they were, so that its word for them does not count."""
         self._process, self._poller, self._access = process, poller, access
         self._packets: list[bytes] = []
-        self._accounts = access.door_setup().accounts
+        self._taken_bytes: dict[int, int] = {}
+        setup = access.door_setup()
+        self._accounts, self.limits = setup.accounts, msgspec.convert(setup.limits, Limits)
         self._unanswered_setups = 1
         poller.register(process.link, select.POLLIN)
         access.observers.append(self._set_up)
 
     def read(self) -> list[tuple[int, int, bytes]]:
-        return coalesce(self._process.read())
+        return self._process.read()
 
     def note_ready(self) -> None:
         self._unanswered_setups -= 1
         if not self._unanswered_setups:
             self.outdated.clear()
+
+    def note_taken(self, number: int, size_bytes: int) -> None:
+        """The door holds back a connection that is far ahead of this count. It need not hear of every request."""
+        self._taken_bytes[number] = taken_bytes = self._taken_bytes.get(number, 0) + size_bytes
+        if taken_bytes > self.limits.link_bytes // 4:
+            self._write(pack(Kind.TAKEN, number, b"%d" % self._taken_bytes.pop(number)))
+
+    def close(self, number: int) -> None:
+        self._taken_bytes.pop(number, None)
+        self.queue(Kind.CLOSE, number)
 
     def queue(self, kind: Kind, number: int, payload: bytes = b"") -> None:
         self._packets.append(pack(kind, number, payload))
@@ -41,9 +54,12 @@ class DoorLink:
     def flush(self) -> None:
         """Call it only after the turn's commit."""
         if self._packets:
-            with suppress(Ended):  # The next read finds that out, after all that the door had passed on.
-                self._process.write(b"".join(self._packets))
+            self._write(b"".join(self._packets))
             self._packets.clear()
+
+    def _write(self, packets: bytes) -> None:
+        with suppress(Ended):  # The next read finds that out, after all that the door had passed on.
+            self._process.write(packets)
 
     def restart(self) -> None:
         """End its connections first: the new door gives out their numbers again."""

@@ -6,6 +6,7 @@ import time
 from itertools import islice
 from typing import Any
 
+import _quickfix
 import quickfix
 
 from venue.door import stand_in
@@ -16,6 +17,7 @@ from venue.market.connections import Connection
 from venue.market.door_limits import Limits
 from venue.market.session_settings import SessionSettings
 from venue.server import rejects
+from venue.server.framer import Framer
 from venue.server.private_listener import PrivateListener
 from venue.server.resend_work import ResendWork
 from venue.server.state_machine import StateMachine
@@ -49,6 +51,7 @@ class FixSession:
         self.has_hung_up = False
         self.input = b""  # what QuickFIX was last given
         self.output: list[bytes] = []
+        self.shown_busy_at = 0  # when QuickFIX was last shown that messages are going out
         self.logon = LoggedOn(self.comp_id)
         self.resend: tuple[int, int] | None = None  # the numbers that are still owed
         self.is_resend_paused = False
@@ -64,6 +67,7 @@ class FixSession:
     def configure(self, connection: Connection, settings: SessionSettings) -> None:
         """The schedule and the resets are not QuickFIX's to do, because the journal must have each reset."""
         self.connection, self.settings = connection, settings
+        self.framer = Framer(connection.version, settings.venue_comp_id, settings.member_comp_id)
         self.quickfix.setCheckLatency(settings.validation.max_latency_s is not None)
         self.quickfix.setMaxLatency(settings.validation.max_latency_s or 0)
         self.quickfix.setSendNextExpectedMsgSeqNum(settings.sends_next_expected)
@@ -94,10 +98,9 @@ class FixSession:
         self._was_reset = True
         self._resend_work.start_again()
 
-    def numbers(self, first_out: int) -> Numbers:
+    def numbers(self, first_out: int, next_out: int) -> Numbers:
         was_reset, self._was_reset = self._was_reset, False
-        next_in, next_out = self.quickfix.getExpectedTargetNum(), self.quickfix.getExpectedSenderNum()
-        return Numbers(next_in, first_out, next_out, was_reset)
+        return Numbers(_quickfix.Session_getExpectedTargetNum(self.quickfix), first_out, next_out, was_reset)
 
     def drain(self, expected: int = -1) -> int:
         """Take what QuickFIX has written; returns how many messages ended in it.

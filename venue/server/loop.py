@@ -22,6 +22,7 @@ from venue.server.reload import Reloader
 from venue.server.session_hours import end_sessions
 
 _HEARTBEAT_CHECK = 200 * MILLISECOND
+_LONGEST_TURN = 4 * MILLISECOND
 _LOGOUT_WAIT = 2 * SECOND
 
 
@@ -76,19 +77,16 @@ class Loop:
 
     def _turn(self) -> None:
         resending = self._connections.resend_some()
-        console, read_at = self._console, 0
-        has_work = resending or self._pricing.has_work_here or (console and console.view_requests)
+        console, backlog = self._console, self._connections.backlog
+        has_work = backlog.queues or resending or self._pricing.has_work_here or (console and console.view_requests)
         ready = self._poller.poll(0 if has_work else self._wait_ms())
         if time.time_ns() >= self._next_session_end:
             self._next_session_end = end_sessions(self._acceptor, self._connections)
-        for descriptor, _ in ready:
-            if console and descriptor == console.descriptor:
-                console.read()
-            elif descriptor == self._pricing.descriptor:
-                self._pricing.read()
-            else:
-                read_at = time.monotonic_ns()
-                self._read_door()
+        woke_at = time.monotonic_ns()
+        self._read(ready)
+        has_requests = bool(backlog.queues)
+        if has_requests:
+            self._take_shares(woke_at + _LONGEST_TURN)
         if not self._gateway.configuration.manual_clock and self._gateway.adapter.engine.next_due() <= time.time_ns():
             self._writer.record(Tick())
         if time.monotonic_ns() >= self._next_heartbeat_check:
@@ -101,10 +99,33 @@ class Loop:
         self._pricing.ask_next()
         self._connections.take_waiting_commands()
         self._finish_turn()
-        if read_at:
-            note(self._counters.turn, time.monotonic_ns() - read_at)
+        if has_requests:
+            note(self._counters.turn, time.monotonic_ns() - woke_at)
         if console:
             console.answer()
+
+    def _read(self, ready: list[tuple[int, int]]) -> None:
+        for descriptor, _ in ready:
+            if self._console and descriptor == self._console.descriptor:
+                self._console.read()
+            elif descriptor == self._pricing.descriptor:
+                self._pricing.read()
+            else:
+                self._read_door()
+
+    def _take_shares(self, deadline: int) -> None:
+        """A long turn spreads the cost of the sync. It ends once someone has had all that it asked for, though."""
+        backlog, served = self._connections.backlog, set()
+        is_answer_waiting = False
+        while backlog.queues:
+            if next(iter(backlog.queues)) in served and is_answer_waiting:
+                return
+            served.add(number := self._connections.take_share())
+            if backlog.queues.get(number):
+                self._read(self._poller.poll(0))
+            is_answer_waiting |= not backlog.end_turn(number)
+            if time.monotonic_ns() >= deadline:
+                return
 
     def _wait_ms(self) -> int:
         wait = self._next_heartbeat_check - time.monotonic_ns()
@@ -116,6 +137,8 @@ class Loop:
         try:
             packets = self._door.read()
         except Ended:
+            for number in list(self._connections.backlog.queues):
+                self._connections.take_all(number)
             self._connections.notice("the front door has ended, and its connections with it; it is being started again")
             self._connections.close_all()
             self._finish_turn()

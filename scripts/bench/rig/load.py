@@ -7,6 +7,7 @@ import socket
 import time
 from bisect import bisect_right
 from collections import Counter
+from collections.abc import Callable
 
 from scripts.bench.rig.mixes import Mix, Request
 from venue.errors import VenueError
@@ -14,6 +15,7 @@ from venue.fix import wire
 
 COMP_ID = "ALFA1"
 TIMEOUT_S = 30
+_FLOOD_WINDOW = 5000
 _SEND_EVERY_S = 0.0002
 _TRAILER = b"\x0110="
 
@@ -23,20 +25,20 @@ class Load:
 
     def __init__(self, port: int, comp_id: str = COMP_ID, first_cycle: int = 1) -> None:
         self._comp_id = comp_id
-        self._socket = socket.create_connection(("127.0.0.1", port), TIMEOUT_S)
-        self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        self.socket = socket.create_connection(("127.0.0.1", port), TIMEOUT_S)
+        self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self._sequence = itertools.count(1)
         self._cycles = itertools.count(first_cycle)
         self._received: list[bytes] = []
         self._tail = b""
         self._buffer = memoryview(bytearray(1 << 20))
-        self._socket.sendall(self._encode("A", [(98, 0), (108, 600), (141, "Y"), (554, "demo")]))
+        self.socket.sendall(self.encode("A", [(98, 0), (108, 600), (141, "Y"), (554, "demo")]))
         self._receive_all(1)
         if b"\x0135=A\x01" not in (answer := self._take_received()):
             raise VenueError(f"the Logon was refused: {answer!r}")
 
     def close(self) -> None:
-        self._socket.close()
+        self.socket.close()
 
     def orders_a_second(self, mix: Mix, size: int, window: int) -> float:
         """Keeps up to `window` requests unanswered."""
@@ -48,10 +50,10 @@ class Load:
         start = time.perf_counter()
         while reports < reports_due[-1]:
             allowed_bytes = offsets[min(bisect_right(reports_due, reports) + window, len(requests))]
-            writers = [self._socket] if sent_bytes < allowed_bytes else []
-            readable, writable, _ = select.select([self._socket], writers, [], TIMEOUT_S)
+            writers = [self.socket] if sent_bytes < allowed_bytes else []
+            readable, writable, _ = select.select([self.socket], writers, [], TIMEOUT_S)
             if writable:
-                sent_bytes += self._socket.send(stream[sent_bytes:allowed_bytes])
+                sent_bytes += self.socket.send(stream[sent_bytes:allowed_bytes])
             if readable:
                 reports += self._receive()
                 # Waking for every report would take a core from the acceptor under test.
@@ -62,15 +64,33 @@ class Load:
         self._check_reports(requests)
         return len(requests) / elapsed_s
 
-    def round_trips_us(self, mix: Mix, size: int) -> list[float]:
-        """Sends each request when the one before has all its reports."""
+    def flood(self, mix: Mix, most: int, on_begin: Callable[[], None], should_stop: Callable[[], bool]) -> None:
+        """Keeps 5,000 requests unanswered until told to stop. The mix must have one report a request."""
+        requests, messages = self._prepare(mix, most)
+        cycle, sent, reports = len(mix("")), 0, 0
+        on_begin()
+        while not should_stop():
+            if sent == len(messages):
+                raise VenueError("the flood ran out of requests")
+            if sent - reports < _FLOOD_WINDOW:
+                self.socket.sendall(b"".join(messages[sent : sent + cycle]))
+                sent += cycle
+            else:
+                reports += self._receive()
+        self._receive_all(sent - reports)
+        self._check_reports(requests[:sent])
+
+    def round_trips_us(self, mix: Mix, size: int, pause_s: float = 0) -> list[float]:
+        """Sends each request when the one before has all its reports, and the pause is over."""
         requests, messages = self._prepare(mix, size)
         times_us = []
         for request, message in zip(requests, messages, strict=True):
             start = time.perf_counter()
-            self._socket.sendall(message)
+            self.socket.sendall(message)
             self._receive_all(len(request.exec_types))
             times_us.append((time.perf_counter() - start) * 1e6)
+            if pause_s:
+                time.sleep(pause_s)
         self._check_reports(requests)
         return times_us
 
@@ -84,23 +104,32 @@ class Load:
         sent, start = 0, time.perf_counter()
         while len(answered_s) < len(messages):
             due = min(int((time.perf_counter() - start) * rate) + 1, len(messages))
-            self._socket.sendall(b"".join(messages[sent:due]))
+            self.socket.sendall(b"".join(messages[sent:due]))
             sent = due
-            if select.select([self._socket], [], [], _SEND_EVERY_S if sent < len(messages) else TIMEOUT_S)[0]:
+            if select.select([self.socket], [], [], _SEND_EVERY_S if sent < len(messages) else TIMEOUT_S)[0]:
                 answered_s += [time.perf_counter() - start] * self._receive()
             elif time.perf_counter() - start > len(messages) / rate + TIMEOUT_S:
                 break
         self._check_reports(requests)
         return [(answered - index / rate) * 1e6 for index, answered in enumerate(answered_s)]
 
+    def ask(self, kind: str, fields: list[tuple[int, object]], last: bytes = _TRAILER) -> str:
+        """Returns all that came, up to the end of the first message that holds `last`."""
+        self.socket.sendall(self.encode(kind, fields))
+        text = b""
+        while last not in text or text[-8:-4] != _TRAILER:
+            self._receive()
+            text += self._take_received()
+        return text.decode("latin-1")
+
     def new_id(self) -> str:
         return f"n{next(self._cycles)}"
 
     def seconds_to_answer(self, requests: list[tuple[str, list[tuple[int, object]]]], success: bytes) -> float:
         """Sends them all at once. Each must get one answer, which holds `success`."""
-        stream = b"".join([self._encode(kind, fields) for kind, fields in requests])
+        stream = b"".join([self.encode(kind, fields) for kind, fields in requests])
         start = time.perf_counter()
-        self._socket.sendall(stream)
+        self.socket.sendall(stream)
         self._receive_all(len(requests))
         elapsed_s = time.perf_counter() - start
         answers = self._take_received()
@@ -113,9 +142,9 @@ class Load:
         while len(requests) < size:
             requests += mix(str(next(self._cycles)))
         now = wire.timestamp(time.time_ns())
-        return requests, [self._encode(request.kind, [*request.fields.items(), (60, now)]) for request in requests]
+        return requests, [self.encode(request.kind, [*request.fields.items(), (60, now)]) for request in requests]
 
-    def _encode(self, kind: str, fields: list[tuple[int, object]]) -> bytes:
+    def encode(self, kind: str, fields: list[tuple[int, object]]) -> bytes:
         now = wire.timestamp(time.time_ns() // 10**9 * 10**9)
         header = {35: kind, 49: self._comp_id, 56: wire.VENUE_COMP_ID, 34: next(self._sequence), 52: now}
         return wire.frame(wire.FIX44, wire.join([*header.items(), *fields]).encode())
@@ -126,7 +155,7 @@ class Load:
 
     def _receive(self) -> int:
         """Reads once, and returns how many messages ended."""
-        chunk = bytes(self._buffer[: self._socket.recv_into(self._buffer)])
+        chunk = bytes(self._buffer[: self.socket.recv_into(self._buffer)])
         if not chunk:
             raise VenueError(f"the acceptor hung up after {self._take_received()[-300:]!r}")
         self._received.append(chunk)

@@ -19,29 +19,29 @@ class Request(NamedTuple):
 Mix = Callable[[str], list[Request]]  # from a prefix that makes the ClOrdIDs unique, to one cycle
 
 
-def passive(prefix: str) -> list[Request]:
+def passive(prefix: str, symbol: str = SYMBOL) -> list[Request]:
     """Builds 20 levels a side and cancels them: one report to a request."""
-    orders = _ladder(prefix)
+    orders = _ladder(prefix, symbol)
     return orders + [_cancel(order) for order in orders]
 
 
 def trading(prefix: str) -> list[Request]:
     """Builds the same book, takes its better half with one IOC to an order, and cancels the rest."""
-    orders = _ladder(prefix)
+    orders = _ladder(prefix, SYMBOL)
     return orders + [_take(order) for order in orders[:LEVELS]] + [_cancel(order) for order in orders[LEVELS:]]
 
 
-def _ladder(prefix: str) -> list[Request]:
+def _ladder(prefix: str, symbol: str) -> list[Request]:
     places = [(side, CLOSE + sign * level) for level in range(1, LEVELS + 1) for side, sign in ((BUY, -1), (SELL, 1))]
     return [
-        Request("D", {11: f"{prefix}-{price}", 55: SYMBOL, 54: side, 38: 2, 40: 2, 44: price}, NEW)
+        Request("D", {11: f"{prefix}-{price}", 55: symbol, 54: side, 38: 2, 40: 2, 44: price}, NEW)
         for side, price in places
     ]
 
 
 def _cancel(order: Request) -> Request:
     fields = order.fields
-    return Request("F", {11: f"{fields[11]}c", 41: fields[11], 55: SYMBOL, 54: fields[54]}, CANCELLED)
+    return Request("F", {11: f"{fields[11]}c", 41: fields[11], 55: fields[55], 54: fields[54]}, CANCELLED)
 
 
 def _take(order: Request) -> Request:

@@ -7,4 +7,5 @@ A release that changes what trades, or which messages go out, starts a new editi
 from typing import Final
 
 FIRST_EDITION: Final = 1
-CURRENT_EDITION: Final = 2
+JOINED_UPDATES_EDITION: Final = 3  # requests that are handled together share one update of market data
+CURRENT_EDITION: Final = 3

@@ -30,6 +30,7 @@ class Feed:
     def __init__(self, state: State) -> None:
         self._state = state
         self.views: dict[str, dict[Subscription, _View]] = {}  # by symbol
+        self._changed: dict[str, Listing] = {}
         self._trades: dict[str, list[Trade]] = {}
 
     def subscribe(self, peer: Peer, request_id: str, subscription: Subscription) -> None:
@@ -71,11 +72,16 @@ class Feed:
         if trade.symbol in self.views:
             self._trades.setdefault(trade.symbol, []).append(trade)
 
-    def flush(self, changed: list[Listing]) -> None:
+    def note_changes(self, changed: list[Listing]) -> None:
         for listing in changed:
+            self._changed[listing.symbol] = listing
+
+    def flush(self) -> None:
+        for listing in self._changed.values():
             for view in self.views.get(listing.symbol, {}).values():
                 trades = self._trades.get(listing.symbol, []) if TRADE in view.subscription.entry_types else []
                 self._update(listing, view, trades)
+        self._changed.clear()
         self._trades.clear()
 
     def _update(self, listing: Listing, view: _View, trades: list[Trade]) -> None:

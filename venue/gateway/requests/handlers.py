@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Final
 
+from venue.engine.terms.editions import JOINED_UPDATES_EDITION
 from venue.engine.terms.refusal import Refusal
 from venue.fix import tag
 from venue.fix.messages import UNSUPPORTED
@@ -68,13 +69,28 @@ _ANSWERS_TO_RESENDS: Final[dict[str, Callable[[EngineAdapter, Peer, Fields], boo
     **dict.fromkeys(["D", "F", "G", "AB", "AC"], orders.answer_resend),
     **dict.fromkeys(["S", "i"], quotes.answer_resend),
 }
+_JOINED_KINDS: Final = frozenset("DFGSi")
 _UNUSUAL_TAGS: Final = frozenset(
     [*routing.REVERSED, tag.PossResend, tag.RefusedFields, tag.SecurityID, tag.UnderlyingSecurityID]
 )
 
 
-def handle(adapter: EngineAdapter, peer: Peer, text: str, wall_time: int) -> None:
-    request = parse(text)
+def handle_all(adapter: EngineAdapter, peer: Peer, texts: list[str], wall_time: int) -> None:
+    """A run of orders and quotes gives one update for each book, unless its sender is among the subscribers."""
+    may_join = adapter.state.ledger.edition >= JOINED_UPDATES_EDITION and not peer.is_subscriber()
+    for text in texts:
+        adapter.cause = adapter.message = text
+        request = parse(text)
+        adapter.joins_updates = may_join and request.get(tag.MsgType) in _JOINED_KINDS
+        if not adapter.joins_updates:
+            adapter.feed.flush()
+        _handle(adapter, peer, request, wall_time)
+        may_join = may_join and not peer.is_subscriber()
+    adapter.joins_updates = False
+    adapter.feed.flush()
+
+
+def _handle(adapter: EngineAdapter, peer: Peer, request: Fields, wall_time: int) -> None:
     kind, answered = request.get(tag.MsgType), len(peer.outgoing)
     handler = HANDLERS[kind]
     is_usual = (not request.groups and _UNUSUAL_TAGS.isdisjoint(request.values)) or adapter.state.is_first_edition
