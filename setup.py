@@ -24,13 +24,14 @@ LIBRARIES = {
         "engine/trading": "admission cascade entry fills latency matching quotes stops trades",
         "engine/dispatch": "engine",
         "fix": "writing",
-        "gateway": "engine_adapter peers",
+        "gateway": "engine_adapter gateway peers",
         "gateway/market_data": "entries feed",
         "gateway/reports": "executions owners",
         "gateway/requests": "contracts fields handlers instructions order_terms orders quotes",
-        "server": "backlog framer",
+        "server": "acceptor backlog child_process connections counters door_link fix_session framer journal_writer loop"
+        " state_machine",
     },
-    "door": {"door": "gaps reader session"},
+    "door": {"door": "gaps packets reader session"},
 }
 compiled = runpy.run_path("venue/compiled.py")
 

@@ -14,6 +14,8 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+from scripts.progress import run_step
+
 _BINDING = "QuickfixPython.cpp"
 _PIP = [sys.executable, "-m", "pip", "--disable-pip-version-check", "--quiet"]
 _COMMON_FLAGS = ["-c", "-std=c++17", "-fPIC", "-w", "-D__cpp_noexcept_function_type", "-IC++", "-Iswig"]
@@ -42,10 +44,9 @@ def build(requirement: str, wheels: Path, folder: Path) -> None:
 def _compile(source: Path, unit: str, flags: str) -> str:
     compiler = shlex.split(os.environ.get("CXX") or "c++")
     target, headers = str(source / f"{Path(unit).stem}.o"), f"-I{sysconfig.get_path('include')}"
-    subprocess.run(
-        [*compiler, *_COMMON_FLAGS, headers, *shlex.split(flags), unit, "-o", target], cwd=source, check=True
-    )
-    print(f"compiled {unit}", flush=True)
+    command = [*compiler, *_COMMON_FLAGS, headers, *shlex.split(flags), unit, "-o", target]
+    if not run_step("QuickFIX's binding" if _BINDING in unit else "QuickFIX's library", 80, command, source):
+        sys.exit("Cannot set up: QuickFIX did not compile.")
     return target
 
 

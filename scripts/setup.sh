@@ -30,25 +30,36 @@ install_cached_quickfix() {
     pip install --no-index --find-links "$wheels" --only-binary :all: "$quickfix"
 }
 
-build_quickfix() {
-    local compiler headers flags=${QUICKFIX_FLAGS:--O1 -g0}
-    compiler=${CXX:-$(.venv/bin/python -c 'import sysconfig; print(sysconfig.get_config_var("CXX"))')}
+check_tools() {
+    local compiler=${CXX:-c++} headers
     headers=$(.venv/bin/python -c 'import sysconfig; print(sysconfig.get_path("include"))')
     command -v "${compiler%% *}" >/dev/null ||
         fail "QuickFIX needs a C++ compiler, and ${compiler%% *} was not found (Debian: apt install g++)."
     [ -f "$headers/Python.h" ] ||
         fail "QuickFIX needs the Python headers, and $headers has no Python.h (Debian: apt install python3-dev)."
-    echo "Compiling $quickfix, once. It takes about 5 minutes and up to 3 GB of memory, and prints nothing meanwhile."
-    echo "The result is kept in $wheels for every later set-up."
-    # These replace Python's own flags, so without an -O the build is unoptimised and several times slower to run.
-    CFLAGS=$flags CXXFLAGS=$flags pip wheel --no-deps --no-cache-dir --wheel-dir "$wheels" "$quickfix"
+}
+
+install_build_tools() {
+    local tools
+    mapfile -t tools < <(.venv/bin/python -c '
+import tomllib
+print(*tomllib.load(open("pyproject.toml", "rb"))["build-system"]["requires"], sep="\n")')
+    pip install "${tools[@]}"
 }
 
 [ "$(uname -s)" = Linux ] || fail "the venue runs on Linux only, and this is $(uname -s)."
 pip --version >/dev/null 2>&1 || create_environment
 if ! install_cached_quickfix >/dev/null 2>&1; then
-    build_quickfix
-    install_cached_quickfix
+    check_tools
+    echo "Compiling $quickfix, once; the result is kept in $wheels."
+    echo "With the venue's own modules, that takes under three minutes on two cores, and up to 4 GB of memory."
+    .venv/bin/python -m scripts.build_quickfix "$quickfix" "$wheels" &
+    quickfix_job=$!
 fi
+install_build_tools
+.venv/bin/python -m scripts.compile &
+venue_job=$!
+[ -z "${quickfix_job:-}" ] || wait "$quickfix_job"
 echo "Installing the venue and its tools into .venv"
-pip install --editable '.[dev]'
+VENUE_COMPILE=0 pip install --find-links "$wheels" --editable '.[dev]'
+wait "$venue_job"

@@ -4,12 +4,18 @@ import pytest
 from hypothesis import settings
 
 from tests.floor import Floor
+from venue import compiled
 from venue.testing.process import VenueProcess
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 # A market is many small objects. At the default threshold the collector takes most of the time of each test.
 gc.set_threshold(200_000, 5, 5)
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("plain") and not compiled.why_plain():
+        pytest.skip("it needs VENUE_COMPILE=0, as `make test` gives it")
 
 
 @pytest.fixture

@@ -134,4 +134,4 @@ def run(plan: Plan) -> None:
     rates = plan.interleave({name: partial(_rate, engine, stream) for name, engine in engines.items()})
     rows = [(name, f"{median(rate):,.0f}", ratio(rate, rates[BASELINE])) for name, rate in rates.items()]
     print_table(("", "a second", f"of {BASELINE}"), rows)
-    print("  The target is a ratio of at least 1.")
+    print("  The target is a ratio of at least 2.")

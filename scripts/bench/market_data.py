@@ -1,5 +1,5 @@
 """The gateway alone: microseconds for an order that changes the top five levels of a book, by the number of
-subscribers. An update is encoded once; each further subscriber adds only its MDReqID. QuickFIX then frames each copy.
+subscribers. An update is encoded once; each further subscriber adds only its MDReqID. Each copy is then framed.
 """
 
 from functools import partial
@@ -34,7 +34,9 @@ def measure(subscribers: int, orders: int) -> tuple[float]:
     ]
 
     def work() -> None:
-        if sum(map(len, apply(Messages("M0", texts)).values())) != orders * (subscribers + 1):
+        if sum(len(sent) for text in texts for sent in apply(Messages("M0", [text])).values()) != orders * (
+            subscribers + 1
+        ):
             raise VenueError("an order was not reported to everyone")
 
     return (seconds(work) / orders,)

@@ -12,7 +12,6 @@ from scripts.bench.rig.targets import BARE, BARE_SYNCED, VENUE, targets
 
 REQUESTS = 12_000
 WINDOW = 2000
-TARGET_RATIO = 0.6
 
 
 def run(plan: Plan) -> None:
@@ -33,4 +32,4 @@ def run(plan: Plan) -> None:
             for name, rate in rates.items()
         ],
     )
-    print(f"  The venue's passive rate is {ratio(rates[VENUE], rates[BARE])} of bare; the target is {TARGET_RATIO}.")
+    print("  The targets are 1.2 of bare, and 1.0 on the trading mix.")

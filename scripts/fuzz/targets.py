@@ -23,7 +23,8 @@ from venue.engine.terms.editions import CURRENT_EDITION
 from venue.fix.field_names import NUMBERS
 from venue.fix.messages import UNSUPPORTED
 from venue.fix.wire import FIX42, FIX44, FIXT, frame, timestamp
-from venue.gateway.gateway import Gateway, SavedGateway
+from venue.gateway.gateway import Gateway
+from venue.gateway.saved_gateway import SavedGateway
 from venue.journal.records import Configuration, LoggedOn, Messages
 from venue.market.calendar import parse_time
 from venue.market.market_file import parse_market

@@ -7,7 +7,8 @@ import time
 
 import msgspec
 
-from venue.door.link import Account, Kind, Setup, Unpacker, pack
+from venue.door.link import Account, Setup
+from venue.door.packets import Kind, Unpacker, pack
 from venue.fix.wire import FIX44, FIXT, frame, timestamp
 from venue.market.passwords import hash_password
 from venue.market.session_settings import SessionSettings

@@ -10,7 +10,8 @@ import pytest
 
 from tests.door.fake_core import LOGON, ORDER, TIMEOUT_S, logon, message, read_to_end
 from tests.door.real_venue import certify
-from venue.door.link import Kind, Tls
+from venue.door.link import Tls
+from venue.door.packets import Kind
 from venue.door.tls import context
 from venue.errors import VenueError
 from venue.fix.wire import FIXT, timestamp
@@ -139,7 +140,7 @@ def test_a_member_that_never_reads_is_cut_off(start):
 
 def test_a_flood_is_held_back_while_a_quiet_member_passes(start):
     core = start()
-    (flooder, _), (quiet, quiet_number) = core.log_on(), core.log_on("M2")
+    (flooder, flooder_number), (quiet, quiet_number) = core.log_on(), core.log_on("M2")
     flooder.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, 1 << 20)
     flood = b"".join(message("D", n, f"{ORDER}1={'x' * 2000}|") for n in range(2, 10_000))
     flooder.settimeout(0.3)
@@ -150,9 +151,13 @@ def test_a_flood_is_held_back_while_a_quiet_member_passes(start):
     assert sent_bytes < len(flood)
     quiet.sendall(message("0", 2, sender="M2"))
     flooder.close()
-    packets = core.read_until(Kind.CLOSE)
+    packets = [core.read()]
+    while packets[-1][0] != Kind.CLOSE:
+        if (Kind.DATA, quiet_number, message("0", 2, sender="M2")) in packets:
+            core.send(Kind.TAKEN, flooder_number, b"%d" % len(flood))
+        packets.append(core.read())
     ahead = packets[: packets.index((Kind.DATA, quiet_number, message("0", 2, sender="M2")))]
-    assert sum(len(packet[2]) for packet in ahead) < 1 << 20
+    assert sum(len(packet[2]) for packet in ahead) < 100 << 10
     passed = b"".join(packet[2] for packet in packets if packet[1] != quiet_number)
     assert passed == flood[: flood.rindex(b"8=FIX", 0, sent_bytes + 5)]
 

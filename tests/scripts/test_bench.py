@@ -44,6 +44,8 @@ def test_a_ratio_is_taken_within_each_round():
         ("protections", "1,000"),
         ("engine", "venue"),
         ("market_data", "100"),
+        ("market", "ms from when due"),
+        ("flood", "market, beside a flood"),
         ("quotes", "MassQuote"),
         ("long_day", "1,000"),
         ("pauses", "100"),

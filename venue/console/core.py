@@ -7,7 +7,8 @@ import time
 import msgspec
 
 from venue.console.protocol import Question, Setup, ViewRequest
-from venue.door.link import Account, Kind, Unpacker, pack
+from venue.door.link import Account
+from venue.door.packets import Kind, Unpacker, pack
 
 FRESH_S = 0.25
 _ANSWER_WAIT_S = 3

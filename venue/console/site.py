@@ -16,7 +16,7 @@ from venue.console import metrics
 from venue.console.core import Core, NoAnswer
 from venue.console.logins import SESSION_S, Attempt, Logins, Session
 from venue.console.protocol import CommandRequest, Readings, Setup, ViewRequest
-from venue.door.link import Kind
+from venue.door.packets import Kind
 from venue.door.refusal import Refusal
 from venue.journal.records import ConsoleCommand
 

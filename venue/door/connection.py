@@ -9,7 +9,7 @@ from typing import NamedTuple, Protocol, cast
 
 from venue.door.accounts import Accounts
 from venue.door.core_link import READ_BUFFER, CoreLink
-from venue.door.framing import check_checksum, measure, read_fields
+from venue.door.framing import check_checksum, measure, read_fields, to_network
 from venue.door.limits import Limits
 from venue.door.link import Account
 from venue.door.logon import Logon, logout, read_logon
@@ -151,9 +151,9 @@ class Connection(asyncio.BufferedProtocol):
         if refusal:
             self.refuse(refusal)
 
-    def deliver(self, messages: bytes) -> None:
+    def deliver(self, messages: bytes, only_reports: bool) -> None:
         if self._session and self._transport and not self._transport.is_closing():
-            self._transport.write(self._session.from_venue(messages))
+            self._transport.write(to_network(messages) if only_reports else self._session.from_venue(messages))
             if self._transport.get_write_buffer_size() > self._limits.backlog_bytes:
                 self._notice(f"SlowReader: more than {self._limits.backlog_bytes} bytes are waiting to be read")
                 self._relay_unread()

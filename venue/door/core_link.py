@@ -3,17 +3,19 @@
 import asyncio
 import time
 from collections.abc import Callable
-from typing import Protocol, cast
+from typing import Final, Protocol, cast
 
 from venue.door.limits import Limits, TokenBucket
-from venue.door.link import Kind, Unpacker, pack
+from venue.door.packets import Kind, Unpacker, pack
 
 # Every read in the process lands here and is copied out at once, which saves allocating a large buffer for each.
 READ_BUFFER = memoryview(bytearray(256 << 10))
+_REPORTS: Final = Kind.REPORTS
+_MESSAGES: Final = frozenset([Kind.DATA, Kind.REPORTS])
 
 
 class Member(Protocol):
-    def deliver(self, messages: bytes) -> None: ...
+    def deliver(self, messages: bytes, only_reports: bool) -> None: ...
     def close(self) -> None: ...
     def set_reading(self, is_reading: bool) -> None: ...
 
@@ -95,8 +97,8 @@ class CoreLink(asyncio.BufferedProtocol):
 
     def buffer_updated(self, nbytes: int) -> None:
         for kind, number, payload in self._unpacker.feed(bytes(READ_BUFFER[:nbytes])):
-            if kind == Kind.DATA and number in self._members:
-                self._members[number].deliver(payload)
+            if kind in _MESSAGES and number in self._members:
+                self._members[number].deliver(payload, kind == _REPORTS)
             elif kind == Kind.TAKEN and number in self._members:
                 self._untaken_bytes[number] -= int(payload)
                 self._members[number].set_reading(not self.is_holding_back(number))

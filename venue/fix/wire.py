@@ -25,8 +25,11 @@ def join(fields: Iterable[Field]) -> str:
     return "".join([f"{tag}={value}\x01" for tag, value in fields if value is not None and value != ""])
 
 
-@lru_cache(maxsize=256)
 def timestamp(time_ns: int, digits: int = 3) -> str:
     """A UTCTimestamp. FIX 4.4 allows no more than milliseconds."""
-    seconds, nanoseconds = divmod(time_ns, 10**9)
-    return f"{time.strftime('%Y%m%d-%H:%M:%S', time.gmtime(seconds))}.{f'{nanoseconds:09}'[:digits]}"
+    return f"{_second(time_ns // 1_000_000_000)}.{str(1_000_000_000 + time_ns % 1_000_000_000)[1 : digits + 1]}"
+
+
+@lru_cache(maxsize=256)
+def _second(seconds: int) -> str:
+    return time.strftime("%Y%m%d-%H:%M:%S", time.gmtime(seconds))

@@ -1,6 +1,5 @@
 """The venue without its I/O: a journal entry goes in, and each connection's messages come out."""
 
-from msgspec import Struct, field
 from msgspec.structs import replace
 
 from venue.engine.dispatch import engine, snapshot
@@ -16,17 +15,11 @@ from venue.gateway.logon_state import LogonState
 from venue.gateway.peers import Peer, Peers
 from venue.gateway.reload_request import ReloadAsked, ReloadRequest
 from venue.gateway.requests.handlers import handle_all
+from venue.gateway.saved_gateway import SavedGateway
 from venue.journal.records import Configuration, ConsoleCommand, Entry, LoggedOff, LoggedOn, Messages, Reloaded, Reprice
 from venue.market.connections import with_own_members
 from venue.market.market_file import parse_market
 from venue.market.model import Market
-
-
-class SavedGateway(Struct, frozen=True):
-    configuration: Configuration
-    engine: snapshot.Snapshot
-    last_report_id: int
-    logon_states: dict[str, LogonState] = field(name="presences")  # as format 1 calls it
 
 
 def genesis(configuration: Configuration, now: int, seed: int) -> SavedGateway:

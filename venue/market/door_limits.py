@@ -26,7 +26,7 @@ class Limits(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     gap_bytes: int = 64 << 20
     backlog_bytes: int = 64 << 20
     link_bytes: int = 64 << 10
-    busy_share_bytes: int = 8 << 10
+    busy_share_bytes: int = 4 << 10
     close_ms: int = 5000
     notices: int = 50
     notice_window_ms: int = 10_000

@@ -6,7 +6,6 @@ heartbeat, leaves the venue before the journal has the sequence number.
 
 import contextlib
 import fcntl
-import operator
 import socket
 import termios
 import time
@@ -27,6 +26,7 @@ from venue.market.door_limits import Limits
 from venue.market.sessions_file import Sessions
 from venue.market.units import MILLISECOND
 from venue.server import framer
+from venue.server.callbacks import Callbacks
 from venue.server.fix_session import FixSession, session_id
 from venue.server.private_listener import PrivateListener
 from venue.server.state_machine import StateMachine
@@ -53,41 +53,6 @@ _SETTINGS = {
 _DICTIONARIES = {FIX42: ("FIX42.xml",) * 2, FIX44: ("FIX44.xml",) * 2, FIXT: ("FIXT11.xml", "FIX50SP2.xml")}
 
 
-class _Application(quickfix.Application):  # type: ignore[misc]
-    """A message is valid only during its callback, and an exception here ends the process."""
-
-    toApp = staticmethod(operator.is_)  # nothing to do, and a builtin does it without a Python frame
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.by_session_id: dict[str, FixSession] = {}
-        self.received: list[str] = []
-        self.sessions_to_poll: dict[str, FixSession] = {}
-
-    def fromApp(self, message: Any, _: Any) -> None:
-        self.received.append(_quickfix.Message_toString(message))
-
-    def fromAdmin(self, message: Any, session_id: Any) -> None:
-        self._mark_for_poll(session_id).before_session_message(message)
-
-    def toAdmin(self, message: Any, session_id: Any) -> None:
-        self._mark_for_poll(session_id).before_sending_session_message(message)
-
-    def onLogout(self, session_id: Any) -> None:
-        self._mark_for_poll(session_id)
-
-    def onLogon(self, _: Any) -> None:
-        pass
-
-    def onCreate(self, _: Any) -> None:
-        pass
-
-    def _mark_for_poll(self, session_id: Any) -> FixSession:
-        session = self.by_session_id[session_id.toString()]
-        self.sessions_to_poll[session.comp_id] = session
-        return session
-
-
 def dictionaries_of(version: str) -> tuple[Any, Any]:
     transport, application = _DICTIONARIES[version]
     return _load(transport), _load(application)
@@ -102,7 +67,7 @@ class Acceptor:
     """QuickFIX fixes an acceptor's sessions as it starts, so each reload that adds some adds one of its acceptors."""
 
     def __init__(self, sessions: Sessions, machine: StateMachine, data: Path) -> None:
-        self._application, self._machine, self._data = _Application(), machine, data
+        self._application, self._machine, self._data = Callbacks(), machine, data
         self._listeners: list[PrivateListener] = []
         self._listener_of: dict[str, PrivateListener] = {}  # by session ID, with those that were removed
         self.sessions: dict[str, FixSession] = {}

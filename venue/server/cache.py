@@ -21,6 +21,7 @@ log = logging.getLogger(__name__)
 
 WORK_BETWEEN_SNAPSHOTS_S = 0.3
 _WORK_FOR_A_LIVE_ORDER_S = 10e-6
+_WRITER_NICENESS = 10
 _FREED_A_TURN = 3000
 
 
@@ -112,9 +113,13 @@ class Cache:
     def start(self, machine: StateMachine, position: Position) -> None:
         snapshot = self.begin(machine, position)
         try:
-            self._writing = forking.fork("a snapshot", lambda: snapshot.write(self.database), self._lock), snapshot
+            self._writing = forking.fork("a snapshot", lambda: self._write(snapshot), self._lock), snapshot
         except OSError as error:
             log.warning("a snapshot failed: %s", error)
+
+    def _write(self, snapshot: PendingSnapshot) -> object:
+        os.nice(_WRITER_NICENESS)  # members' requests come first
+        return snapshot.write(self.database)
 
     def _collect(self, options: int) -> None:
         if self._writing is None:

@@ -8,7 +8,7 @@ import time
 from collections import deque
 from contextlib import suppress
 
-from venue.door.link import Unpacker
+from venue.door.packets import Unpacker
 from venue.errors import VenueError
 from venue.server.forking import die_with_parent
 

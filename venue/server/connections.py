@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Callable
 
 from venue.console.alerts import Alerts
-from venue.door.link import Kind
+from venue.door.packets import Kind
 from venue.errors import VenueError
 from venue.fix.wire import join
 from venue.journal.records import Entry, LoggedOff, Messages, Tick
@@ -81,8 +81,9 @@ class Connections:
                     self._close(number)
         for number, session in self.sessions.items():
             if session.output and session not in self._waiting:
-                self._door.queue(Kind.DATA, number, b"".join(session.output))
-                session.output.clear()
+                kind = Kind.REPORTS if session.has_only_reports else Kind.DATA
+                self._door.queue(kind, number, b"".join(session.output))
+                session.output, session.has_only_reports = [], True
 
     def close_all(self) -> None:
         while self.sessions:

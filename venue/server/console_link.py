@@ -12,7 +12,7 @@ import msgspec
 from venue.console.alerts import Alerts
 from venue.console.protocol import CommandRequest, Question, ViewRequest
 from venue.console.views import market, supervision
-from venue.door.link import Kind, pack
+from venue.door.packets import Kind, pack
 from venue.engine.state import State
 from venue.engine.terms.refusal import Refusal
 from venue.gateway.engine_adapter import EngineAdapter

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import msgspec
 
-from venue.door.link import Kind, pack
+from venue.door.packets import Kind, pack
 from venue.errors import VenueError
 from venue.market.door_limits import Limits
 from venue.server.access import Access

@@ -51,6 +51,7 @@ class FixSession:
         self.has_hung_up = False
         self.input = b""  # what QuickFIX was last given
         self.output: list[bytes] = []
+        self.has_only_reports = True  # in `output`
         self.shown_busy_at = 0  # when QuickFIX was last shown that messages are going out
         self.logon = LoggedOn(self.comp_id)
         self.resend: tuple[int, int] | None = None  # the numbers that are still owed
@@ -117,6 +118,7 @@ class FixSession:
                 data = b""
             self.has_hung_up = not data
             self.output.append(data)
+            self.has_only_reports = False
             ends += data.count(b"\x0110=")
         return ends
 
@@ -204,3 +206,4 @@ class FixSession:
         message = quickfix.Message()
         message.setString(f"{head}{text}10=000\x01", False, *self.dictionaries)
         self.output.append(message.toString().encode())
+        self.has_only_reports = False

@@ -18,7 +18,7 @@ class Framer:
     def frames(self, texts: list[str], start: int, number: int, sending_time: str) -> tuple[bytes, int]:
         """In UTF-8, from the text at `start`, which takes `number`, up to the first of another kind; and its index."""
         pieces: list[bytes] = []
-        header = f"\x0149={self._sender}\x0152={sending_time}\x0156={self._target}"
+        header = f"\x0149={self._sender}\x0152={sending_time}\x0156={self._target}\x01"
         index, kind = start, "\x01"
         while index < len(texts):
             text = texts[index]
@@ -26,11 +26,13 @@ class Framer:
                 if not text.startswith(KINDS):
                     break
                 kind = text[: text.index("\x01") + 1]
-            body = f"{kind}34={number + index - start}{header}{text[len(kind) - 1 :]}"
-            frame = f"{self._start}{len(body)}\x01{body}".encode()
-            if len(frame) <= ONE_SUM_BYTES and body.isascii():
+            digits, rest = str(number + index - start), text[len(kind) :]
+            length = len(text) + len(digits) + len(header) + len("34=")
+            frame = f"{self._start}{length}\x01{kind}34={digits}{header}{rest}".encode()
+            if len(frame) <= ONE_SUM_BYTES and frame.isascii():
                 total: int = adler32(frame, 0)
             else:
+                body = f"{kind}34={digits}{header}{rest}"
                 frame = f"{self._start}{len(body.encode())}\x01{body}".encode()
                 total = checksum(frame)
             pieces.append(frame)

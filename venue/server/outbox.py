@@ -12,7 +12,6 @@ from venue.market.schedule import Schedule
 
 LEAST_TO_STORE = 500
 _USUAL_BYTES = 512
-_MARKET_DATA = ("35=W\x01", "35=X\x01")
 
 
 class Sent(Struct, frozen=True, array_like=True, gc=False):
@@ -58,10 +57,7 @@ class Outbox(Struct):
         if numbers.was_reset or not self.started_at:
             self.started_at = wall_time
         self.next_in, self.next_out = numbers.next_in, numbers.next_out
-        # Stale market data would mislead, so it is gap-filled. No other message starts with W or X.
-        if texts and max(texts) >= _MARKET_DATA[0]:
-            texts = ["" if text.startswith(_MARKET_DATA) else text for text in texts]
-        if any(texts):
+        if texts:
             self.sent.append(Sent(numbers.first_out, wall_time, texts))
             size = _size(texts)
             self.kept, self.noted = self.kept + size, self.noted + size

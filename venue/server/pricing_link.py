@@ -10,7 +10,7 @@ import time
 
 import msgspec
 
-from venue.door.link import Kind, Unpacker, pack
+from venue.door.packets import Kind, Unpacker, pack
 from venue.engine.state import Listing, State
 from venue.engine.terms.contract_day import Theoretical
 from venue.journal.records import Reprice

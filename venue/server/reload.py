@@ -12,8 +12,9 @@ from venue.door.link import Tls
 from venue.engine.terms.events import Cancelled, Event
 from venue.engine.terms.refusal import Refusal
 from venue.errors import VenueError
-from venue.gateway.gateway import Gateway, SavedGateway
+from venue.gateway.gateway import Gateway
 from venue.gateway.reload_request import ReloadRequest
+from venue.gateway.saved_gateway import SavedGateway
 from venue.journal.records import Configuration, LoggedOff, Reloaded
 from venue.market import changes
 from venue.market.market_file import parse_market

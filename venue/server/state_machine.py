@@ -6,20 +6,20 @@ from functools import partial
 from time import perf_counter
 
 import msgspec
-from msgspec import Struct
 
 from venue.engine.state import Listing, State
 from venue.engine.state.finished import Stored
 from venue.engine.terms.contract_day import Theoretical
 from venue.errors import VenueError
 from venue.gateway.engine_adapter import Pricer
-from venue.gateway.gateway import Gateway, SavedGateway, genesis
+from venue.gateway.gateway import Gateway, genesis
 from venue.journal.records import Configuration, Entry, Numbers, Record
 from venue.market.calendar import format_time
 from venue.market.connections import Role
 from venue.market.units import DAY
 from venue.pricing.theoreticals import price_listings
 from venue.server.cache_database import Database
+from venue.server.checkpoint import Checkpoint
 from venue.server.outbox import Load, Outbox
 
 # Long enough to ask for Thursday's reports on the Tuesday after Easter.
@@ -28,11 +28,6 @@ RESEND_PERIOD = 6 * DAY
 Transmit = Callable[[dict[str, list[str]]], dict[str, Numbers]]
 
 _decode_batch = msgspec.msgpack.Decoder(list[Record]).decode
-
-
-class Checkpoint(Struct, frozen=True):
-    gateway: SavedGateway
-    outboxes: dict[str, Outbox]
 
 
 def first_snapshot(configuration: Configuration, now: int, seed: int) -> bytes:
@@ -125,7 +120,9 @@ class StateMachine:
         peers = self.gateway.adapter.peers.by_comp_id
         for comp_id, numbers in record.numbers.items():
             texts = outgoing.get(comp_id, [])[: numbers.next_out - numbers.first_out]
-            self.outbox(comp_id).note(numbers, record.wall_time, texts, peers[comp_id].connection.resend_depth)
+            self.outbox(comp_id).note(
+                numbers, record.wall_time, _worth_resending(texts), peers[comp_id].connection.resend_depth
+            )
 
     def _price(self, state: State, listings: list[Listing]) -> dict[str, Theoretical] | None:
         if self._replaying is None:
@@ -134,6 +131,12 @@ class StateMachine:
         if not self._prices:
             raise _diverged(self._replaying)
         return self._prices.pop()
+
+
+def _worth_resending(texts: list[str]) -> list[str]:
+    """Stale market data would mislead, so it is gap-filled. No other message's type starts with W or X."""
+    kept = ["" if text.startswith("35=X") or text.startswith("35=W") else text for text in texts]  # noqa: PIE810
+    return kept if any(kept) else []
 
 
 def _owners(configuration: Configuration) -> set[tuple[str, str, Role]]:

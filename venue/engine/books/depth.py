@@ -23,7 +23,7 @@ def public_book(listing: Listing, levels: int) -> tuple[Depth, Depth]:
 
 
 def _side(listing: Listing, side: int, levels: int) -> Depth:
-    depth = {level.price: (level.volume, level.count) for level in islice(listing.book.side(side).levels(), levels)}
+    depth = {level.price: (level.volume, level.count) for level in listing.book.side(side).top(levels)}
     if not listing.implied.combinations:
         return depth
     # Two implied prices cannot trade with each other, so those that cross are left out. An order still gets them.

@@ -35,7 +35,7 @@ class Table(Generic[K, V]):
 
     def get(self, key: K) -> V | None:
         found = self.recent.get(key)
-        return self.leaving.get(key) if found is None else found
+        return self.leaving.get(key) if found is None and self.leaving else found
 
     def whole(self) -> dict[K, V]:
         return self.leaving | self.recent

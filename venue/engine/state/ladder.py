@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any, Generic, TypeVar, cast
 
 from sortedcontainers import SortedList
@@ -127,6 +128,11 @@ class Ladder(Generic[OrderT]):
         if self._ranks is not None:
             for rank in reversed(self._ranks):
                 yield self._levels[rank]
+
+    def top(self, count: int) -> list[Level[OrderT]]:
+        """As the first of `levels`, without the cost of a generator."""
+        levels = self._levels
+        return [] if self._ranks is None else [levels[rank] for rank in islice(reversed(self._ranks), count)]
 
     def orders(self) -> list[OrderT]:
         return [order for level in self.levels() for order in level.orders()]

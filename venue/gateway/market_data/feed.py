@@ -92,13 +92,10 @@ class Feed:
         if view.subscription.full_refresh:
             self._send_full(list(view.subscribers.values()), listing, view.subscription, view.image, trades)
             return
-        bodies: dict[bool, str] = {}
+        body = _incremental(listing, trades, changes, False)
+        later_body = _incremental(listing, trades, changes, True) if trades else body
         for peer, head in view.subscribers.values():
-            later_tags = bool(trades) and peer.takes_later_tags()
-            if later_tags not in bodies:
-                updates = [entries.trade_update(listing, trade, later_tags) for trade in trades]
-                bodies[later_tags] = group("NoMDEntries", updates + changes)
-            peer.send_text(f"{_INCREMENTAL}{head}{bodies[later_tags]}")
+            peer.send_text(f"{_INCREMENTAL}{head}{later_body if trades and peer.takes_later_tags() else body}")
 
     def _send_full(
         self,
@@ -125,8 +122,12 @@ class Feed:
         state = self._state
         if listing.product.family is not Family.XROLLING_STOCK:
             return listing.last_trade
-        public = (trade for trade in reversed(standing_in(state, listing)) if trade.id not in state.ledger.deferred)
+        public = [trade for trade in reversed(standing_in(state, listing)) if trade.id not in state.ledger.deferred]
         return next((trade for trade in public if (trade.first_id or trade.id) in state.trades), None)
+
+
+def _incremental(listing: Listing, trades: list[Trade], changes: list[str], later_tags: bool) -> str:
+    return group("NoMDEntries", [entries.trade_update(listing, trade, later_tags) for trade in trades] + changes)
 
 
 def _shape(subscription: Subscription) -> Subscription:
