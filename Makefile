@@ -4,7 +4,7 @@ INSTALLED := .venv/installed
 DIGEST := -m scripts.simulation --seeds 2 --commands 20000 --digest
 OR_NONE_PICKED := $(if $(ARGS),|| [ $$? = 5 ])
 
-.PHONY: help setup run test lint generated compiled parity bench soak fuzz crashes partitions steady
+.PHONY: help setup run test lint generated compiled parity installed bench soak fuzz crashes partitions steady
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "make %-10s %s\n", $$1, $$2}' Makefile
@@ -34,6 +34,9 @@ parity: compiled ## Check that the compiled and the plain venue give the same ev
 	$(BIN)/venue --version | grep ', compiled$$'
 	VENUE_COMPILE=0 $(BIN)/python $(DIGEST) > build/plain.digest & $(BIN)/python $(DIGEST) > build/compiled.digest && wait $$!
 	cmp build/plain.digest build/compiled.digest
+
+installed: setup ## Install the last commit from a git URL, as a user would, and check that it runs compiled
+	bash scripts/check_wheel.sh
 
 bench: compiled ## Measure speed beside a bare QuickFIX acceptor; ARGS=throughput picks one benchmark
 	@$(BIN)/python -m scripts.bench $(ARGS)

@@ -17,7 +17,11 @@ def run_step(name: str, usual_s: int, command: Sequence[str], folder: Path | Non
                 output, _ = process.communicate(timeout=_EVERY_S)
                 break
             except subprocess.TimeoutExpired:
-                print(f"  {name}: {time.monotonic() - started_s:.0f} s of about {usual_s}", flush=True)
+                _say(f"{name}: {time.monotonic() - started_s:.0f} s of about {usual_s}")
     outcome = f"failed\n{output}" if process.returncode else f"done in {time.monotonic() - started_s:.0f} s"
-    print(f"  {name}: {outcome}", flush=True)
+    _say(f"{name}: {outcome}")
     return not process.returncode
+
+
+def _say(line: str) -> None:
+    print(f"  {line}\n", end="", flush=True)  # in one write, since steps run side by side

@@ -13,7 +13,9 @@ CHECKOUT = Path(__file__).parents[2]
 def copy(names, folder):
     for name in names:
         if (CHECKOUT / name).is_dir():
-            shutil.copytree(CHECKOUT / name, folder / name, symlinks=True, ignore=shutil.ignore_patterns("__pycache__"))
+            shutil.copytree(
+                CHECKOUT / name, folder / name, symlinks=True, ignore=shutil.ignore_patterns("__pycache__", "_compiled")
+            )
         elif (CHECKOUT / name).exists():
             shutil.copy(CHECKOUT / name, folder)
 
@@ -28,7 +30,7 @@ def test_the_wheel_holds_the_linked_files_and_the_licences(tmp_path):
         for source in (tmp_path / "market.yaml", tmp_path / "sessions.cfg", *tmp_path.glob("fix_specs/*.xml")):
             assert wheel.read(f"venue/resources/{source.name}") == source.read_bytes()
         names = set(wheel.namelist())
-    files = [path for path in tmp_path.glob("venue/**/*") if path.is_file() and path.suffix != ".so"]
+    files = [path for path in tmp_path.glob("venue/**/*") if path.is_file()]
     assert {str(path.relative_to(tmp_path)) for path in files} <= names
     assert {"LICENSE", "NOTICE"} <= {Path(name).name for name in names}
 

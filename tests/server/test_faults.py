@@ -111,6 +111,7 @@ def test_a_full_disk_stops_the_venue_and_a_restart_has_exactly_what_was_acknowle
 
 def test_a_message_that_hits_a_bug_stops_the_venue_and_is_refused_after_the_restart(tmp_path, monkeypatch):
     (tmp_path / "sitecustomize.py").write_text(FAULT)
+    monkeypatch.setenv("VENUE_COMPILE", "0")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=":")
     with small_venue(tmp_path) as venue, member(venue) as alfa:
         resting = alfa.sell(2, SYMBOL, 10000)

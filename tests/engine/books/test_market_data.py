@@ -1,6 +1,8 @@
 import pytest
+from msgspec.structs import replace
 
 from venue.gateway.market_data import entries
+from venue.journal.records import Messages
 
 
 def updates(messages):
@@ -47,6 +49,7 @@ def test_the_security_list_follows_the_listing_rule(gama):
     assert [answer[tag] for tag in (541, 231, 969)] == ["20270115", "10", "1"]
 
 
+@pytest.mark.plain
 def test_an_update_is_encoded_once_for_all_subscribers(floor, alfa, monkeypatch):
     subscribers = [floor[comp_id] for comp_id in ("BETA1", "ALFA2", "HFTX1")]
     for subscriber in subscribers:
@@ -55,3 +58,35 @@ def test_an_update_is_encoded_once_for_all_subscribers(floor, alfa, monkeypatch)
     monkeypatch.setattr(entries, "_level", lambda *figures: encoded.append(figures) or level(*figures))
     alfa.buy("1@9990")
     assert (len(encoded), [len(subscriber.received("X")) for subscriber in subscribers]) == (1, [1, 1, 1])
+
+
+def run_of_orders(floor, sender, *orders):
+    texts = [f"35=D|11={floor.new_id()}|55=FIBXF7|54={side}|38=1|40=2|44={price}|" for side, price in orders]
+    floor.apply(Messages(sender, [text.replace("|", "\x01") for text in texts]))
+
+
+BUSY_RUN = (2, 10001), (1, 10001), (2, 10002), (1, 10002), (1, 9990), (1, 9990)
+
+
+@pytest.mark.parametrize("update_type", [0, 1], ids=["snapshots", "incremental"])
+def test_a_run_of_requests_gives_one_update_with_every_trade_and_the_latest_book(floor, alfa, beta, update_type):
+    beta.send("V", [(262, "m"), (263, 1), (264, 5), (265, update_type), (146, 1), (55, "FIBXF7")])
+    beta.inbox.clear()
+    run_of_orders(floor, "ALFA1", *BUSY_RUN)
+    (update,) = beta.inbox
+    told = sorted((entry[269], entry[270], entry[271]) for entry in update.group(268))
+    assert told == [("0", "9990", "2"), ("2", "10001", "1"), ("2", "10002", "1")]
+
+
+def test_a_sender_that_subscribes_has_each_update_before_its_next_answer(floor, alfa):
+    alfa.watch()
+    alfa.inbox.clear()
+    run_of_orders(floor, "ALFA1", (1, 9990), (1, 9991))
+    assert [message.type for message in alfa.inbox] == ["8", "X", "8", "X"]
+
+
+def test_a_journal_of_the_second_edition_keeps_an_update_for_each_request(floor, alfa, beta):
+    floor.apply(replace(floor.machine.gateway.configuration, edition=2))
+    beta.watch()
+    run_of_orders(floor, "ALFA1", *BUSY_RUN)
+    assert len(beta.received("X")) == len(BUSY_RUN)

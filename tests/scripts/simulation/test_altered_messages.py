@@ -53,6 +53,7 @@ FAULTS = {
 
 
 @pytest.mark.parametrize(("checker", "fault"), [(checker, name) for checker in FAULTS for name in FAULTS[checker]])
+@pytest.mark.plain
 def test_a_checker_catches_a_misleading_message(monkeypatch, checker, fault):
     chosen, change, words = FAULTS[checker][fault]
     real = Gateway.apply

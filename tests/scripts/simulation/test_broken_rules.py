@@ -145,6 +145,7 @@ FAULTS = {
 
 
 @pytest.mark.parametrize("fault", FAULTS)
+@pytest.mark.plain
 def test_a_checker_catches_a_broken_rule(monkeypatch, fault):
     checker, apply, words = FAULTS[fault]
     monkeypatch.setattr(Engine, "apply", apply)

@@ -87,6 +87,7 @@ FAULTS = [
 
 
 @pytest.mark.parametrize(("checker", "owner", "name", "sabotage"), FAULTS, ids=[row[3].__name__ for row in FAULTS])
+@pytest.mark.plain
 def test_a_checker_catches_its_fault(monkeypatch, checker, owner, name, sabotage):
     monkeypatch.setattr(owner, name, sabotage(getattr(owner, name)))
     with pytest.raises(Failure, match=f"Violation: {checker.__name__}"):

@@ -95,6 +95,7 @@ def test_the_digest_depends_on_the_seed_and_not_on_the_process(capsys):
     assert digest_here("1") == elsewhere != digest_here("2")
 
 
+@pytest.mark.plain
 def test_an_exception_is_a_failure_and_the_printed_command_repeats_it(monkeypatch, capsys):
     monkeypatch.setattr(matching, "_take", lambda *_: 1 // 0)
     assert main(["--seed", "5"]) == 1
