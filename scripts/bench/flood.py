@@ -41,7 +41,7 @@ def beside(work: Callable[[Event, Event], None]) -> Iterator[None]:
 def flooded(quiet: Load, port: int, mix: Mix, size: int) -> list[float]:
     def flood(has_begun: Event, should_stop: Event) -> None:
         with closing(Load(port, "BETA1", first_cycle)) as load:
-            load.flood(mix, 400 * size, has_begun.set, should_stop.is_set)
+            load.flood(mix, 400 * max(size, 100), has_begun.set, should_stop.is_set)
 
     first_cycle = int(quiet.new_id()[1:]) * 100_000
     with beside(flood):

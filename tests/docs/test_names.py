@@ -44,7 +44,7 @@ def test_every_function_on_the_architecture_page_is_in_its_file():
 
 
 def test_the_architecture_page_has_the_layers_and_parts_that_the_code_is_held_to():
-    assert first_column("The packages") == LAYERS["venue"].split()[3:-1]
+    assert first_column("The packages") == LAYERS["venue"].split()[4:-1]
     assert first_column("The engine's layers") == LAYERS["venue.engine"].split()
     assert set(OWNERS) <= set(first_column("Each rule's part of a contract"))
 

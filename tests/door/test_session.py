@@ -138,7 +138,7 @@ def test_session_messages_go_alone_and_runs_are_capped():
     payloads, _ = session().from_member(b"".join(sent), 0)
     assert payloads[:3] == sent[:3]
     assert b"".join(payloads[3:]) == sent[3]
-    assert 30_000 < max(map(len, payloads)) <= 32 << 10
+    assert 3800 < max(map(len, payloads)) <= 4 << 10
 
 
 def test_the_stream_may_be_cut_anywhere():

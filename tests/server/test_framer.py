@@ -14,7 +14,7 @@ from venue.fix.wire import FIX44
 from venue.server.acceptor import dictionaries_of
 from venue.server.framer import KINDS, Framer
 
-NOW = "20270104-09:00:00.000"
+NOW = "52=20270104-09:00:00.000\x01"
 
 
 class Shapes(Checker):

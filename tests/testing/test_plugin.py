@@ -23,4 +23,9 @@ def test_the_manuals_tests_pass_in_an_empty_project(tmp_path):
 
 def test_the_plugin_loads_nothing_else_of_the_venue(tmp_path):
     script = "import sys, venue.testing.plugin; print(*sorted(m for m in sys.modules if m.startswith('venue')))"
-    assert python("-c", script, cwd=tmp_path).split() == ["venue", "venue.testing", "venue.testing.plugin"]
+    assert python("-c", script, cwd=tmp_path).split() == [
+        "venue",
+        "venue.compiled",
+        "venue.testing",
+        "venue.testing.plugin",
+    ]

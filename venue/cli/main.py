@@ -32,7 +32,9 @@ COMMANDS = {
 def main(arguments: list[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
     parser = argparse.ArgumentParser(prog="venue", description="A derivatives exchange, reached over FIX.")
-    parser.add_argument("--version", action="store_true", help="show the release, and whether it runs compiled")
+    parser.add_argument(
+        "--version", dest="shows_release", action="store_true", help="show the release, and whether it runs compiled"
+    )
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")
     for name, summary in COMMANDS.items():
         subparser = subparsers.add_parser(name, help=summary)
@@ -44,7 +46,7 @@ def main(arguments: list[str] | None = None) -> int:
             module.add_arguments(subparser)
             subparser.set_defaults(run=module.run)
     args = parser.parse_args(arguments or ["--help"])
-    if args.version:
+    if args.shows_release:
         print(_version())
         return 0
     gc.freeze()

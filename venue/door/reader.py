@@ -80,7 +80,7 @@ class Reader:
                 yield from [Skipped("")] * units
                 if self._is_skipping:
                     break
-            resume_at = start + 1
+            resume_at, cause = start + 1, ""
             try:
                 if not (extent := measure(data, start, self._frame_bytes)):
                     break
@@ -96,10 +96,15 @@ class Reader:
                     start = run_end
                 else:
                     resume_at = end - TRAILER_BYTES  # As in QuickFIX, all that BodyLength claims is lost.
-                    yield from self._read_slowly(data, start, body_start, end)
+                    item, refusal = self._read_slowly(data, start, body_start, end)
+                    yield item
+                    if refusal:
+                        raise Refusal(refusal)
                     start = end
             except Garbled as garbled:
-                yield Skipped(str(garbled))
+                cause = str(garbled)
+            if cause:  # Compiled, a yield inside `except` would leave that exception as the cause of all later ones.
+                yield Skipped(cause)
                 start, self._is_skipping, self._skipped_bytes = resume_at, True, 0
         self._partial += data[start:]
 
@@ -141,27 +146,25 @@ class Reader:
             start += size
         return Run(next_number - len(frames), frames), start
 
-    def _read_slowly(self, data: bytes, start: int, body_start: int, end: int) -> Iterator[Run | SessionMessage]:
+    def _read_slowly(self, data: bytes, start: int, body_start: int, end: int) -> tuple[Run | SessionMessage, str]:
+        """With the reason to end the session after it, if there is one."""
         try:
             fields = read_fields(data, start, body_start, end, self._validation.checks_checksum)
         except BadDataLength as bad:
             if [tag for tag, _ in bad.earlier[:1]] != [35] or not bad.earlier[0][1] or 34 not in dict(bad.earlier):
                 raise
             sequence_number(bad.earlier)
-            yield self._message(stand_in(self._settings, bad.earlier, Fault(Reason.BAD_FORMAT, bad.tag, bad.words)))
-            return
+            bad_format = Fault(Reason.BAD_FORMAT, bad.tag, bad.words)
+            return self._message(stand_in(self._settings, bad.earlier, bad_format)), ""
         number = sequence_number(fields)
         if fields[0][1] == b"A":
-            yield self._logon(fields)
-            return
+            return self._logon(fields), ""
         try:
             kept = self._checked(fields)
         except Fault as fault:
-            yield self._message(stand_in(self._settings, fields, fault))
-            if fault.reason is Reason.COMP_ID:
-                raise Refusal(str(fault)) from None
-        else:
-            yield self._message(kept) if kept[0][1] in _SESSION_KINDS else Run(number, [to_link(self._version, kept)])
+            refusal = str(fault) if fault.reason is Reason.COMP_ID else ""
+            return self._message(stand_in(self._settings, fields, fault)), refusal
+        return self._message(kept) if kept[0][1] in _SESSION_KINDS else Run(number, [to_link(self._version, kept)]), ""
 
     def _checked(self, fields: Fields) -> Fields:
         fields = check_header(self._version, self._settings, fields)

@@ -181,9 +181,9 @@ class Acceptor:
             session.shown_busy_at, kept = now, len(session.output)
             self._send(session, [_NOTHING], first)
             del session.output[kept:]
-        sending_time, done = timestamp(now, session.settings.timestamp_digits).rstrip("."), 0
+        times, done = f"52={timestamp(now, session.settings.timestamp_digits).rstrip('.')}\x01", 0
         while done < len(texts):
-            frames, start = session.framer.frames(texts, done, first + done, sending_time)
+            frames, start = session.framer.frames(texts, done, first + done, times)
             session.output.append(frames)
             done = start
             while done < len(texts) and done - start < _BURST and not texts[done].startswith(framer.KINDS):

@@ -202,8 +202,11 @@ class FixSession:
         now, settings = time.time_ns(), self.settings
         ids = (8, self.connection.version), (49, settings.venue_comp_id), (56, settings.member_comp_id), (34, number)
         sent, first_sent = (timestamp(at, settings.timestamp_digits).rstrip(".") for at in (now, min(wall_time, now)))
-        head = join([*ids, (43, "Y"), (52, sent), (122, first_sent)])
-        message = quickfix.Message()
-        message.setString(f"{head}{text}10=000\x01", False, *self.dictionaries)
-        self.output.append(message.toString().encode())
+        times = join([(43, "Y"), (52, sent), (122, first_sent)])
+        frame, _ = self.framer.frames([text], 0, number, times)  # as it was framed the first time
+        if not frame:
+            message = quickfix.Message()
+            message.setString(f"{join(ids)}{times}{text}10=000\x01", False, *self.dictionaries)
+            frame = message.toString().encode()
+        self.output.append(frame)
         self.has_only_reports = False

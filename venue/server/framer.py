@@ -15,10 +15,13 @@ class Framer:
         self._start = f"8={version}\x019="
         self._sender, self._target = sender, target
 
-    def frames(self, texts: list[str], start: int, number: int, sending_time: str) -> tuple[bytes, int]:
-        """In UTF-8, from the text at `start`, which takes `number`, up to the first of another kind; and its index."""
+    def frames(self, texts: list[str], start: int, number: int, times: str) -> tuple[bytes, int]:
+        """In UTF-8, from the text at `start`, which takes `number`, up to the first of another kind; and its index.
+
+        `times` has SendingTime(52), and for a resend the fields that mark it as one.
+        """
         pieces: list[bytes] = []
-        header = f"\x0149={self._sender}\x0152={sending_time}\x0156={self._target}\x01"
+        header = f"\x0149={self._sender}\x0156={self._target}\x01{times}"
         index, kind = start, "\x01"
         while index < len(texts):
             text = texts[index]
