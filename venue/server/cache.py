@@ -7,6 +7,7 @@ lets those things go. It is only a cache: without it, the journal is replayed fr
 import fcntl
 import logging
 import os
+import time
 from pathlib import Path
 from typing import Any
 
@@ -21,8 +22,9 @@ log = logging.getLogger(__name__)
 
 WORK_BETWEEN_SNAPSHOTS_S = 0.3
 _WORK_FOR_A_LIVE_ORDER_S = 10e-6
+_PUT_OFF_TIMES = 4
 _WRITER_NICENESS = 10
-_FREED_A_TURN = 3000
+_FREED_AT_ONCE, _FREEING_SHARE = 100, 0.25
 
 
 class PendingSnapshot:
@@ -60,6 +62,7 @@ class Cache:
         fcntl.flock(self._lock, fcntl.LOCK_EX)  # the writer of a venue that was just killed may take a moment to die
         self.database = Database(folder)
         self._least_work_s = self._work_due_s = work_between_snapshots_s
+        self._tended_work_s = 0.0
         self._stored: StoredDay | None = None
         self._writing: tuple[int, PendingSnapshot] | None = None
         self._to_free: list[dict[Any, Any] | list[Any]] = []
@@ -81,11 +84,16 @@ class Cache:
 
     def tend(self, machine: StateMachine, position: Position | None) -> None:
         """Call it between turns, when the journal has all that the machine has done."""
-        self._free_some()
+        self._free_some(machine.work_s - self._tended_work_s)
+        self._tended_work_s = machine.work_s
         if self._writing is not None:
             self._collect(os.WNOHANG)
         elif machine.work_s >= self._work_due_s and position is not None:
             self.start(machine, position)
+
+    def put_off(self) -> None:
+        """For when members are already waiting behind a flood, and the fork would add to that."""
+        self._work_due_s = max(self._work_due_s, self._least_work_s * _PUT_OFF_TIMES)
 
     def take_now(self, machine: StateMachine, position: Position) -> None:
         self.wait()
@@ -136,17 +144,17 @@ class Cache:
             forking.kill(self._writing[0])
             self._writing = None
 
-    def _free_some(self) -> None:
-        """Freeing all at once would stop the loop."""
-        left = _FREED_A_TURN
-        while self._to_free and left > 0:
+    def _free_some(self, work_s: float) -> None:
+        """Freeing all at once would stop the loop. A share of each turn's own work is enough to keep up."""
+        deadline_s = time.perf_counter() + work_s * _FREEING_SHARE
+        while self._to_free:
             items = self._to_free[-1]
-            if len(items) <= left:
-                left -= len(self._to_free.pop())
+            if len(items) <= _FREED_AT_ONCE:
+                self._to_free.pop()
             elif isinstance(items, list):
-                del items[-left:]
-                return
+                del items[-_FREED_AT_ONCE:]
             else:
-                for _ in range(left):
+                for _ in range(_FREED_AT_ONCE):
                     items.popitem()
+            if time.perf_counter() >= deadline_s:
                 return

@@ -108,6 +108,10 @@ class JournalWriter:
         if self._cache is not None:
             self._cache.tend(self.machine, self._store.position)
 
+    def put_off_snapshot(self) -> None:
+        if self._cache is not None:
+            self._cache.put_off()
+
     def checkpoint(self) -> None:
         self.commit()
         if self.machine.state.stored is None:

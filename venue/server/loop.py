@@ -22,7 +22,7 @@ from venue.server.reload import Reloader
 from venue.server.session_hours import end_sessions
 
 _HEARTBEAT_CHECK = 200 * MILLISECOND
-_LONGEST_TURN = 4 * MILLISECOND
+_LONGEST_TURN = 8 * MILLISECOND
 _LOGOUT_WAIT = 2 * SECOND
 
 
@@ -119,6 +119,7 @@ class Loop:
         is_answer_waiting = False
         while backlog.queues:
             if next(iter(backlog.queues)) in served and is_answer_waiting:
+                self._writer.put_off_snapshot()
                 return
             served.add(number := self._connections.take_share())
             if backlog.queues.get(number):

@@ -6,7 +6,7 @@ from venue.engine.books import orders
 from venue.engine.state import Order, State
 from venue.engine.terms import events
 from venue.engine.terms.events import OrderEvent
-from venue.engine.terms.order import BUY, DAY, Status
+from venue.engine.terms.order import BUY, DAY, IOC, Status
 from venue.engine.terms.trade import Trade
 from venue.fix.writing import fields, group, message, template
 from venue.gateway import codes
@@ -27,6 +27,7 @@ _LIQUIDITY: Final = template("LastLiquidityInd")
 _TEXT: Final = template("Text")
 _FIGURES: Final = "OrderID Symbol Side OrderQty LeavesQty CumQty AvgPx TransactTime"
 _DAY_LIMIT_ORDER: Final = template(f"{_FIGURES} OrdType=2 Price TimeInForce=0")
+_IOC_LIMIT_ORDER: Final = template(f"{_FIGURES} OrdType=2 Price TimeInForce=3")
 _ANY_ORDER: Final = template(f"{_FIGURES} *")
 
 
@@ -175,12 +176,18 @@ class Reports:
 
     def _figures(self, event: OrderEvent) -> str:
         terms, price, filled = event.terms, event.price, event.filled
+        validity = terms.validity
         side, average = (
             codes.SIDE_CODES.get(terms.side, codes.UNDISCLOSED_SIDE),
             decimal(divide(event.value, filled)) if filled else "0",
         )
-        if price is not None and terms.price is not None and terms.validity is DAY and terms.stop is None:
-            layout, last = _DAY_LIMIT_ORDER, decimal(price)
+        if (
+            price is not None
+            and terms.price is not None
+            and (validity is DAY or validity is IOC)
+            and terms.stop is None
+        ):
+            layout, last = _DAY_LIMIT_ORDER if validity is DAY else _IOC_LIMIT_ORDER, decimal(price)
         else:
             layout, last = _ANY_ORDER, _order_type(event)
         return layout % (
