@@ -28,7 +28,8 @@ LIBRARIES = {
         "gateway/market_data": "entries feed",
         "gateway/reports": "executions owners",
         "gateway/requests": "contracts fields handlers instructions order_terms orders quotes",
-        "server": "acceptor backlog cache_database child_process connections counters door_link fix_session framer loop state_machine",
+        "server": "acceptor backlog cache_database child_process connections counters door_link fix_session framer"
+        " loop state_machine",
     },
     "door": {"door": "gaps packets reader session"},
 }
