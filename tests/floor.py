@@ -266,8 +266,9 @@ class Member:
 
 
 class Floor:
-    def __init__(self, at="2027-01-04T10:00:00", market=EXAMPLE, more_sessions=""):
-        self._snapshot = first_snapshot(_configuration(market, more_sessions), parse_time(at), seed=1)
+    def __init__(self, at="2027-01-04T10:00:00", market=EXAMPLE, more_sessions="", table=()):
+        configuration = msgspec.structs.replace(_configuration(market, more_sessions), table=tuple(table))
+        self._snapshot = first_snapshot(configuration, parse_time(at), seed=1)
         self.machine = StateMachine(self._snapshot)
         self.wall_time = 0
         self.online, self._members, self._steps, self.events = set(), {}, [], []
@@ -326,6 +327,9 @@ class Floor:
         buyer, seller = self["ALFA1"], self["BETA1"]
         assert (buyer.report_trade(*terms, **more), seller.answer_trade()) == ("ok", "ok")
         self.ops(f"approve {buyer.last_deal()}")
+
+    def take_table(self, *rows):
+        self.apply(msgspec.structs.replace(self.machine.gateway.configuration, table=rows))
 
     def restart(self):
         """Continue from a snapshot, with nothing else remembered."""

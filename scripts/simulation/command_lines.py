@@ -10,7 +10,7 @@ from venue.engine.terms.contract_day import Phase
 from venue.gateway.command_language.grammar import Verb, Who
 from venue.gateway.command_language.interpreter import VERBS
 from venue.market.calendar import format_time
-from venue.market.units import MINUTE, SECOND, decimal
+from venue.market.units import MINUTE, ONE, SECOND, decimal
 
 # By how the usage begins; the rest weigh 2. What stops trading is rarer than what starts it again.
 _WEIGHTS = {
@@ -69,6 +69,9 @@ class _Subject:
             "CODE": lambda: product.underlying,
             "COMMAND": lambda: dice.pick(VERBS).usage.split()[0],
             "DATE": lambda: ledger.day + timedelta(dice.below(40)),
+            "DAYS": lambda: dice.pick((7, 90, 365)),
+            "EXPIRY": lambda: listing.contract.expiry.date if listing.contract.expiry else ledger.day,
+            "POINTS": lambda: dice.pick((f"{decimal(listing.strike or ONE)}=30%", "1=40% 20000=15%", "none")),
             "DURATION": lambda: dice.pick(("10ms", "3s", "20s", "1m")),
             "FIRST": lambda: state.last_trade_id - 9,
             "ID": lambda: dice.any_of([*ledger.deals, *ledger.unapproved]),
@@ -113,6 +116,10 @@ class _Subject:
     def on_underlying(self) -> None:
         price = self._dice.state.market.underlyings[self._listing.product.underlying].price
         self._words["PRICE"] = decimal(price * (98 + self._dice.below(5)) // 100)
+
+    def on_option(self) -> None:
+        self._listing = self._dice.pick([one for one in self._dice.state.listings.values() if one.contract.right])
+        self._words["PRICE"] = decimal(self._listing.pricing.underlying_level() * (99 + self._dice.below(3)) // 100)
 
     def on_traded_order(self) -> None:
         dice = self._dice
@@ -177,6 +184,9 @@ _FOCUS: dict[str, Callable[[_Subject], None]] = {
     "reinstate": _Subject.on_stopped,
     "limit": _Subject.on_limit,
     "underlying": _Subject.on_underlying,
+    "smile": _Subject.on_option,
+    "forward": _Subject.on_option,
+    "surface": _Subject.on_option,
     "claim": _Subject.on_traded_order,
     "claim-reference": _Subject.on_claim,
     "restore": _Subject.on_choice,

@@ -32,11 +32,10 @@ def after_a_step(crowd, client):
     return client.poll()
 
 
-@pytest.mark.parametrize("symbol", ["CIBX10000F7", "PIBX9800F7"])
+@pytest.mark.parametrize("symbol", ["CIBX10000F7", "PIBX9800F7", "PIBX10900F7"])
 def test_options_near_the_money_are_quoted_around_their_value(alfa, symbol):
     book = alfa.book(symbol)
     assert book.bids[0].price < base_prices(alfa, symbol)[symbol] < book.offers[0].price
-    assert alfa.book("CIBX11000F7").offers == []
 
 
 @pytest.mark.parametrize("is_strategy", [False, True])

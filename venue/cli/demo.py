@@ -11,7 +11,7 @@ from pathlib import Path
 
 from venue.cli.run import add_server_arguments, serve
 from venue.client.base import DEFAULT_PORT
-from venue.resources import EXAMPLE_MARKET
+from venue.demo.market import demo_market
 
 WELCOME = """
 The example market is open, and four simulated members are trading, quoting options and answering RFQs.
@@ -46,7 +46,7 @@ def run(args: argparse.Namespace) -> int:
             console = "" if args.console_port is None else CONSOLE
             print(WELCOME.format(venue=_program(), port=option, number=port, console=console), flush=True)
 
-        serve(args, f"{EXAMPLE_MARKET.read_text(encoding='utf-8')}\nalways_open: true\n", on_ready)
+        serve(args, demo_market(), on_ready)
     return 0
 
 

@@ -23,6 +23,7 @@ _SNAPSHOT_EVERY = int(WORK_BETWEEN_SNAPSHOTS_S * SECOND)
 
 def add_server_arguments(parser: argparse.ArgumentParser) -> None:
     port = explained(parse_port)
+    parser.add_argument("--contracts", type=Path, metavar="FILE", help="a CSV table of the contracts to list")
     parser.add_argument("--data", type=Path, metavar="DIR", help=f"the journal's folder (run: {DEFAULT_DATA})")
     parser.add_argument("--port", type=port, metavar="N", help="the FIX port; 0 picks a free one (default: 9878)")
     parser.add_argument(
@@ -92,6 +93,7 @@ def serve(args: argparse.Namespace, market_text: str | None, on_ready: Callable[
         data=args.data or DEFAULT_DATA,
         market_text=market_text,
         market_file=getattr(args, "market", None),
+        contracts=args.contracts,
         sessions=getattr(args, "sessions", None),
         port=args.port,
         console_host=args.console_host,

@@ -3,7 +3,7 @@
 from decimal import Decimal
 from random import Random
 
-from venue.client import Client, Message
+from venue.client import Client, Message, Refused
 from venue.demo.dealer import Dealer
 from venue.demo.members import Maker, Taker
 from venue.demo.prices import Contract, Walk, base_prices
@@ -14,7 +14,7 @@ PRODUCTS = {"FIBX": ("IBEX", 1), "FMIX": ("IBEX", 3), "FTEF": ("TEF", 5)}
 STRIDES = {"IBEX": 60, "TEF": 400}
 # How busy the first expiry is, and the second.
 ACTIVITY = (4, 1)
-OPTIONS, STRIKES_QUOTED = "OIBX", 5
+OPTIONS, STRIKES_QUOTED = "OIBX", 21
 _RELIST_EVERY_STEPS, _REQUOTE_EVERY_STEPS = 100, 10
 
 
@@ -46,7 +46,7 @@ class SimulatedMembers:
             self._list_options(observer)
             for contract in self._contracts:
                 self._make_market(contract, observer)
-        if self._steps % _REQUOTE_EVERY_STEPS == 0 and self._options:
+        if self._steps % _REQUOTE_EVERY_STEPS == 0 and self._options and self._contracts:
             self._quote_options(observer)
         self._steps += 1
         if not self._contracts:
@@ -61,7 +61,7 @@ class SimulatedMembers:
     def _list_contracts(self, observer: Client) -> None:
         listed = []
         for product, (underlying, lot) in PRODUCTS.items():
-            futures = sorted(observer.securities(product), key=lambda future: future[541])
+            futures = sorted(_securities(observer, product), key=lambda future: future[541])
             for weight, future in zip(ACTIVITY, futures, strict=False):
                 listed.append((weight, Contract(future[55], Decimal(future[969]), self._walks[underlying], lot)))
         listed.sort(key=lambda entry: -entry[0])
@@ -69,7 +69,7 @@ class SimulatedMembers:
 
     def _list_options(self, observer: Client) -> None:
         """Those of the first monthly expiry. A weekly one has its week after the month."""
-        monthly = [option for option in observer.securities(OPTIONS) if option.get(200, "").isdecimal()]
+        monthly = [option for option in _securities(observer, OPTIONS) if len(option[200]) == len("YYYYMM")]
         first = min((option[200] for option in monthly), default="")
         self._options = [option for option in monthly if option[200] == first and 202 in option]
 
@@ -96,3 +96,11 @@ class SimulatedMembers:
                 if maker.active:
                     with maker.forgiving():
                         move(maker, contract, bid)
+
+
+def _securities(observer: Client, product: str) -> list[Message]:
+    """None once all those of a contracts table have expired."""
+    try:
+        return observer.securities(product)
+    except Refused:
+        return []

@@ -1,5 +1,6 @@
 """Where the simulated members think that prices should be."""
 
+import shlex
 from decimal import Decimal
 from random import Random
 
@@ -42,8 +43,10 @@ class Contract:
 
 def base_prices(client: Client, scope: str) -> dict[str, Decimal]:
     """The venue's own fair price for each contract of a symbol or product."""
-    header, *rows = (line.split() for line in client.command(f"contracts {scope}").splitlines())
-    return {row[0]: Decimal(row[header.index("base")]) for row in rows}
+    lines = client.command(f"contracts {shlex.quote(scope)}").splitlines()
+    columns = lines[0].split()
+    rows = (line.rsplit(None, len(columns) - 1) for line in lines[1:])  # a symbol may have spaces
+    return {row[0]: Decimal(row[columns.index("base")]) for row in rows if len(row) == len(columns)}
 
 
 def two_way(fair: Decimal, tick: Decimal, ticks_away: int, is_wide: bool) -> tuple[Decimal, Decimal]:

@@ -1,5 +1,6 @@
 """The venue without its I/O: a journal entry goes in, and each connection's messages come out."""
 
+from attrs import evolve
 from msgspec.structs import replace
 
 from venue.engine.dispatch import engine, snapshot
@@ -138,7 +139,8 @@ class Gateway:
 
 
 def _market(configuration: Configuration) -> Market:
-    return with_own_members(parse_market(configuration.market), configuration.connections)
+    market = with_own_members(parse_market(configuration.market), configuration.connections)
+    return evolve(market, table=configuration.table)
 
 
 def _traders(configuration: Configuration) -> list[tuple[str, str]]:

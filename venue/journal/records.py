@@ -8,6 +8,7 @@ from msgspec import Struct
 
 from venue.engine.terms.contract_day import Theoretical
 from venue.market.connections import Connection
+from venue.market.table_row import TableRow
 
 
 class _Entry(Struct, frozen=True, array_like=True, gc=False):
@@ -53,6 +54,7 @@ class Configuration(_Entry, frozen=True, tag="configuration"):
     connections: tuple[Connection, ...]
     manual_clock: bool
     edition: int = 1  # of the rules; anything but an old journal gives CURRENT_EDITION
+    table: tuple[TableRow, ...] = ()
 
 
 class Reloaded(_Entry, frozen=True, tag="reloaded"):

@@ -1,15 +1,12 @@
 """Reads the cash market's file of orders and trades (E9): CSV, however a spreadsheet saved it."""
 
-import csv
-import io
 import re
-import unicodedata
-from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from venue.market.calendar import format_time, parse_time
-from venue.market.textfile import FileError, read_text
+from venue.market.spreadsheet import read_rows
+from venue.market.textfile import FileError
 from venue.market.units import ONE, decimal
 from venue.market.values import parse_positive
 
@@ -24,7 +21,6 @@ _SIDES = {
     "venta": "sell",
     "v": "sell",
 }
-_TITLE_ROWS = 20
 
 
 class CashRow(NamedTuple):
@@ -40,9 +36,7 @@ class CashRow(NamedTuple):
 
 
 def read_cash_file(path: Path) -> list[CashRow]:
-    lines = read_text(path).split("\n")
-    start, delimiter, header = _find_header(str(path), lines)
-    cells = list(_rows(str(path), lines, start, delimiter, header))
+    cells, _ = read_rows(path, COLUMNS)
     mark = _decimal_mark(str(path), [(line, row["price"]) for line, row in cells])
     rows: dict[tuple[str, str, str, bool], CashRow] = {}
     for line, row in cells:
@@ -53,46 +47,7 @@ def read_cash_file(path: Path) -> list[CashRow]:
                 raise ValueError(f"{parsed.trade or parsed.order} appears earlier with other figures")
         except ValueError as error:
             raise FileError(str(path), line, str(error)) from None
-    if not rows:
-        raise FileError(str(path), start + 1, "there is nothing under the header")
     return list(rows.values())
-
-
-def _clean(cell: str) -> str:
-    visible = "".join(char for char in unicodedata.normalize("NFKC", cell) if unicodedata.category(char) != "Cf")
-    return visible.strip().strip('"').strip()
-
-
-def _find_header(file: str, lines: list[str]) -> tuple[int, str, list[str]]:
-    """Title rows may stand above it."""
-    candidates = [
-        (number, delimiter, [_clean(cell).lower() for cell in line.split(delimiter)])
-        for number, line in enumerate(lines[:_TITLE_ROWS])
-        for delimiter in ",;\t|"
-    ]
-    number, delimiter, header = max(candidates, key=lambda candidate: len(set(candidate[2]) & set(COLUMNS)))
-    if wrong := [name for name in COLUMNS if header.count(name) != 1]:
-        raise FileError(
-            file, number + 1, f"the header needs each of {', '.join(COLUMNS)} once; look at {', '.join(wrong)}"
-        )
-    return number, delimiter, header
-
-
-def _rows(
-    file: str, lines: list[str], start: int, delimiter: str, header: list[str]
-) -> Iterator[tuple[int, dict[str, str]]]:
-    reader = csv.reader(io.StringIO("\n".join(lines[start + 1 :])), delimiter=delimiter, skipinitialspace=True)
-    try:
-        for raw in reader:
-            cells, line = [_clean(cell) for cell in raw], start + 1 + reader.line_num
-            if any(cells[len(header) :]):
-                raise FileError(
-                    file, line, f"{len(cells)} cells under {len(header)} headings; quote a number with a comma"
-                )
-            if any(cells) and [cell.lower() for cell in cells] != header:
-                yield line, dict.fromkeys(COLUMNS, "") | dict(zip(header, cells, strict=False))
-    except csv.Error as error:
-        raise FileError(file, start + 1 + reader.line_num, f"not valid CSV: {error}") from None
 
 
 def _decimal_mark(file: str, prices: list[tuple[int, str]]) -> str:

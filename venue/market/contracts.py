@@ -1,14 +1,16 @@
 """A contract's terms, and the rules that say which contracts are listed on a day."""
 
 import datetime
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date, timedelta
 from itertools import count, islice
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from venue.market import calendar
 from venue.market.model import ExpiryDay, Leg, Market, Product, Strikes
+from venue.market.table_row import TableRow
 from venue.market.units import round_to
 
 MONTH_LETTERS = "FGHJKMNQUVXZ"
@@ -18,7 +20,7 @@ _FRIDAY = 4
 class Expiry(Struct, frozen=True, order=True):
     last_trading_day: date
     date: date
-    code: str  # the end of a symbol: F7, or W2F7 for the month's second Friday
+    code: str  # the end of a symbol: F7, or W2F7 for the month's second Friday, or 07F7 for a day that no rule gives
 
     @property
     def weekly(self) -> bool:
@@ -54,6 +56,7 @@ class Contract(Struct, frozen=True, omit_defaults=True):
     right: str = ""  # C or P
     legs: tuple[tuple[str, int], ...] = ()  # what one unit bought buys (+) and sells (-)
     strategy: Strategy | None = None
+    isin: str = ""
 
 
 def expiries(market: Market, product: Product, day: date) -> list[Expiry]:
@@ -73,11 +76,10 @@ def future(product: Product, expiry: Expiry) -> Contract:
 
 def time_spreads(product: Product, futures: list[Contract]) -> Iterator[Contract]:
     """The front month against each later one, and each month against the next."""
-    sign = 1 if product.buyer_buys is Leg.FAR else -1
     for index, far in enumerate(futures[1:]):
         for near in dict.fromkeys([futures[0], futures[index]]):
-            symbol = product.code + near.symbol[-2:] + far.symbol[-2:]
-            yield Contract(symbol, product.code, near.expiry, legs=((near.symbol, -sign), (far.symbol, sign)))
+            symbol = product.code + "".join(leg.expiry.code for leg in (near, far) if leg.expiry)
+            yield Contract(symbol, product.code, near.expiry, legs=_legs(product, near.symbol, far.symbol))
 
 
 def options(product: Product, strikes: Strikes, expiry: Expiry, underlying_close: int) -> Iterator[Contract]:
@@ -86,6 +88,39 @@ def options(product: Product, strikes: Strikes, expiry: Expiry, underlying_close
         for right in "CP":
             symbol = f"{right}{product.code.removeprefix('O')}{strike // strikes.symbol_unit}{expiry.code}"
             yield Contract(symbol, product.code, expiry, strike, right)
+
+
+def _from_row(market: Market, row: TableRow, listed: Mapping[str, Contract]) -> Contract:
+    """A time spread needs its near leg among those listed."""
+    product = market.products[row.product]
+    if row.near:
+        legs = _legs(product, row.near, row.far)
+        return Contract(row.symbol, row.product, listed[row.near].expiry, legs=legs, isin=row.isin)
+    expiry = _expiry_on(market, product, row.expiry) if row.expiry else None
+    if expiry and row.last_trading_day:
+        expiry = replace(expiry, last_trading_day=row.last_trading_day)
+    return Contract(row.symbol, row.product, expiry, row.strike, row.right, isin=row.isin)
+
+
+def of_table(market: Market) -> dict[str, Contract]:
+    """By symbol, those that have expired too, and time spreads after their legs."""
+    listed: dict[str, Contract] = {}
+    for row in sorted(market.table, key=lambda row: bool(row.near)):
+        if row.product in market.products and (not row.near or row.near in listed):
+            listed[row.symbol] = _from_row(market, row, listed)
+    return listed
+
+
+def _legs(product: Product, near: str, far: str) -> tuple[tuple[str, int], ...]:
+    sign = 1 if product.buyer_buys is Leg.FAR else -1
+    return (near, -sign), (far, sign)
+
+
+def _expiry_on(market: Market, product: Product, day: date) -> Expiry:
+    usual = [_monthly(market, product.expiries.day, day.year, day.month)]
+    usual += islice(_weeklies(market, day), int(product.is_option))
+    unusual = Expiry(day, day, f"{day.day:02}{MONTH_LETTERS[day.month - 1]}{day.year % 10}")
+    return next((expiry for expiry in usual if expiry.date == day), unusual)
 
 
 def _monthly(market: Market, rule: ExpiryDay, year: int, month: int) -> Expiry:

@@ -7,6 +7,8 @@ from itertools import pairwise
 from attrs import Factory, field, frozen
 
 from venue.market.attributes import Invalid, at_most, divides_tick, holds, parsed
+from venue.market.identifiers import parse_cfi, parse_isin, parse_lei, parse_mic
+from venue.market.table_row import TableRow
 from venue.market.units import parse_count, parse_decimal, parse_duration
 from venue.market.values import (
     Distance,
@@ -55,6 +57,11 @@ class Style(Enum):
     AMERICAN = "american"
 
 
+class Settlement(Enum):
+    CASH = "cash"
+    PHYSICAL = "physical"
+
+
 class Leg(Enum):
     FAR = "far"
     NEAR = "near"
@@ -99,6 +106,28 @@ class Dividend:
 
 
 @frozen(kw_only=True)
+class Rate:
+    days: int = parsed(parse_count, validator=at_most(36_500))
+    rate: int = parsed(parse_rate)
+
+
+@frozen(kw_only=True)
+class SmilePoint:
+    expiry: datetime.date | None = parsed(parse_date, None)  # None: any expiry that has no other smile
+    strike: int = parsed(parse_positive)
+    volatility: int = parsed(parse_volatility)
+
+
+@frozen(kw_only=True)
+class Forward:
+    """An expiry's forward was `price` with the underlying at `level`, and moves in proportion."""
+
+    expiry: datetime.date = parsed(parse_date)
+    price: int = parsed(parse_positive)
+    level: int = parsed(parse_positive)
+
+
+@frozen(kw_only=True)
 class Underlying:
     """What an operator has fed since the market file is stored in snapshots, by these field names."""
 
@@ -106,6 +135,26 @@ class Underlying:
     rate: int = parsed(parse_rate, 0)
     volatility: int = parsed(parse_volatility, "20%")
     dividends: tuple[Dividend, ...] = ()
+    imply_volatility: bool = True
+    imply_rates: bool = True
+    rates: tuple[Rate, ...] = field(
+        default=(),
+        validator=holds(lambda it: len({one.days for one in it.rates}) == len(it.rates), "a term is repeated"),
+    )
+    smiles: tuple[SmilePoint, ...] = field(
+        default=(),
+        validator=holds(
+            lambda it: len({(one.expiry, one.strike) for one in it.smiles}) == len(it.smiles), "a strike is repeated"
+        ),
+    )
+    forwards: tuple[Forward, ...] = field(
+        default=(),
+        validator=holds(
+            lambda it: len({one.expiry for one in it.forwards}) == len(it.forwards), "an expiry is repeated"
+        ),
+    )
+    isin: str = parsed(parse_isin, "")
+    issuer_lei: str = parsed(parse_lei, "")
 
 
 @frozen(kw_only=True)
@@ -226,6 +275,16 @@ class Product:
     cross: CrossWindow | None = None
     error_distance: Distance | None = parsed(parse_distance, None)
     quote_spread: Distance | None = parsed(parse_distance, None)
+    mic: str = parsed(parse_mic, "")
+    cfi: str = parsed(parse_cfi, "")
+    settlement: Settlement | None = None
+    group: str = parsed(parse_code, "")
+
+    @property
+    def is_delivered(self) -> bool:
+        """Unless the file says otherwise, contracts on a share or a bond are."""
+        usual = self.family in (Family.STOCK_FUTURE, Family.STOCK_OPTION, Family.BOND_FUTURE)
+        return usual if self.settlement is None else self.settlement is Settlement.PHYSICAL
 
     @property
     def is_option(self) -> bool:
@@ -255,6 +314,7 @@ class Limits:
 class Member:
     code: str = ""
     clearer: str
+    lei: str = parsed(parse_lei, "")
     cash_broker: str = parsed(parse_code, "")
     limits: dict[str, Limits] = parsed(parse_code, Factory(dict))
     clearer_limits: dict[str, Limits] = parsed(parse_code, Factory(dict))
@@ -283,6 +343,7 @@ class Publication:
 class Market:
     mic: str = parsed(parse_code, "XXXX")
     always_open: bool = False
+    like_meff: bool = False
     calendar: Calendar = Calendar()
     supervision: Supervision = Supervision()
     publication: Publication = Publication()
@@ -290,3 +351,4 @@ class Market:
     underlyings: dict[str, Underlying] = parsed(parse_code)
     products: dict[str, Product] = parsed(parse_code)
     members: dict[str, Member] = parsed(parse_code)
+    table: tuple[TableRow, ...] = field(default=(), metadata={"is_key": False})

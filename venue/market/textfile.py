@@ -23,8 +23,8 @@ class FileError(VenueError):
         super().__init__(f"{file}:{line}: {cause}")
 
 
-def read_text(path: Path) -> str:
-    """The file's text with plain line ends, whichever Unicode encoding it was saved in."""
+def read_text(path: Path, may_be_windows: bool = False) -> str:
+    """The file's text with plain line ends, whichever Unicode encoding it was saved in, or else in Windows-1252."""
     try:
         with path.open("rb") as file:
             raw = file.read(MAX_FILE_BYTES + 1)
@@ -33,6 +33,8 @@ def read_text(path: Path) -> str:
     if len(raw) > MAX_FILE_BYTES:
         raise VenueError(f"{path}: the file is larger than {MAX_FILE_BYTES >> 20} MB")
     encoding = _encoding(raw)
+    if may_be_windows and encoding == "utf-8" and raw.decode(errors="ignore").encode() != raw:
+        encoding = "cp1252"
     try:
         text = raw.decode(encoding)
     except UnicodeDecodeError as error:

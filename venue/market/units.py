@@ -5,6 +5,8 @@ from functools import lru_cache
 from typing import Final
 
 ONE: Final = 1_000_000
+# The journal's integers have 64 bits. They must hold an order's value, and an option's curvature near its expiry.
+MAX_PRICE: Final = 10_000_000 * ONE
 
 MILLISECOND: Final = 1_000_000
 SECOND: Final = 1000 * MILLISECOND

@@ -32,7 +32,8 @@ Convert = Callable[[str], Any] | None
 @cache
 def _fields(kind: type) -> dict[str, "attrs.Attribute[Any]"]:
     """`code` is no key: it is the name that the entry is listed under."""
-    return {name: field for name, field in attrs.fields_dict(kind).items() if name != "code"}
+    fields = attrs.fields_dict(kind).items()
+    return {name: field for name, field in fields if name != "code" and field.metadata.get("is_key", True)}
 
 
 class YamlReader:

@@ -1,6 +1,8 @@
 """Option values from QuantLib, as (value, delta, gamma)."""
 
 import math
+from bisect import bisect_left
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -31,6 +33,27 @@ def black76(terms: Terms, forward: float) -> Greeks:
     deviation, discount = terms.volatility * math.sqrt(years), math.exp(-terms.rate * years)
     model = ql.BlackCalculator(_payoff(terms, 1), forward, deviation, discount)
     return model.value(), model.deltaForward(), model.gammaForward()
+
+
+def implied_volatility(terms: Terms, forward: float, price: float) -> float | None:
+    """The inverse of `black76`, whose own volatility is not read. None if no volatility gives that price."""
+    years, kind = max(terms.days, _LEAST_DAYS) / DAYS_A_YEAR, ql.Option.Call if terms.is_call else ql.Option.Put
+    try:
+        deviation = ql.blackFormulaImpliedStdDev(
+            kind, terms.strike / forward, 1.0, price / forward, math.exp(-terms.rate * years)
+        )
+    except RuntimeError:
+        return None
+    return float(deviation / math.sqrt(years))
+
+
+def interpolate(points: Sequence[tuple[float, float]], at: float) -> float:
+    """Along straight lines between points that are in order, and level beyond the ends."""
+    if not points[0][0] < at < points[-1][0]:
+        return points[0 if at <= points[0][0] else -1][1]
+    index = bisect_left(points, (at,))
+    places, values = (ql.Array(list(column)) for column in zip(*points[index - 1 : index + 1], strict=True))
+    return float(ql.LinearInterpolation(places, values)(at))
 
 
 def may_pay_early(terms: Terms, dividends: Dividends) -> bool:

@@ -2,7 +2,6 @@
 
 import select
 import time
-from pathlib import Path
 
 from venue.console.alerts import Alerts
 from venue.journal.records import Tick
@@ -18,7 +17,7 @@ from venue.server.door_link import DoorLink
 from venue.server.journal_writer import JournalWriter
 from venue.server.pricing_link import PricingLink, PricingProcess
 from venue.server.quarantine import Quarantine
-from venue.server.reload import Reloader
+from venue.server.reload import Files, Reloader
 from venue.server.session_hours import end_sessions
 
 _HEARTBEAT_CHECK = 200 * MILLISECOND
@@ -37,7 +36,7 @@ class Loop:
         quarantine: Quarantine,
         pricing: PricingProcess,
         access: Access,
-        market_file: Path | None,
+        files: Files,
     ) -> None:
         self.is_stopping = False
         self._writer, self._gateway, self._acceptor = writer, writer.machine.gateway, acceptor
@@ -50,7 +49,7 @@ class Loop:
         self._connections = Connections(
             writer, acceptor, self._door, access, self._pricing, quarantine, alerts, self._counters
         )
-        reloader = Reloader(market_file, access, writer, acceptor, self._pricing, self._connections.dismiss)
+        reloader = Reloader(files, access, writer, acceptor, self._pricing, self._connections.dismiss)
         self._connections.after_messages = reloader.answer_requests
         self._console = console and ConsoleLink(console, self._poller, writer, alerts, self._counters, access, reloader)
         access.observers.append(lambda: setattr(self, "_next_session_end", 0))  # a schedule may have changed

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import msgspec
-from attrs import frozen
+from attrs import evolve, frozen
 from msgspec.structs import replace
 
 from venue.door.link import Tls
@@ -16,7 +16,8 @@ from venue.gateway.gateway import Gateway
 from venue.gateway.reload_request import ReloadRequest
 from venue.gateway.saved_gateway import SavedGateway
 from venue.journal.records import Configuration, LoggedOff, Reloaded
-from venue.market import changes
+from venue.market import changes, table_notes
+from venue.market.contracts_table import read_table
 from venue.market.market_file import parse_market
 from venue.market.sessions_file import Sessions, parse_sessions
 from venue.market.textfile import read_text
@@ -36,6 +37,14 @@ _LINES_IN_NOTICE = 20
 
 
 @frozen
+class Files:
+    """Those that the venue was started with, besides its sessions."""
+
+    market: Path | None
+    contracts: Path | None
+
+
+@frozen
 class _Plan:
     configuration: Configuration | None  # None: nothing that the journal holds has changed
     sessions: Sessions
@@ -48,14 +57,14 @@ class _Plan:
 class Reloader:
     def __init__(
         self,
-        market_file: Path | None,
+        files: Files,
         access: Access,
         writer: JournalWriter,
         acceptor: Acceptor,
         pricing: PricingLink,
         dismiss: Callable[[str], None],
     ) -> None:
-        self._market_file, self._access, self._dismiss = market_file, access, dismiss
+        self._files, self._access, self._dismiss = files, access, dismiss
         self._writer, self._gateway, self._acceptor, self._pricing = writer, writer.machine.gateway, acceptor, pricing
 
     def answer_requests(self) -> None:
@@ -89,16 +98,21 @@ class Reloader:
 
     def _plan(self, asker: str) -> _Plan:
         access, in_force = self._access, self._gateway.configuration
-        text = _read_again(self._market_file) if self._market_file else in_force.market
-        market = parse_market(text, str(self._market_file or "market"))
-        sessions = parse_sessions(_read_again(access.path), market, str(access.path))
+        files, today = self._files, self._gateway.adapter.state.ledger.day
+        text = read_text(_ordinary(files.market)) if files.market else in_force.market
+        market = parse_market(text, str(files.market or "market"))
+        table = read_table(_ordinary(files.contracts), market) if files.contracts else in_force.table
+        market = evolve(market, table=table)
+        if in_table := table_notes.changes(in_force.table, table):
+            table_notes.check_not_all_expired(market, today, files.contracts)
+        sessions = parse_sessions(read_text(_ordinary(access.path)), market, str(access.path))
         if keys := changes.keys_that_need_a_restart(access.sessions, sessions):
             raise Refusal("NeedsRestart", f"{access.path}: {', '.join(keys)} cannot change while the venue runs")
         ended = changes.ended_connections(access.sessions, sessions)
         if asker in ended:
             raise Refusal("NotAllowed", f"this would end {asker}'s own session; send it as a supervisor that stays")
         self._acceptor.check_room(sessions)
-        tls, in_market = access.check(sessions), changes.market_changes(in_force.market, text)
+        tls, in_market = access.check(sessions), changes.market_changes(in_force.market, text) + in_table
         lines = in_market + changes.session_changes(access.sessions, sessions)
         lines += ["TLS: new files, for the connections made from now on"] * (tls != access.tls)
         remarks = [
@@ -106,12 +120,16 @@ class Reloader:
         ]
         configuration = None
         if in_market or sessions.by_name() != access.sessions.by_name():
-            configuration = replace(in_force, market=text, connections=sessions.connections)
+            configuration = replace(in_force, market=text, connections=sessions.connections, table=table)
             if cancelled := self._try_on_a_copy(configuration, ended):
                 remarks.append(f"live orders that this cancels: {cancelled}")
         remarks += self._overrides() if in_market else []
-        if self._market_file is None:
-            remarks.append("the venue was started without --market, so only the sessions file was read")
+        remarks += table_notes.remarks(market, today) if in_table else []
+        if files.market is None:
+            read = "the sessions file and the contracts were" if files.contracts else "the sessions file was"
+            remarks.append(f"the venue was started without --market, so only {read} read")
+        if table and files.contracts is None:
+            remarks.append("the venue was started without --contracts, so the journal's table stays")
         return _Plan(configuration, sessions, tls, ended, lines, remarks + sessions.remarks())
 
     def _try_on_a_copy(self, configuration: Configuration, ended: list[str]) -> int:
@@ -148,10 +166,10 @@ class Reloader:
         self._access.take_up(plan.sessions, plan.tls)
 
 
-def _read_again(path: Path) -> str:
+def _ordinary(path: Path) -> Path:
     if path.exists() and not path.is_file():
         raise VenueError(f"{path}: only an ordinary file can be read again")  # a pipe would hold up the venue
-    return read_text(path)
+    return path
 
 
 def _shortened(lines: list[str], most: int) -> list[str]:

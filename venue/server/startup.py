@@ -9,7 +9,7 @@ from collections.abc import Callable
 from contextlib import ExitStack, closing
 from pathlib import Path
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from venue import resources
 from venue.console.alerts import Alerts
@@ -17,8 +17,12 @@ from venue.engine.terms.editions import CURRENT_EDITION
 from venue.errors import VenueError
 from venue.gateway.gateway import Gateway
 from venue.journal.records import Configuration
+from venue.market import table_notes
+from venue.market.calendar import madrid
+from venue.market.contracts_table import read_table
 from venue.market.market_file import parse_market
 from venue.market.sessions_file import Sessions, parse_sessions
+from venue.market.table_row import TableRow
 from venue.market.textfile import read_text
 from venue.server import data_folder, garbage_collection
 from venue.server.acceptor import Acceptor, dictionaries_of
@@ -31,7 +35,9 @@ from venue.server.journal_writer import JournalWriter, recover
 from venue.server.loop import Loop
 from venue.server.pricing_link import PricingProcess
 from venue.server.quarantine import Quarantine
+from venue.server.reload import Files
 from venue.server.standby_sessions import as_journaled
+from venue.server.state_machine import StateMachine
 from venue.server.stores import open_store
 
 log = logging.getLogger(__name__)
@@ -45,6 +51,7 @@ class Options:
     data: Path
     market_text: str | None = None  # None: the journal's market, or the example for a new folder
     market_file: Path | None = None  # where that text came from, for `reload`
+    contracts: Path | None = None  # None: the journal's table, if it has one
     sessions: Path | None = None
     port: int | None = None
     console_host: str = "127.0.0.1"
@@ -88,9 +95,11 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
         if machine and options.journal and machine.gateway.reloaded_at > started_at:
             # The primary was reloaded while this standby followed it, and a takeover must not undo that.
             market_text, sessions = known_market, as_journaled(path, machine.gateway.configuration)
+            table = machine.gateway.configuration.table
         else:
             market_text = options.market_text or known_market
             sessions = parse_sessions(read_text(path), parse_market(market_text), str(path))
+            table = _table(options, market_text, machine)
         access = _access(options, path, sessions)
         for remark in sessions.remarks():
             log.warning("%s: %s", path, remark)
@@ -100,7 +109,7 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
             _open_console(console, options.console_host, options.console_port or 0, patience_s)
 
         configuration = Configuration(
-            market_text, sessions.connections, options.manual_clock is not None, CURRENT_EDITION
+            market_text, sessions.connections, options.manual_clock is not None, CURRENT_EDITION, table
         )
         writer = JournalWriter(
             store, machine, configuration, options.manual_clock or time.time_ns(), sessions.settings, cache
@@ -110,9 +119,8 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
         access.chosen.forget_replaced(sessions)
         alerts.watch(writer.machine.gateway)
         acceptor = Acceptor(sessions, writer.machine, options.data)
-        loop = Loop(
-            writer, acceptor, door, console, alerts, Quarantine(options.data), pricing, access, options.market_file
-        )
+        files = Files(options.market_file, options.contracts)
+        loop = Loop(writer, acceptor, door, console, alerts, Quarantine(options.data), pricing, access, files)
         for number in (signal.SIGTERM, signal.SIGINT):
             signal.signal(number, lambda *_: setattr(loop, "is_stopping", True))
         loop.wait_for_door()
@@ -123,10 +131,26 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
         loop.run()
 
 
+def _table(options: Options, market_text: str, machine: StateMachine | None) -> tuple[TableRow, ...]:
+    known = machine.gateway.configuration.table if machine else ()
+    if options.contracts is None:
+        return known
+    market = parse_market(market_text)
+    market = evolve(market, table=read_table(options.contracts, market))
+    today = madrid(max(options.manual_clock or time.time_ns(), machine.state.now if machine else 0)).date()
+    if market.table != known:
+        table_notes.check_not_all_expired(market, today, options.contracts)
+    for remark in table_notes.remarks(market, today):
+        log.warning("%s: %s", options.contracts, remark)
+    return market.table
+
+
 def _prepare_takeover(options: Options, path: Path, known_market: str) -> None:
     """A standby does the slow work now, which is cached, and learns of a bad file before it is needed."""
     sessions = parse_sessions(read_text(path), parse_market(options.market_text or known_market), str(path))
     _access(options, path, sessions)
+    if options.contracts:
+        read_table(options.contracts, parse_market(options.market_text or known_market))
     for connection in sessions.connections:
         dictionaries_of(connection.version)
     gc.enable()  # it is off for a quick start, but a standby may follow for weeks

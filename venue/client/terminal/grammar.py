@@ -1,5 +1,6 @@
 """The words of an order, such as `5 FIBXF7 @ 10000 gtd 2027-01-15`."""
 
+import re
 from datetime import date
 
 from venue.client.orders import Side, Terms, TimeInForce
@@ -38,7 +39,12 @@ def _day(word: str) -> date:
 
 def spaced(words: list[str]) -> list[str]:
     """The same words with `@` standing alone, however it was typed."""
-    return " ".join(words).replace("@", " @ ").split()
+    return [part.strip() for word in words for part in re.split("(@)", word) if part.strip()]
+
+
+def symbol(word: str) -> str:
+    """In capitals, unless it has more than letters and digits, as only a symbol from a contracts table can."""
+    return word.upper() if re.fullmatch("[A-Za-z0-9_-]+", word) else word
 
 
 def order(words: list[str]) -> tuple[int, str, str | None, Terms]:
@@ -63,7 +69,7 @@ def order(words: list[str]) -> tuple[int, str, str | None, Terms]:
         if term in seen:
             raise Misuse(f"an order has only one {term}")
         seen.add(term)
-    return quantity(words[0]), words[1].upper(), limit, terms
+    return quantity(words[0]), symbol(words[1]), limit, terms
 
 
 def amendment(words: list[str]) -> tuple[str | None, int | None, str | None]:

@@ -20,13 +20,13 @@ def quote(terminal: Terminal, symbol: str, bid_size: str, bid: str, offer_size: 
 
 
 def strategy(terminal: Terminal, words: list[str]) -> None:
-    line = " ".join(words).lower()
-    legs = re.split(r" (?=buy |sell )", line.removesuffix(" prearranged"))
+    is_prearranged = [word.lower() for word in words[-1:]] == ["prearranged"]
+    legs = re.split(r"(?i)\n(?=buy\n|sell\n)", "\n".join(words[:-1] if is_prearranged else words))
     if len(legs) < 2:
         raise Misuse(f"a strategy has at least two legs, each like `{LEG}`")
-    fields: Pairs = [(321, 1), (20023, "Y" if line.endswith(" prearranged") else None), (555, len(legs))]
+    fields: Pairs = [(321, 1), (20023, "Y" if is_prearranged else None), (555, len(legs))]
     for leg in legs:
-        side, ratio, symbol, price = usage.read(LEG, leg.split())
+        side, ratio, symbol, price = usage.read(LEG, leg.split("\n"))
         fields += [(600, symbol), (623, grammar.price(ratio or "1", "ratio")), (624, SIDES[side]), (566, price)]
     terminal.symbol = terminal.client.ask("c", fields).get(55, terminal.symbol)
 

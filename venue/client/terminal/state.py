@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from venue.client import Book, Client, Message, Refused
 from venue.client.book import TRADE
-from venue.client.terminal import wording
+from venue.client.terminal import grammar, wording
 from venue.client.terminal.news import news
 from venue.client.terminal.screen import Screen
 from venue.errors import VenueError
@@ -37,7 +37,7 @@ class Terminal:
     def contract(self, words: list[str]) -> str:
         """The symbol in these words, or else the one used last."""
         if words:
-            return words[0].upper()
+            return grammar.symbol(words[0])
         if self.symbol is None:
             raise VenueError("name a contract; `contracts` lists them")
         return self.symbol

@@ -14,6 +14,7 @@ def _count(word: str) -> str:
     return str(grammar.quantity(word))
 
 
+_APART = "\n"  # not a space, which a quoted symbol may hold
 _READERS: dict[str, Callable[[str], str]] = {"SIZE": _count, "SECONDS": _count, "PRICE": grammar.price, "NUMBER": str}
 
 
@@ -24,15 +25,15 @@ def read(usage: str, words: list[str]) -> list[str]:
     for token in usage.split():
         name = token.strip("[]")
         if name.isupper():
-            part = "([^ @]+)"
-            readers.append(_READERS.get(name, str.upper))
+            part = "([^\\n@]+)"
+            readers.append(_READERS.get(name, grammar.symbol))
         elif "|" in name or token == f"[{name}]":
             part = f"({name})"
             readers.append(str.lower)
         else:
             part = name
-        pattern += f"{'(?:' * token.startswith('[')} {part}{')?' * token.endswith(']')}"
-    match = re.fullmatch(pattern, "".join(f" {word}" for word in grammar.spaced(words)), re.IGNORECASE)
+        pattern += f"{'(?:' * token.startswith('[')}{_APART}{part}{')?' * token.endswith(']')}"
+    match = re.fullmatch(pattern, "".join(_APART + word for word in grammar.spaced(words)), re.IGNORECASE)
     if match is None:
         raise Misuse("the words do not fit the command")
     return [value and reader(value) for reader, value in zip(readers, match.groups(""), strict=True)]

@@ -57,9 +57,11 @@ export function showContract(one) {
   drawPrices($("prices"), one.chart);
 }
 
+const quoted = (word) => (/^[\w.-]+$/.test(word) ? word : `"${word.replace(/["\\]/g, "\\$&")}"`);
+
 function actionsFor({ symbol, product, underlying, phase, auction, is_fast }) {
   const choices = [[symbol, `Contract ${symbol}`], [product, `Product ${product}`], [underlying, `Everything on ${underlying}`], ["all", "The whole market"]];
-  const scoped = (label, verb, style) => action(label, `${label}: ${symbol}`, (scope) => `${verb} ${scope}`, { field: { label: "Scope", choices }, style });
+  const scoped = (label, verb, style) => action(label, `${label}: ${symbol}`, (scope) => `${verb} ${quoted(scope)}`, { field: { label: "Scope", choices }, style });
   const turn = is_fast ? "off" : "on";
   return [
     auction && scoped("End auction", "auction end", "primary"),

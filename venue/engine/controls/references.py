@@ -2,9 +2,12 @@
 
 from typing import Final
 
+from attrs import evolve
+
 from venue.engine.controls import fluctuation, limits, validation
 from venue.engine.state import State
 from venue.engine.terms.commands import SetFastMarket, SetReference, SetTheoreticals, SetUnderlying
+from venue.engine.terms.editions import SURFACE_EDITION
 from venue.engine.terms.events import Notice
 from venue.engine.terms.refusal import Refusal
 from venue.market.units import ONE, round_to
@@ -20,7 +23,10 @@ def set_reference(state: State, command: SetReference) -> None:
     listing.day.previous_close = command.price
     state.touch(listing)
     fluctuation.cancel_what_could_trade_outside(state)
-    _reprice_if_far(state, listing.product.underlying)
+    if listing.contract.right and listing.day.level_at_previous_close and state.ledger.edition >= SURFACE_EDITION:
+        state.ledger.unpriced.append(listing.product.underlying)
+    else:
+        _reprice_if_far(state, listing.product.underlying)
 
 
 def set_underlying(state: State, command: SetUnderlying) -> None:
@@ -30,7 +36,7 @@ def set_underlying(state: State, command: SetUnderlying) -> None:
     state.conditions_version += 1
     for listing in state.on_underlying(command.code):
         listing.pricing.spot = new.price
-    if (old.rate, old.volatility, old.dividends) != (new.rate, new.volatility, new.dividends):
+    if evolve(old, price=new.price) != new:
         state.ledger.unpriced.append(command.code)
     else:
         _reprice_if_far(state, command.code)

@@ -1,13 +1,8 @@
 """Whether a quantity or a price is one that the contract can have."""
 
-from typing import Final
-
 from venue.engine.state import Listing
 from venue.engine.terms.refusal import Refusal
-from venue.market.units import ONE, decimal
-
-# The journal's integers have 64 bits. They must hold an order's value, and an option's curvature near its expiry.
-MAX_PRICE: Final = 10_000_000 * ONE
+from venue.market.units import MAX_PRICE, decimal
 
 
 def check_quantity(listing: Listing, quantity: int) -> None:

@@ -1,5 +1,6 @@
 """A12: a product's close, and the change of day."""
 
+from collections import Counter
 from datetime import date, timedelta
 
 from venue.engine.books import phases, removals
@@ -14,6 +15,8 @@ from venue.engine.terms.events import DayEnded
 from venue.engine.trading import trades
 from venue.market import calendar
 from venue.market.units import MINUTE, divide, round_to
+
+_CLOSES_FOR_A_SMILE = 3  # one odd trade must not set the volatility of its whole expiry
 
 
 def close(state: State, listings: list[Listing]) -> None:
@@ -33,7 +36,19 @@ def close(state: State, listings: list[Listing]) -> None:
 
 def settle(state: State, listing: Listing) -> None:
     listing.day.close = closing_price(state, listing)
+    _note_level(listing)
     _publish_totals(state, listing)
+
+
+def _note_level(listing: Listing) -> None:
+    """A close that only repeats a volatility that was given says nothing of the market's."""
+    day = listing.day
+    if listing.contract.right and (_is_implied(day) or day.last is not None or day.supervisors_close is not None):
+        day.level_at_close = day.level_at_close or listing.pricing.underlying_level()
+
+
+def _is_implied(day: Day) -> bool:
+    return day.theoretical is not None and day.theoretical.is_implied
 
 
 def close_off_book(state: State, listings: list[Listing]) -> None:
@@ -76,6 +91,7 @@ def set_closing_price(state: State, command: SetClosingPrice) -> None:
     listing.day.supervisors_close = command.price
     if listing.day.close is not None:
         listing.day.close = command.price
+        _note_level(listing)
         state.touch(listing)
 
 
@@ -86,12 +102,15 @@ def turn_day(state: State) -> None:
     ledger.indications.clear()
     ledger.day = _next_day(state)
     held = {}
+    smiles = Counter((one.code, one.contract.expiry) for one in state.listings.values() if one.day.level_at_close)
     for listing in list(state.listings.values()):
         held[listing.symbol] = positions.of_contract(state, listing)
         close_price = listing.pricing.last_or_close() if listing.day.close is None else listing.day.close
         listing.day.close, listing.day.open_interest = close_price, positions.open_interest(held[listing.symbol])
         totals.append((listing.contract, listing.day))
-        listing.start_day(Day(close_price, open_interest=listing.day.open_interest))
+        has_smile = _is_implied(listing.day) or smiles[listing.code, listing.contract.expiry] >= _CLOSES_FOR_A_SMILE
+        level = listing.day.level_at_close if has_smile else 0
+        listing.start_day(Day(close_price, open_interest=listing.day.open_interest, level_at_previous_close=level))
         state.touch(listing)
         if listing.last_trading_day() < ledger.day or listing.contract.strategy:
             removals.expire_orders(state, removals.EXPIRY, listing, lambda order: _why_it_expires(order, ledger.day))

@@ -1,7 +1,8 @@
-"""Lists each day's contracts by rule, and ties related ones together."""
+"""Lists each day's contracts, and ties related ones together."""
 
 from venue.engine.books import implied
 from venue.engine.controls import gate, limits
+from venue.engine.day import table
 from venue.engine.state import Listing, State
 from venue.engine.state.implied import ImpliedLinks
 from venue.engine.strategies import links
@@ -20,19 +21,30 @@ from venue.market.model import (
 
 
 def list_by_rule(state: State) -> None:
-    """Add what is missing today. Nothing is delisted before its expiry."""
-    for product in state.market.products.values():
+    """Add what is missing today, from the table or by each product's rule. Nothing is delisted before its expiry."""
+    named, from_table = table.named_products(state.market), table.missing(state)
+    by_rule = [product for product in state.market.products.values() if product.code not in named]
+    for contract, close in from_table:
+        if not contract.legs:
+            state.add_listing(contract, table.first_day(state, contract, close))
+    for product in by_rule:
         if product.family in FUTURE_FAMILIES:
             _list_futures(state, product)
         elif product.family in XROLLING_FAMILIES and product.code not in state.listings:
             state.add_listing(Contract(product.code, product.code), Day(_first_close(state, product)))
     link(state)
-    for product in state.market.products.values():
+    for contract, close in from_table:
+        if contract.legs and all(symbol in state.listings for symbol, _ in contract.legs):
+            _list_time_spread(state, contract, close)
+    for product in by_rule:
         if product.family is Family.TIME_SPREAD:
             _list_time_spreads(state, product)
         elif product.strikes is not None:
             _list_options(state, product, product.strikes)
     link(state)
+    for contract, close in from_table:
+        if close is not None and not contract.legs:
+            table.note_level(state.listings[contract.symbol])
     state.ledger.unpriced = list(state.market.underlyings)
 
 
@@ -47,6 +59,8 @@ def link(state: State) -> None:
         listing.pricing.spot = state.inputs(listing.product.underlying).price
         listing.implied = ImpliedLinks()
     state.listings = {one.symbol: one for chain in (*state.by_product.values(), state.strategies) for one in chain}
+    state.by_isin = {one.isin: code for code, one in state.market.underlyings.items() if one.isin}
+    state.by_isin |= {one.contract.isin: symbol for symbol, one in state.listings.items() if one.contract.isin}
     for product in state.market.products.values():
         chain = state.by_product[product.code]
         if product.family in FRONT_MONTH_FAMILIES:
@@ -91,18 +105,20 @@ def _list_time_spreads(state: State, product: Product) -> None:
     futures = [listing.contract for listing in state.by_product[product.future]]
     for contract in contracts.time_spreads(product, futures):
         if contract.symbol not in state.listings:
-            close = sum(state.listings[symbol].day.previous_close * ratio for symbol, ratio in contract.legs)
-            spread = state.add_listing(contract, Day(close))
-            if any(state.listings[symbol].phase is Phase.HALTED for symbol, _ in contract.legs):
-                spread.phase = Phase.HALTED
+            _list_time_spread(state, contract, None)
+
+
+def _list_time_spread(state: State, contract: Contract, close: int | None) -> None:
+    of_legs = sum(state.listings[symbol].day.previous_close * ratio for symbol, ratio in contract.legs)
+    spread = state.add_listing(contract, Day(of_legs if close is None else close))
+    if any(state.listings[symbol].phase is Phase.HALTED for symbol, _ in contract.legs):
+        spread.phase = Phase.HALTED
 
 
 def _list_options(state: State, product: Product, strikes: Strikes) -> None:
     """Strikes are added around each new close, and stay until they expire."""
-    is_index = product.family is Family.INDEX_OPTION
-    close = (
-        state.by_product[product.future][0].day.previous_close if is_index else state.inputs(product.underlying).price
-    )
+    futures = state.by_product[product.future] if product.family is Family.INDEX_OPTION else []
+    close = futures[0].day.previous_close if futures else state.inputs(product.underlying).price
     for expiry in contracts.expiries(state.market, product, state.ledger.day):
         for contract in contracts.options(product, strikes, expiry, close):
             if contract.symbol not in state.listings:

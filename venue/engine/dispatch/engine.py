@@ -4,9 +4,11 @@ import heapq
 from collections.abc import Callable
 from typing import Any, Final
 
+from msgspec.structs import replace
+
 from venue.engine.controls import delta_protection, iftl_changes, kills, limit_changes, references
 from venue.engine.corrections import carry_over, claims, reconciliation, reviews
-from venue.engine.day import closing, listings, supervision, trading_day
+from venue.engine.day import closing, listings, supervision, table, trading_day
 from venue.engine.dispatch import snapshot
 from venue.engine.off_book import approvals, prearranged, requests, rfq, xrolling
 from venue.engine.state import Listing, State
@@ -146,10 +148,16 @@ def genesis(market: Market, now: int, seed: int, edition: int = CURRENT_EDITION)
 
 
 def configure(
-    saved: snapshot.Snapshot, market: Market, traders: list[tuple[str, str]], stored: Stored | None = None
+    saved: snapshot.Snapshot,
+    market: Market,
+    traders: list[tuple[str, str]],
+    stored: Stored | None = None,
+    earlier: Market | None = None,
 ) -> Engine:
     """Carry a state into a new market configuration."""
     state = snapshot.restore(saved, market, traders, stored)
+    if earlier is not None:
+        table.take_changes(state, earlier)
     listings.list_by_rule(state)
     trading_day.plan(state)
     trading_day.catch_up(state)
@@ -158,9 +166,12 @@ def configure(
 
 def reconfigure(old: State, market: Market, traders: list[tuple[str, str]], edition: int) -> Engine:
     """A filter that the new market file changes counts as a change for F7."""
+    gone = table.unwanted(old, market)
     before = limit_changes.in_force(old, list(old.traders.values()))
     old.ledger.edition = edition
     old.ledger.reconfigurations += 1
-    new = configure(snapshot.save(old), market, traders, old.stored)
+    saved = snapshot.save(old)
+    saved = replace(saved, listings=[one for one in saved.listings if one.contract.symbol not in gone])
+    new = configure(saved, market, traders, old.stored, old.market)
     limit_changes.note_changes(new.state, before, limit_changes.in_force(new.state, list(new.state.traders.values())))
     return new

@@ -25,6 +25,7 @@ class State:
         self.now = now
         self.listings: dict[str, Listing] = {}
         self.by_product: dict[str, list[Listing]] = {}
+        self.by_isin: dict[str, str] = {}  # to the symbol of a contract, or the code of an underlying
         self.strategies: list[Listing] = []  # in `listings`, but not in `by_product`
         self.traders: dict[str, Trader] = {}
         self.open_xrolling = {name: rfq for name, rfq in ledger.xrolling.items() if XROLLING.is_open(rfq.state)}

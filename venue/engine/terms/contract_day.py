@@ -37,6 +37,11 @@ class Theoretical(Struct, frozen=True, gc=False, array_like=True):
     anchor: int = 0
     delta: int = 0
     curvature: int = 0
+    # What an option was priced with. The engine reads only the last.
+    volatility: int = 0
+    forward: int = 0
+    rate: int = 0
+    is_implied: bool = False  # its volatility came from the previous closes
 
 
 class Day(Struct, omit_defaults=True):
@@ -57,3 +62,6 @@ class Day(Struct, omit_defaults=True):
     is_withdrawn: bool = False  # a strategy that is gone, though its trades still refer to it
     auction: int = 0  # the number of the auction that it is in
     recent: list[tuple[int, int]] = []  # (time, last price), as far back as the volatility ranges look
+    # Where the underlying stood at a close that the market made, so that a volatility can be implied from it; else 0.
+    level_at_previous_close: int = 0
+    level_at_close: int = 0

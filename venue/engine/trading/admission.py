@@ -5,13 +5,13 @@ from typing import Final
 from venue.engine.controls import filters, gate, iftl
 from venue.engine.controls.gate import Way
 from venue.engine.controls.limits import filters_in
-from venue.engine.controls.validation import MAX_PRICE, check_price_range, check_quantity, check_tick
+from venue.engine.controls.validation import check_price_range, check_quantity, check_tick
 from venue.engine.state import Listing, Order, State, Trader
 from venue.engine.terms.contract_day import CONTINUOUS
 from venue.engine.terms.order import AT_AUCTION, FOK, GTD, IOC, Reference, Terms
 from venue.engine.terms.refusal import Refusal
 from venue.engine.trading import packages
-from venue.market.units import decimal
+from venue.market.units import MAX_PRICE, decimal
 
 MAX_GTD_DAYS: Final = 90
 MAX_IDS_A_DAY: Final = 20_000_000

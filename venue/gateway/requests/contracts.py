@@ -25,16 +25,16 @@ _NAMES: Final = (
 )
 
 
-def name_by_security_id(request: Fields) -> None:
+def name_by_security_id(state: State, request: Fields) -> None:
     """Gives a Symbol to the request, and to each entry of its groups, that has only a SecurityID."""
     for symbol_tag, id_tag, source_tag in _NAMES:
-        source = request.get(source_tag) if id_tag in request.values else ""
+        source, name = request.get(source_tag) if id_tag in request.values else "", request.get(id_tag)
         if source in (_EXCHANGE_SYMBOL, _ISIN) and request.get(symbol_tag) in ("", NOT_APPLICABLE):
-            # No contract has an ISIN, so one is refused as an unknown symbol.
-            request.values[symbol_tag] = ("ISIN " if source == _ISIN else "") + request.get(id_tag)
+            # An ISIN that names nothing is refused as an unknown symbol.
+            request.values[symbol_tag] = state.by_isin.get(name, f"ISIN {name}") if source == _ISIN else name
     for entries in request.groups.values():
         for entry in entries:
-            name_by_security_id(entry)
+            name_by_security_id(state, entry)
 
 
 def check(state: State, request: Fields, symbol: str = "") -> None:
@@ -46,6 +46,7 @@ def check(state: State, request: Fields, symbol: str = "") -> None:
         if named is None or not named.is_in(request.get(tag.Symbol)):
             raise _contradiction(request, tag.SecurityID, request.get(tag.Symbol))
         request.values[tag.Symbol] = named.symbol
+    _check_isin(state, request, tag.Symbol, tag.SecurityID, tag.SecurityIDSource)
     listing = state.listings.get(symbol or request.get(tag.Symbol))
     if listing is not None and (symbol or not listing.is_private()):
         _check_terms(listing, request, _TERMS)
@@ -57,6 +58,8 @@ def check_leg(state: State, entry: Fields) -> None:
     symbol = entry.get(tag.LegSymbol)
     if entry.get(tag.LegSecurityIDSource) == _EXCHANGE_SYMBOL and entry.get(tag.LegSecurityID) not in ("", symbol):
         raise _contradiction(entry, tag.LegSecurityID, symbol)
+    _check_isin(state, entry, tag.LegSymbol, tag.LegSecurityID, tag.LegSecurityIDSource)
+    symbol = entry.get(tag.LegSymbol)
     if symbol in state.listings and not state.listings[symbol].legs:
         _check_terms(state.listings[symbol], entry, _LEG_TERMS)
 
@@ -83,6 +86,17 @@ def narrow(state: State, request: Fields, scope: str) -> tuple[str, ...]:
         state.check_scope(scope)
         return (scope,)
     return tuple([listing.symbol for listing in select(state, request, scope)])
+
+
+def _check_isin(state: State, request: Fields, symbol_tag: str, id_tag: str, source_tag: str) -> None:
+    """An ISIN that the venue cannot know to be wrong leaves it to the Symbol. A right one narrows a product."""
+    if request.get(source_tag) != _ISIN or id_tag not in request.values:
+        return
+    symbol, named = request.get(symbol_tag), state.listings.get(state.by_isin.get(request.get(id_tag), ""))
+    if named is not None and named.is_in(symbol):
+        request.values[symbol_tag] = named.symbol
+    elif named is not None or (symbol in state.listings and state.listings[symbol].contract.isin):
+        raise _contradiction(request, id_tag, symbol)
 
 
 def _check_terms(listing: Listing, request: Fields, tests: dict[str, Callable[[Listing, str], bool]]) -> None:

@@ -97,7 +97,7 @@ def _handle(adapter: EngineAdapter, peer: Peer, request: Fields, wall_time: int)
     try:
         if not is_usual:
             request.route = routing.reverse(request)
-            contracts.name_by_security_id(request)
+            contracts.name_by_security_id(adapter.state, request)
         if peer.connection.throttle_per_s:
             throttle.check(peer, request, wall_time)
         if handler.traders_only and not peer.trader:
