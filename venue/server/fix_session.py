@@ -203,7 +203,8 @@ class FixSession:
         ids = (8, self.connection.version), (49, settings.venue_comp_id), (56, settings.member_comp_id), (34, number)
         sent, first_sent = (timestamp(at, settings.timestamp_digits).rstrip(".") for at in (now, min(wall_time, now)))
         times = join([(43, "Y"), (52, sent), (122, first_sent)])
-        frame, _ = self.framer.frames([text], 0, number, times)  # as it was framed the first time
+        was_framed_here = 0 < self._outbox.framed_from <= number
+        frame = self.framer.frames([text], 0, number, times)[0] if was_framed_here else b""
         if not frame:
             message = quickfix.Message()
             message.setString(f"{join(ids)}{times}{text}10=000\x01", False, *self.dictionaries)

@@ -50,6 +50,7 @@ class Outbox(Struct):
     stored_until: int = 0
     noted: int = 0  # the size of all that was ever kept
     times_emptied: int = 0
+    framed_from: int = 0  # QuickFIX framed all messages before this number, or all of them if it is 0
 
     def note(self, numbers: Numbers, wall_time: int, texts: list[str], depth: int) -> None:
         if numbers.was_reset:

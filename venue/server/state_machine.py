@@ -10,6 +10,7 @@ import msgspec
 from venue.engine.state import Listing, State
 from venue.engine.state.finished import Stored
 from venue.engine.terms.contract_day import Theoretical
+from venue.engine.terms.editions import OWN_FRAMING_EDITION
 from venue.errors import VenueError
 from venue.gateway.engine_adapter import Pricer
 from venue.gateway.gateway import Gateway, genesis
@@ -119,10 +120,10 @@ class StateMachine:
     def _note(self, record: Record, outgoing: dict[str, list[str]]) -> None:
         peers = self.gateway.adapter.peers.by_comp_id
         for comp_id, numbers in record.numbers.items():
-            texts = outgoing.get(comp_id, [])[: numbers.next_out - numbers.first_out]
-            self.outbox(comp_id).note(
-                numbers, record.wall_time, _worth_resending(texts), peers[comp_id].connection.resend_depth
-            )
+            texts, outbox = outgoing.get(comp_id, [])[: numbers.next_out - numbers.first_out], self.outbox(comp_id)
+            if (numbers.was_reset or not outbox.framed_from) and self.state.ledger.edition >= OWN_FRAMING_EDITION:
+                outbox.framed_from = numbers.first_out
+            outbox.note(numbers, record.wall_time, _worth_resending(texts), peers[comp_id].connection.resend_depth)
 
     def _price(self, state: State, listings: list[Listing]) -> dict[str, Theoretical] | None:
         if self._replaying is None:

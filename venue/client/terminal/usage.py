@@ -15,7 +15,13 @@ def _count(word: str) -> str:
 
 
 _APART = "\n"  # not a space, which a quoted symbol may hold
-_READERS: dict[str, Callable[[str], str]] = {"SIZE": _count, "SECONDS": _count, "PRICE": grammar.price, "NUMBER": str}
+_READERS: dict[str, Callable[[str], str]] = {
+    "SIZE": _count,
+    "SECONDS": _count,
+    "PRICE": grammar.price,
+    "NUMBER": str,
+    "MEMBERS": str.upper,
+}
 
 
 def read(usage: str, words: list[str]) -> list[str]:

@@ -8,5 +8,6 @@ from typing import Final
 
 FIRST_EDITION: Final = 1
 JOINED_UPDATES_EDITION: Final = 3  # requests that are handled together share one update of market data
+OWN_FRAMING_EDITION: Final = 3  # reports keep their fields in the gateway's order, and so must their resends
 SURFACE_EDITION: Final = 3  # a rate or a volatility that is fed overrides what the closes imply
 CURRENT_EDITION: Final = 3
