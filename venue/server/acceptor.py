@@ -8,7 +8,6 @@ import contextlib
 import fcntl
 import socket
 import termios
-import time
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -161,7 +160,7 @@ class Acceptor:
         return received
 
     def transmit(self, outgoing: dict[str, list[str]]) -> dict[str, Numbers]:
-        numbers, now = {}, time.time_ns()
+        numbers, now = {}, self._machine.wall_time
         for comp_id, texts in outgoing.items():
             session = self.sessions[comp_id]
             target = session.quickfix

@@ -51,6 +51,8 @@ class StateMachine:
         self.gateway = Gateway(checkpoint.gateway, self._price, stored)
         self.work_s = 0.0
         """Spent on records since the latest snapshot, and so about what replaying them would take."""
+        self.wall_time = 0
+        """Of the latest new record. Its messages and their resends give it as the time of sending."""
         self.pricer: Pricer = price_listings
         self._database = database
         self.outboxes = checkpoint.outboxes
@@ -68,7 +70,7 @@ class StateMachine:
 
     def make(self, time: int, wall_time: int, entry: Entry, transmit: Transmit) -> Record:
         """Apply a new entry. Nothing that `transmit` is given may leave the venue until the record is durable."""
-        self._prices, self._replaying, started_s = [], None, perf_counter()
+        self._prices, self._replaying, self.wall_time, started_s = [], None, wall_time, perf_counter()
         outgoing = self._apply(time, wall_time, entry)
         record = Record(time, wall_time, entry, self._prices, transmit(outgoing), self.gateway.digest())
         self._note(record, outgoing)
