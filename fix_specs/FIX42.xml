@@ -74,6 +74,7 @@
       </group>
       <field name="SelfMatchPreventionID" required="N" />
       <field name="SelfMatchPreventionInstruction" required="N" />
+      <field name="OrderOrigination" required="N" />
       <field name="Symbol" required="N" />
       <field name="SecurityID" required="N" />
       <field name="IDSource" required="N" />
@@ -165,6 +166,7 @@
       </group>
       <field name="SelfMatchPreventionID" required="N" />
       <field name="SelfMatchPreventionInstruction" required="N" />
+      <field name="OrderOrigination" required="N" />
       <field name="Symbol" required="N" />
       <field name="SecurityID" required="N" />
       <field name="IDSource" required="N" />
@@ -684,9 +686,13 @@
       <field name="SecurityResponseID" required="Y" />
       <field name="SecurityResponseType" required="Y" />
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="IDSource" required="N" />
+      <field name="CFICode" required="N" />
       <field name="SecuritySubType" required="N" />
       <field name="SecurityDesc" required="N" />
       <field name="SecurityType" required="N" />
+      <field name="SecurityExchange" required="N" />
       <group name="NoLegs" required="N">
         <field name="LegSymbol" required="N" />
         <field name="LegRatioQty" required="N" />
@@ -712,6 +718,7 @@
       </group>
       <field name="SelfMatchPreventionID" required="N" />
       <field name="SelfMatchPreventionInstruction" required="N" />
+      <field name="OrderOrigination" required="N" />
       <field name="Symbol" required="N" />
       <field name="SecurityID" required="N" />
       <field name="IDSource" required="N" />
@@ -783,6 +790,7 @@
       </group>
       <field name="SelfMatchPreventionID" required="N" />
       <field name="SelfMatchPreventionInstruction" required="N" />
+      <field name="OrderOrigination" required="N" />
       <field name="Symbol" required="N" />
       <field name="SecurityID" required="N" />
       <field name="IDSource" required="N" />
@@ -894,6 +902,7 @@
         <field name="Account" required="N" />
         <field name="OrderQty" required="N" />
         <field name="OrderCapacity" required="N" />
+        <field name="OrderOrigination" required="N" />
         <group name="NoOrderAttributes" required="N">
           <field name="OrderAttributeType" required="N" />
           <field name="OrderAttributeValue" required="N" />
@@ -1009,6 +1018,7 @@
         <field name="Currency" required="N" />
         <field name="OrderCapacity" required="N" />
         <field name="Text" required="N" />
+        <field name="OrderOrigination" required="N" />
         <group name="NoOrderAttributes" required="N">
           <field name="OrderAttributeType" required="N" />
           <field name="OrderAttributeValue" required="N" />
@@ -1098,6 +1108,9 @@
       <field name="LastFragment" required="N" />
       <group name="NoRelatedSym" required="N">
         <field name="Symbol" required="N" />
+        <field name="SecurityID" required="N" />
+        <field name="IDSource" required="N" />
+        <field name="CFICode" required="N" />
         <field name="SecurityType" required="N" />
         <field name="SecuritySubType" required="N" />
         <field name="MaturityMonthYear" required="N" />
@@ -1107,6 +1120,7 @@
         <field name="ContractMultiplier" required="N" />
         <field name="MinPriceIncrement" required="N" />
         <field name="ExerciseStyle" required="N" />
+        <field name="SecurityExchange" required="N" />
         <field name="SecurityDesc" required="N" />
         <group name="NoUnderlyings" required="N">
           <field name="UnderlyingSymbol" required="N" />
@@ -1486,6 +1500,7 @@
     <field number="1462" name="TargetPartyID" type="STRING" />
     <field number="1463" name="TargetPartyIDSource" type="CHAR" />
     <field number="1464" name="TargetPartyRole" type="INT" />
+    <field number="1724" name="OrderOrigination" type="INT" />
     <field number="2328" name="PartyActionRequestID" type="STRING" />
     <field number="2329" name="PartyActionType" type="INT" />
     <field number="2331" name="PartyActionReportID" type="STRING" />

@@ -18,6 +18,7 @@
       </group>
       <field name="SelfMatchPreventionID" required="N" />
       <field name="SelfMatchPreventionInstruction" required="N" />
+      <field name="OrderOrigination" required="N" />
       <field name="Symbol" required="N" />
       <field name="SecurityID" required="N" />
       <field name="SecurityIDSource" required="N" />
@@ -109,6 +110,7 @@
       </group>
       <field name="SelfMatchPreventionID" required="N" />
       <field name="SelfMatchPreventionInstruction" required="N" />
+      <field name="OrderOrigination" required="N" />
       <field name="Symbol" required="N" />
       <field name="SecurityID" required="N" />
       <field name="SecurityIDSource" required="N" />
@@ -626,9 +628,13 @@
       <field name="SecurityResponseID" required="Y" />
       <field name="SecurityResponseType" required="Y" />
       <field name="Symbol" required="N" />
+      <field name="SecurityID" required="N" />
+      <field name="SecurityIDSource" required="N" />
+      <field name="CFICode" required="N" />
       <field name="SecuritySubType" required="N" />
       <field name="SecurityDesc" required="N" />
       <field name="SecurityType" required="N" />
+      <field name="SecurityExchange" required="N" />
       <group name="NoLegs" required="N">
         <field name="LegSymbol" required="N" />
         <field name="LegRatioQty" required="N" />
@@ -653,6 +659,7 @@
       </group>
       <field name="SelfMatchPreventionID" required="N" />
       <field name="SelfMatchPreventionInstruction" required="N" />
+      <field name="OrderOrigination" required="N" />
       <field name="Symbol" required="N" />
       <field name="SecurityID" required="N" />
       <field name="SecurityIDSource" required="N" />
@@ -724,6 +731,7 @@
       </group>
       <field name="SelfMatchPreventionID" required="N" />
       <field name="SelfMatchPreventionInstruction" required="N" />
+      <field name="OrderOrigination" required="N" />
       <field name="Symbol" required="N" />
       <field name="SecurityID" required="N" />
       <field name="SecurityIDSource" required="N" />
@@ -835,6 +843,7 @@
         <field name="Account" required="N" />
         <field name="OrderQty" required="N" />
         <field name="OrderCapacity" required="N" />
+        <field name="OrderOrigination" required="N" />
         <group name="NoOrderAttributes" required="N">
           <field name="OrderAttributeType" required="N" />
           <field name="OrderAttributeValue" required="N" />
@@ -949,6 +958,7 @@
         <field name="OrderID" required="N" />
         <field name="ClOrdID" required="N" />
         <field name="OrderCapacity" required="N" />
+        <field name="OrderOrigination" required="N" />
         <group name="NoOrderAttributes" required="N">
           <field name="OrderAttributeType" required="N" />
           <field name="OrderAttributeValue" required="N" />
@@ -1038,6 +1048,9 @@
       <field name="LastFragment" required="N" />
       <group name="NoRelatedSym" required="N">
         <field name="Symbol" required="N" />
+        <field name="SecurityID" required="N" />
+        <field name="SecurityIDSource" required="N" />
+        <field name="CFICode" required="N" />
         <field name="SecurityType" required="N" />
         <field name="SecuritySubType" required="N" />
         <field name="MaturityMonthYear" required="N" />
@@ -1047,6 +1060,7 @@
         <field name="MinPriceIncrement" required="N" />
         <field name="ExerciseStyle" required="N" />
         <field name="PutOrCall" required="N" />
+        <field name="SecurityExchange" required="N" />
         <field name="SecurityDesc" required="N" />
         <group name="NoUnderlyings" required="N">
           <field name="UnderlyingSymbol" required="N" />
@@ -1390,6 +1404,7 @@
     <field number="1462" name="TargetPartyID" type="STRING" />
     <field number="1463" name="TargetPartyIDSource" type="CHAR" />
     <field number="1464" name="TargetPartyRole" type="INT" />
+    <field number="1724" name="OrderOrigination" type="INT" />
     <field number="2328" name="PartyActionRequestID" type="STRING" />
     <field number="2329" name="PartyActionType" type="INT" />
     <field number="2331" name="PartyActionReportID" type="STRING" />

@@ -13,11 +13,11 @@ from venue.server.journal_writer import JournalWriter, recover
 class RecordedFloor(Floor):
     """A floor that writes its data folder with the venue's own writer, and reads it with the commands."""
 
-    def __init__(self, folder, capsys):
+    def __init__(self, folder, capsys, market=SMALL_MARKET, table=()):
         self.data, self.out, self._capsys = folder / "data", folder / "out", capsys
         self.data.mkdir()
         self.store, self.writer = FileStore(self.data), None
-        super().__init__(market=SMALL_MARKET)
+        super().__init__(market=market, table=table)
 
     def apply(self, entry):
         def transmit(outgoing):

@@ -159,7 +159,7 @@ def test_days_are_kept_apart_and_one_that_has_not_ended_says_so(floor, alfa):
     assert floor.report()[-1] == "2027-01-04 has not ended: these are the figures up to 2027-01-04T10:00:00+01:00"
     assert figures() == ["FIBXF7,provisional,,10000,10010,3,3"]
     floor.ops("clock set 2027-01-06T10:00:00")
-    assert len(floor.report()) == 6
+    assert len(floor.report()) == 7
     assert figures() == ["FIBXF7,final,10010,10000,10010,3,3"]
     floor.report("2027-01-05")
     assert figures() == ["FIBXF7,final,10010,10010,,0,3"]

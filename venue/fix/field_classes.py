@@ -55,7 +55,7 @@ REQUESTS = {
     "s": Request(
         True,
         f"CrossType CrossPrioritization NoSides Side ClOrdID {PARTIES} Account OrderQty OrderCapacity {ATTRIBUTES}"
-        f" {CONTRACT} {LEGS} Currency {INSTRUCTIONS}",
+        f" OrderOrigination {CONTRACT} {LEGS} Currency {INSTRUCTIONS}",
     ),
     "S": Request(
         True,
@@ -83,7 +83,8 @@ REQUESTS = {
     "AE": Request(
         True,
         f"TradeReportID TradeReportTransType TradeReportType TradeReportRefID SecondaryTradeReportID {CONTRACT} {LEGS}"
-        f" Currency LastQty LastPx TradePublishIndicator NoSides Side {PARTIES} Account OrderCapacity {ATTRIBUTES}",
+        f" Currency LastQty LastPx TradePublishIndicator NoSides Side {PARTIES} Account OrderCapacity {ATTRIBUTES}"
+        " OrderOrigination",
         refused="ExecType=0,A,F",
         # These tell of the orders behind the trade, which is what is reported.
         harmless="ExecInst OrdType Price StopPx TimeInForce ExpireDate ExpireTime",

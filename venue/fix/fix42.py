@@ -17,7 +17,7 @@ _LATER_TAGS = {
     "6": _OF_A_STRATEGY | {tag.OrderQty},
     "R": _OF_A_STRATEGY | _PARTY_TAGS | {tag.QuoteType, tag.Text},
     "S": _PARTY_TAGS,
-    "d": _OF_A_STRATEGY | {tag.RoundLot},
+    "d": _OF_A_STRATEGY | {tag.RoundLot, tag.CFICode},
     "f": frozenset([tag.TradingSessionSubID, tag.Text]),
 }
 # Later values, and the nearest in FIX 4.2. An empty one leaves the field out.

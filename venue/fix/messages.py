@@ -95,7 +95,7 @@ INSTRUCTIONS = (
     "OrdType! Price StopPx TimeInForce ExpireDate TriggerPrice TriggerPriceType TriggerPriceDirection ExecInst MinQty"
     " MaxFloor MaxShow DisplayQty CancelOnDisconnect"
 )
-ORDER = f"{OWNER} {CONTRACT} {LEGS} Currency SettlCurrency Side! OrderQty {INSTRUCTIONS}"
+ORDER = f"{OWNER} OrderOrigination {CONTRACT} {LEGS} Currency SettlCurrency Side! OrderQty {INSTRUCTIONS}"
 BID_AND_OFFER = "BidPx OfferPx BidSize OfferSize"
 # Harmless, and so often sent that a message with them stays on the front door's fast path.
 _CUSTOMARY = "HandlInst Text TransactTime PositionEffect ExDestination SecurityExchange"
@@ -170,8 +170,8 @@ APPLICATION = {
     ),
     "d": _writes(
         "SecurityDefinition",
-        f"SecurityReqID! SecurityResponseID! SecurityResponseType! Symbol {_STRATEGY} SecurityType {_PLAIN_LEGS}"
-        " RoundLot:4 Text",
+        f"SecurityReqID! SecurityResponseID! SecurityResponseType! {NAMED} CFICode {_STRATEGY} SecurityType"
+        f" SecurityExchange {_PLAIN_LEGS} RoundLot:4 Text",
     ),
     "AB": _reads("NewOrderMultileg", f"ClOrdID! {ORDER} {_CUSTOMARY}"),
     "AC": _reads("MultilegOrderCancelReplace", f"ClOrdID! OrigClOrdID OrderID {ORDER} {_CUSTOMARY}"),
@@ -183,7 +183,7 @@ APPLICATION = {
     "s": _reads(
         "NewOrderCross",
         f"CrossID CrossType CrossPrioritization NoSides![Side! ClOrdID! {PARTIES} Account OrderQty OrderCapacity"
-        f" {ATTRIBUTES}] {CONTRACT} {LEGS} Currency {INSTRUCTIONS} TransactTime",
+        f" OrderOrigination {ATTRIBUTES}] {CONTRACT} {LEGS} Currency {INSTRUCTIONS} TransactTime",
     ),
     "AE": _reads(
         "TradeCaptureReport",
@@ -191,7 +191,7 @@ APPLICATION = {
         " LastRptRequested TradeReportRefID SecondaryTradeReportID TradeLinkID TrdMatchID SecondaryExecID"
         f" PreviouslyReported {CONTRACT} {_STRATEGY} {LEGS} Currency LastQty LastPx TradeDate MultiLegReportingType"
         f" TransactTime TradePublishIndicator NoSides[Side! OrderID ClOrdID {PARTIES} Account Currency:4 OrderCapacity"
-        f" Text {ATTRIBUTES}]",
+        f" Text OrderOrigination {ATTRIBUTES}]",
     ),
     "AR": _writes(
         "TradeCaptureReportAck",
@@ -218,8 +218,9 @@ APPLICATION = {
     "y": _writes(
         "SecurityList",
         "SecurityReqID! SecurityResponseID! SecurityRequestResult! TotNoRelatedSym LastFragment NoRelatedSym[Symbol"
-        " SecurityType SecuritySubType MaturityMonthYear MaturityDate PutOrCall StrikePrice ContractMultiplier"
-        f" MinPriceIncrement ExerciseStyle SecurityDesc NoUnderlyings[UnderlyingSymbol] Currency {_PLAIN_LEGS} Text]",
+        " SecurityID SecurityIDSource CFICode SecurityType SecuritySubType MaturityMonthYear MaturityDate PutOrCall"
+        " StrikePrice ContractMultiplier MinPriceIncrement ExerciseStyle SecurityExchange SecurityDesc"
+        f" NoUnderlyings[UnderlyingSymbol] Currency {_PLAIN_LEGS} Text]",
     ),
     "e": _reads("SecurityStatusRequest", f"SecurityStatusReqID! {NAMED} SubscriptionRequestType!"),
     "f": _writes(

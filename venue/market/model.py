@@ -342,6 +342,7 @@ class Publication:
 @frozen(kw_only=True)
 class Market:
     mic: str = parsed(parse_code, "XXXX")
+    lei: str = parsed(parse_lei, "")
     always_open: bool = False
     like_meff: bool = False
     calendar: Calendar = Calendar()

@@ -44,6 +44,11 @@ class Cause:
     comp_id: str  # who sent it, if it is a FIX message
     trader: str
 
+    @property
+    def is_by_staff(self) -> bool:
+        """A command of the venue's own people, and not a timer that it let run."""
+        return self.text.startswith("console: ") or (not self.trader and "\x0135=UA\x01" in f"\x01{self.text}")
+
     def words(self, owner: str) -> str:
         """As seen from an order of the trader `owner`."""
         kind, _, rest = self.text.partition(": ")

@@ -8,13 +8,23 @@ from venue.engine.state import State
 from venue.errors import VenueError
 from venue.market.calendar import format_time, madrid
 from venue.reporting.csv_files import CsvFile, drafted
+from venue.reporting.instruments import Instruments
 from venue.reporting.order_events import OrderEvents
+from venue.reporting.public_trades import PublicTrades
 from venue.reporting.ratios import Ratios
 from venue.reporting.reader import Listener, Moment, Progress, Reader, opening_state
 from venue.reporting.table import Table
-from venue.reporting.trade_tables import ClearingTrades, ClosingPrices, Malfunctions, PublicTrades
+from venue.reporting.trade_tables import ClearingTrades, ClosingPrices, Malfunctions
 
-TABLES: tuple[type[Table], ...] = (ClearingTrades, PublicTrades, OrderEvents, Ratios, ClosingPrices, Malfunctions)
+TABLES: tuple[type[Table], ...] = (
+    ClearingTrades,
+    PublicTrades,
+    OrderEvents,
+    Ratios,
+    ClosingPrices,
+    Malfunctions,
+    Instruments,
+)
 
 
 def write_reports(paths: list[Path], day: date | None, out: Path, progress: Progress | None = None) -> list[str]:
@@ -26,7 +36,7 @@ def write_reports(paths: list[Path], day: date | None, out: Path, progress: Prog
         out.mkdir(parents=True, exist_ok=True)
         with ExitStack() as stack:
             sheets = {table: stack.enter_context(drafted(files[table], table.columns.split())) for table in TABLES}
-            scribe = _ReportWriter(day, sheets)
+            scribe = _ReportWriter(day, sheets, _leading_up_to(paths, needed[0]))
             reader = Reader(needed, scribe, progress)
             for _ in reader.steps():
                 if reader.state.ledger.day > day:
@@ -56,15 +66,23 @@ def _segments_for(paths: list[Path], day: date) -> list[Path]:
     return paths
 
 
+def _leading_up_to(paths: list[Path], first: Path) -> list[Path]:
+    """The earlier segments, as far back as none is missing."""
+    place = paths.index(first)
+    return [path for index, path in enumerate(paths[:place]) if int(first.stem) - int(path.stem) == place - index]
+
+
 class _ReportWriter(Listener):
-    def __init__(self, day: date, sheets: dict[type[Table], CsvFile]) -> None:
+    def __init__(self, day: date, sheets: dict[type[Table], CsvFile], earlier: list[Path]) -> None:
         self.starts_at = 0  # if the replay starts inside the day
-        self._day, self._sheets = day, sheets
+        self._day, self._sheets, self._earlier = day, sheets, earlier
         self._tables: dict[Table, CsvFile] = {}
         self._saw_day = False
 
     def begin(self, state: State) -> None:
         self._tables = {table(self._day, state): sheet for table, sheet in self._sheets.items()}
+        for table in self._tables:
+            table.look_back(self._earlier)
         if state.ledger.day == self._day:
             self._saw_day, self.starts_at = True, state.now
 

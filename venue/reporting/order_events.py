@@ -2,20 +2,29 @@
 
 from collections.abc import Iterator
 from datetime import date
+from pathlib import Path
 
+from attrs import frozen
+
+from venue.engine.books.auction_price import auction_price
+from venue.engine.corrections import lookup
 from venue.engine.state import State
 from venue.engine.terms import events
-from venue.engine.terms.order import BUY, SELL, Identity, Terms
-from venue.reporting.csv_files import Row, number, utc, yes_no
+from venue.engine.terms.contract_day import Phase
+from venue.engine.terms.order import FOK, IOC, Terms
+from venue.market.calendar import madrid
+from venue.market.contracts import Contract
+from venue.reporting.causes import Cause
+from venue.reporting.contract_cells import described
+from venue.reporting.csv_files import Row, number, utc
+from venue.reporting.order_cells import instruction_cells, terms_cells
+from venue.reporting.order_standing import Standing, Standings
 from venue.reporting.reader import Moment
 from venue.reporting.reasons import was_asked_for
+from venue.reporting.receipts import Receipts
 from venue.reporting.refusals import Refused
 from venue.reporting.table import Table
 
-_SIDES = {BUY: "BUYI", SELL: "SELL"}
-_CAPACITIES = {"P": "DEAL", "G": "DEAL", "R": "MTCH", "A": "AOTC", "I": "AOTC", "W": "AOTC"}
-_PARTY_ROLES = {"client": "3", "decision_maker": "122", "executor": "12"}
-_ATTRIBUTES = {"liquidity_provision": "2", "algorithm": "4"}
 _CODES: dict[type, str] = {
     events.Accepted: "NEWO",
     events.Rejected: "REMO",
@@ -25,62 +34,150 @@ _CODES: dict[type, str] = {
 }
 
 
+@frozen
+class _Entry:
+    order_id: int  # 0 if it was refused before it got one
+    terms: Terms
+    phase: Phase | None
+    cells: Row
+    is_for_book: bool = False
+
+
 class OrderEvents(Table):
     name = "order-events"
     columns = (
         "sequence time event order_id client_order_id member trader account client decision_maker executor capacity"
         " liquidity_provision algorithm venue symbol phase side order_type validity expires limit_price stop_price"
         " quantity remaining priority_time traded_price traded_quantity trade_id passive_or_aggressive reason"
+        " member_lei direct_electronic_access non_executing_broker validity_period order_restriction validity_time"
+        " isin date_of_receipt order_code order_class price_currency second_currency price_notation status"
+        " quantity_notation displayed_quantity self_execution_prevention strategy_link indicative_price"
+        " indicative_volume"
     )
 
     def __init__(self, day: date, state: State) -> None:
         super().__init__(day, state)
         self._sequence = 0
-        self._priority_times: dict[int, int] = {}  # of live orders
+        self._standings, self._receipts = Standings(state), Receipts(state)
         # A moment's state is that of its end, so the phase at each event is followed here.
         self._phases = {symbol: listing.phase for symbol, listing in state.listings.items()}
+        self._gone: dict[str, Contract] = {}  # the contracts of the day that ended last
+
+    def look_back(self, earlier: list[Path]) -> None:
+        self._receipts.earlier = list(earlier)
 
     def rows(self, moment: Moment) -> Iterator[Row]:
         state = moment.state
-        for event in moment.events:
-            if isinstance(event, events.PhaseChanged):
-                self._phases[event.symbol] = event.phase
-            elif isinstance(event, events.DayEnded):
-                self._phases = {symbol: listing.phase for symbol, listing in state.listings.items()}
-            for terms, cells in self._entries(event, state.now):
-                self._sequence += moment.day == self.day
-                listing = state.listings.get(terms.symbol)
-                phase = self._phases.get(terms.symbol, listing.phase if listing else None)
-                place: Row = {"sequence": self._sequence, "time": utc(state.now), "venue": state.market.mic}
-                yield place | {"phase": phase.name if phase else ""} | _terms_cells(terms) | cells
+        self._receipts.note(state)
+        entries = [entry for event in moment.events for entry in self._entries(event, moment)]
+        # A refusal may be told late, when the state already has what followed it.
+        is_refusal = any(isinstance(event, Refused) for event in moment.events)
+        for order_id in () if is_refusal else self._standings.no_longer_held(state):
+            entries += self._release(order_id, state)
+        if moment.day == self.day:
+            last_of_book = {} if is_refusal else {entry.terms.symbol: entry for entry in entries}
+            for entry in entries:
+                is_last = last_of_book.get(entry.terms.symbol) is entry
+                yield self._row(state, entry) | (_auction_cells(state, entry.terms.symbol) if is_last else {})
 
-    def _entries(self, event: events.Event, now: int) -> Iterator[tuple[Terms, Row]]:
-        if isinstance(event, events.RfqSent):
-            yield event.request.terms, {"event": "RFQS", "order_id": event.request.order_id, "order_type": "rfq"}
+    def _row(self, state: State, entry: _Entry) -> Row:
+        self._sequence += 1
+        terms = entry.terms
+        contract = lookup.contract(state, terms.symbol) or self._gone.get(terms.symbol)
+        about = described(state.market, contract)
+        received = self._receipts.day_of(entry.order_id) if entry.order_id else madrid(state.now).date()
+        row: Row = {
+            "sequence": self._sequence,
+            "time": utc(state.now),
+            "order_id": entry.order_id or None,
+            "order_code": entry.order_id or f"R{self.day:%Y%m%d}N{self._sequence}",
+            "date_of_receipt": received.isoformat() if received else "",
+            "phase": entry.phase.name if entry.phase else "",
+            "venue": about.venue,
+            "isin": about.isin,
+            "price_currency": about.price_currency,
+            "second_currency": about.second_currency,
+            "price_notation": about.price_notation,
+            "strategy_link": entry.order_id if entry.order_id and contract and contract.legs else None,
+        }
+        instructions = instruction_cells(terms, received) if entry.is_for_book else {}
+        return row | terms_cells(state.market, terms) | instructions | entry.cells
+
+    def _entries(self, event: events.Event, moment: Moment) -> Iterator[_Entry]:
+        state = moment.state
+        if isinstance(event, events.PhaseChanged):
+            yield from self._change_phase(event, state)
+        elif isinstance(event, events.DayEnded):
+            self._phases = {symbol: listing.phase for symbol, listing in state.listings.items()}
+            self._gone = {contract.symbol: contract for contract, _ in event.contracts}
+        elif isinstance(event, events.RfqSent):
+            cells: Row = {"event": "RFQS", "order_type": "rfq", "status": "FIRM" if event.is_firm else "INDI"}
+            yield self._plain(state, event.request.order_id, event.request.terms, cells)
         elif isinstance(event, events.RfqAnswered):
             for terms in event.sides:
-                yield terms, {"event": "RFQR", "order_id": event.order_id, "order_type": "rfq"}
+                cells = {"event": "RFQR", "order_type": "rfq", "status": "FIRM"}
+                yield self._plain(state, event.order_id, terms, cells)
         elif isinstance(event, Refused) and event.kind not in ("amendment", "cancel"):
-            yield event.terms, {"event": "REMO", "order_type": "", "validity": "", "reason": event.reason}
-        elif isinstance(event, events.OrderEvent) and not isinstance(event, events.Corrected):
-            yield event.terms, _event_cells(event) | {"priority_time": utc(self._priority_time(event, now))}
+            cells = {"event": "REMO", "order_type": "", "validity": "", "reason": event.reason}
+            yield self._plain(state, 0, event.terms, cells)
+        elif isinstance(event, events.Corrected):
+            yield self._plain(state, event.order_id, event.terms, _correction_cells(event, moment.cause))
+        elif isinstance(event, events.OrderEvent):
+            yield from self._of_order(event, state)
 
-    def _priority_time(self, event: events.OrderEvent, now: int) -> int | None:
-        lost_place = isinstance(event, events.Amended) and not event.kept_priority
-        if lost_place or isinstance(event, events.Accepted | events.Triggered):
-            self._priority_times[event.order_id] = now
-        times = self._priority_times
-        return times.get(event.order_id) if event.leaves else times.pop(event.order_id, None)
+    def _of_order(self, event: events.OrderEvent, state: State) -> Iterator[_Entry]:
+        cells = _event_cells(event, state)
+        if isinstance(event, events.Filled):
+            yield from self._release(event.order_id, state)
+        standing = self._standings.after(event, state)
+        if standing.is_of_book or isinstance(event, events.Rejected):
+            yield self._in_book(state, standing, cells)
+        else:
+            yield self._plain(state, event.order_id, event.terms, cells | _figures(standing))
+
+    def _change_phase(self, event: events.PhaseChanged, state: State) -> Iterator[_Entry]:
+        """A halt leaves orders in the book, where they cannot trade until it ends."""
+        was_halted = self._phases.get(event.symbol) is Phase.HALTED
+        self._phases[event.symbol] = event.phase
+        if was_halted or event.phase is Phase.HALTED:
+            reason = "Resumed: the halt ended" if was_halted else "Halted: the contract was halted"
+            for standing in self._standings.in_contract(event.symbol):
+                if not (standing.awaits_trigger or standing.is_held):
+                    yield self._in_book(state, standing, {"event": "CHMO", "reason": reason})
+
+    def _release(self, order_id: int, state: State) -> Iterator[_Entry]:
+        if standing := self._standings.release(order_id, state.now):
+            reason = "Released: the latency protection wait ended"
+            yield self._in_book(state, standing, {"event": "CHMO", "reason": reason})
+
+    def _in_book(self, state: State, standing: Standing, cells: Row) -> _Entry:
+        terms, phase = standing.terms, self._phase(state, standing.terms.symbol)
+        is_in_sight = standing.leaves > 0 and not (standing.awaits_trigger or standing.is_held)
+        can_trade = is_in_sight and phase is not Phase.HALTED
+        standing_cells: Row = {
+            "status": ("FIRM" if terms.is_quote else "ACTI") if can_trade else "INAC",
+            "displayed_quantity": standing.leaves if is_in_sight and terms.validity not in (IOC, FOK) else 0,
+        }
+        return _Entry(standing.order_id, terms, phase, _figures(standing) | standing_cells | cells, is_for_book=True)
+
+    def _plain(self, state: State, order_id: int, terms: Terms, cells: Row) -> _Entry:
+        return _Entry(order_id, terms, self._phase(state, terms.symbol), cells)
+
+    def _phase(self, state: State, symbol: str) -> Phase | None:
+        listing = state.listings.get(symbol)
+        return self._phases.get(symbol, listing.phase if listing else None)
 
 
-def _event_cells(event: events.OrderEvent) -> Row:
-    cells: Row = {
-        "event": _CODES.get(type(event)),
-        "order_id": event.order_id,
-        "limit_price": number(event.price),
-        "remaining": event.leaves,
-        "reason": getattr(event, "reason", ""),
+def _figures(standing: Standing) -> Row:
+    return {
+        "limit_price": number(standing.price),
+        "remaining": standing.leaves,
+        "priority_time": utc(standing.priority_time),
     }
+
+
+def _event_cells(event: events.OrderEvent, state: State) -> Row:
+    cells: Row = {"event": _CODES.get(type(event)), "reason": getattr(event, "reason", "")}
     if isinstance(event, events.Cancelled):
         cells["event"] = "CAME" if was_asked_for(event.reason) else "CAMO"
     elif isinstance(event, events.Filled):
@@ -92,27 +189,27 @@ def _event_cells(event: events.OrderEvent) -> Row:
             "trade_id": trade.id,
             "passive_or_aggressive": {event.terms.side: "AGRE", 0: ""}.get(trade.aggressor, "PASV"),
         }
+        # It met a time spread's order through an implied price. That order is the package's only real side.
+        if trade.parent and (package := lookup.trade(state, trade.parent)):
+            cells["strategy_link"] = package.buy_order or package.sell_order
     return cells
 
 
-def _terms_cells(terms: Terms) -> Row:
-    identity = terms.identity or Identity()
-    parties = {party.role: party.id for party in identity.parties}
-    priced = "market" if terms.price is None else "limit"
+def _correction_cells(event: events.Corrected, cause: Cause) -> Row:
+    """With no traded figures, so that the fills are not counted twice."""
+    trade = event.old or event.new
     return {
-        "client_order_id": terms.client_id,
-        "member": terms.member,
-        "trader": terms.trader,
-        "account": terms.account,
-        **{column: parties.get(role) for column, role in _PARTY_ROLES.items()},
-        "capacity": _CAPACITIES.get(identity.capacity),
-        **{column: yes_no((kind, "Y") in identity.attributes) for column, kind in _ATTRIBUTES.items()},
-        "symbol": terms.symbol,
-        "side": _SIDES.get(terms.side),
-        "order_type": "quote" if terms.is_quote else "stop" if terms.stop else priced,
-        "validity": terms.validity.value,
-        "expires": terms.expires.isoformat() if terms.expires else "",
-        "limit_price": number(terms.price),
-        "stop_price": number(terms.stop.trigger if terms.stop else None),
-        "quantity": terms.quantity or None,
+        "event": "REMH" if cause.is_by_staff else "REMA",
+        "remaining": event.leaves,
+        "trade_id": lookup.first_id(trade) if trade else None,
+        "reason": event.reason,
     }
+
+
+def _auction_cells(state: State, symbol: str) -> Row:
+    listing = state.listings.get(symbol)
+    result = auction_price(listing) if listing and listing.is_in_auction() else None
+    if result is None:
+        return {}
+    price, executable = result
+    return {"indicative_price": number(price), "indicative_volume": min(executable.demand, executable.supply)}

@@ -10,7 +10,7 @@ from venue.engine.terms.refusal import Refusal
 from venue.fix import tag
 from venue.gateway import codes
 from venue.gateway.requests.fields import Fields, parse
-from venue.gateway.requests.order_terms import read_identity
+from venue.gateway.requests.order_terms import read_identity, read_self_match
 
 # By an answer's MsgType(35): what marks it as a refusal, what was refused, and the tag that names that.
 _ANSWERS = {
@@ -80,13 +80,15 @@ class Refusals:
 
 def _terms(trader: str, client_id: str, request: Fields) -> Terms:
     subject = next(iter(request.group(tag.NoRelatedSym)), request)
-    quantity, price, identity = 0, None, None
+    quantity, price, identity, self_match = 0, None, None, None
     with suppress(Refusal):
         quantity = subject.count(tag.OrderQty)
     with suppress(Refusal):
         price = subject.price(tag.Price)
     with suppress(Refusal):
         identity = read_identity(request)
+    with suppress(Refusal):
+        self_match = read_self_match(request)
     side = codes.SIDES.get(subject.get(tag.Side), 0)
     return Terms(
         trader,
@@ -96,5 +98,6 @@ def _terms(trader: str, client_id: str, request: Fields) -> Terms:
         quantity,
         price,
         account=subject.get(tag.Account),
+        self_match=self_match,
         identity=identity,
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import date
+from pathlib import Path
 from typing import ClassVar
 
 from venue.engine.state import State
@@ -17,6 +18,9 @@ class Table:
 
     def __init__(self, day: date, state: State) -> None:
         self.day = day
+
+    def look_back(self, earlier: list[Path]) -> None:
+        """The segments before those that it will hear."""
 
     def rows(self, moment: Moment) -> Iterable[Row]:
         raise NotImplementedError

@@ -1,4 +1,4 @@
-"""The reports that are about trades: for clearing, for the public, closing figures, and reviews (E8)."""
+"""The reports that are about trades: for clearing, closing figures, and reviews (E8)."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -7,12 +7,9 @@ from venue.engine.corrections import lookup
 from venue.engine.day import positions
 from venue.engine.state import State
 from venue.engine.terms.contract_day import Day
-from venue.engine.terms.events import DayEnded, Published, Reviewed
+from venue.engine.terms.events import DayEnded, Reviewed
 from venue.engine.terms.trade import Trade
-from venue.engine.trading.trades import public_flags
 from venue.market.contracts import Contract
-from venue.market.model import Family
-from venue.market.units import ONE
 from venue.reporting.csv_files import Row, number, utc, yes_no
 from venue.reporting.reader import Moment
 from venue.reporting.table import Table
@@ -48,49 +45,6 @@ class ClearingTrades(Table):
                 "sell_order_id": trade.sell_order or None,
                 "seller_cash_broker": seller_broker,
             }
-
-
-class PublicTrades(Table):
-    name = "public-trades"
-    columns = (
-        "trading_time instrument price price_notation currency quantity notional venue publication_time"
-        " transaction_id to_be_cleared flags type"
-    )
-
-    def __init__(self, day: date, state: State) -> None:
-        super().__init__(day, state)
-        self._kept: dict[str, Contract] = {}  # those of deferred trades, which may be delisted before publication
-
-    def rows(self, moment: Moment) -> Iterator[Row]:
-        state = moment.state
-        for event in moment.events:
-            if isinstance(event, Published):
-                yield self._row(state, event.trade)
-            elif isinstance(event, DayEnded):
-                waiting = {trade.symbol for trade in state.ledger.deferred.values()}
-                known = [*self._kept.values(), *(contract for contract, _ in event.contracts)]
-                self._kept = {contract.symbol: contract for contract in known if contract.symbol in waiting}
-
-    def _row(self, state: State, trade: Trade) -> Row:
-        contract = lookup.contract(state, trade.symbol) or self._kept.get(trade.symbol)
-        row: Row = {
-            "trading_time": utc(trade.first_time or trade.time),
-            "instrument": trade.symbol,
-            "price": number(trade.price),
-            "quantity": trade.quantity,
-            "venue": state.market.mic,
-            "publication_time": utc(state.now),
-            "transaction_id": trade.first_id or trade.id,
-            "to_be_cleared": yes_no(True),
-            "flags": " ".join(public_flags(trade, bool(contract and contract.legs))),
-            "type": trade.type.value,
-        }
-        if contract and (product := state.market.products.get(contract.product)):
-            notional = (contract.strike or trade.price) * trade.quantity * product.multiplier // ONE
-            row["price_notation"] = "PERC" if product.family is Family.BOND_FUTURE else "MONE"
-            row["currency"] = product.currency
-            row["notional"] = None if contract.legs else number(notional)
-        return row
 
 
 class ClosingPrices(Table):

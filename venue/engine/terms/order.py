@@ -67,6 +67,7 @@ class Identity(Struct, frozen=True, gc=False):
     parties: tuple[Party, ...] = ()
     capacity: str = ""
     attributes: tuple[tuple[str, str], ...] = ()
+    origination: str = ""  # as FIX numbers it; only for the records
 
 
 class Terms(Struct, frozen=True, gc=False, omit_defaults=True):
@@ -100,7 +101,7 @@ def with_party(identity: Identity | None, party: Party) -> Identity:
     """The party takes the place of any other in its role."""
     identity = identity or Identity()
     others = [other for other in identity.parties if other.role != party.role]
-    return Identity((*others, party), identity.capacity, identity.attributes)
+    return Identity((*others, party), identity.capacity, identity.attributes, identity.origination)
 
 
 class Status(Enum):

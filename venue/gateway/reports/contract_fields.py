@@ -3,8 +3,9 @@
 from venue.engine.state import Listing
 from venue.fix.writing import fields, group
 from venue.gateway.peers import Peer
+from venue.market.classification import cfi_of, mic_of
 from venue.market.contracts import Expiry
-from venue.market.model import Style
+from venue.market.model import Market, Style
 from venue.market.units import ONE, decimal
 
 
@@ -27,6 +28,12 @@ def identify(listing: Listing) -> str:
     )
 
 
+def standard_codes(listing: Listing) -> str:
+    """The ISIN and the CFI, each if it is known."""
+    isin = listing.contract.isin
+    return fields(SecurityID=isin, SecurityIDSource=isin and "4", CFICode=cfi_of(listing.product, listing.contract))
+
+
 def leg_ratios(listing: Listing) -> dict[str, int]:
     """By symbol, in millionths, negative if sold. A hedge is the last leg."""
     ratios = {leg.symbol: ratio * ONE for leg, ratio in listing.legs}
@@ -42,12 +49,12 @@ def legs(listing: Listing) -> str:
     return group("NoLegs", entries) if entries else ""
 
 
-def describe(peer: Peer, listing: Listing) -> str:
+def describe(market: Market, peer: Peer, listing: Listing) -> str:
     """In the order of a SecurityList entry."""
     contract, product, expiry = listing.contract, listing.product, listing.contract.expiry
     tick, is_option, later_tags = decimal(listing.tick), bool(contract.right), peer.takes_later_tags()
+    names = fields(Symbol=listing.symbol) + standard_codes(listing)
     terms = fields(
-        Symbol=listing.symbol,
         SecurityType=security_type(listing),
         SecuritySubType=contract.strategy.type if contract.strategy else product.code,
         MaturityMonthYear=expiry and maturity(expiry),
@@ -57,6 +64,7 @@ def describe(peer: Peer, listing: Listing) -> str:
         ContractMultiplier=decimal(product.multiplier),
         MinPriceIncrement=tick if later_tags else None,
         ExerciseStyle=int(product.style is Style.AMERICAN) if is_option and later_tags else None,
+        SecurityExchange=mic_of(market, product),
         SecurityDesc=listing.description(),
         NoUnderlyings=1,
         UnderlyingSymbol=product.underlying,
@@ -64,4 +72,4 @@ def describe(peer: Peer, listing: Listing) -> str:
     )
     # FIX 4.4 has no field for the tick.
     lot = f", lot {listing.lot}" if listing.lot > 1 else ""
-    return terms + legs(listing) + fields(Text=f"tick {tick}{lot}")
+    return names + terms + legs(listing) + fields(Text=f"tick {tick}{lot}")

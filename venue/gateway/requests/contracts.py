@@ -11,6 +11,7 @@ from venue.fix.writing import NOT_APPLICABLE
 from venue.gateway import codes
 from venue.gateway.reports.contract_fields import leg_ratios, maturity
 from venue.gateway.requests.fields import Fields
+from venue.market.classification import cfi_of
 from venue.market.contracts import Expiry
 from venue.market.model import XROLLING_FAMILIES, Family
 from venue.market.units import ONE, decimal, parse_decimal
@@ -149,6 +150,8 @@ def _is_type(listing: Listing, value: str) -> bool:
 
 def _is_cfi_code(listing: Listing, value: str) -> bool:
     """ISO 10962: F is a future and O an option, whose second letter is its right. M, K and X leave it open."""
+    if value and value == cfi_of(listing.product, listing.contract):
+        return True
     rights = [part.contract.right for part in _parts(listing)]
     if value[:1] == "O":
         return all(rights) and (value[1:2] not in ("C", "P") or value[1] in rights)

@@ -69,9 +69,10 @@ def security_list(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
     if not listings:
         raise Refusal("UnknownSymbol", "no contract matches")
     for start in range(0, len(listings), LIST_FRAGMENT):
+        entries = [describe(state.market, peer, listing) for listing in listings[start : start + LIST_FRAGMENT]]
         peer.send(
             "y",
-            group("NoRelatedSym", [describe(peer, listing) for listing in listings[start : start + LIST_FRAGMENT]]),
+            group("NoRelatedSym", entries),
             SecurityReqID=request_id,
             SecurityResponseID=adapter.reports.next_id(),
             SecurityRequestResult=0,

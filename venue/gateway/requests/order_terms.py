@@ -36,7 +36,7 @@ _RARE_TAGS: Final = frozenset(
     [
         *(tag.ExecInst, tag.MinQty, tag.MaxFloor, tag.MaxShow, tag.DisplayQty, tag.StopPx, tag.TriggerPrice),
         *(tag.ExpireDate, tag.NoPartyIDs, tag.OrderCapacity, tag.NoOrderAttributes, tag.SelfMatchPreventionID),
-        *(tag.CancelOnDisconnect, tag.TriggerPriceType, tag.TriggerPriceDirection),
+        *(tag.CancelOnDisconnect, tag.TriggerPriceType, tag.TriggerPriceDirection, tag.OrderOrigination),
     ]
 )
 _X2_FALLING: Final = (Reference.BID, Reference.BID_OR_LAST)
@@ -95,7 +95,16 @@ def read_amendment(state: State, old: Terms, request: Fields) -> Terms:
         new = replace(new, cancels_on_disconnect=old.cancels_on_disconnect)
     if old.self_match is not None and tag.SelfMatchPreventionID not in request.values:
         new = replace(new, self_match=old.self_match)
-    return replace(new, identity=old.identity) if new.identity is None and old.identity is not None else new
+    return new if old.identity is None else replace(new, identity=_amended_identity(old.identity, new.identity))
+
+
+def _amended_identity(old: Identity, new: Identity | None) -> Identity:
+    """The origination changes alone, so that giving it cannot drop the parties, nor they drop it."""
+    if new is None:
+        return old
+    kept = new if new.parties or new.capacity or new.attributes else old
+    origination = new.origination or old.origination
+    return kept if kept.origination == origination else replace(kept, origination=origination)
 
 
 def read_self_match(request: Fields) -> SelfMatch | None:
@@ -111,7 +120,7 @@ def read_self_match(request: Fields) -> SelfMatch | None:
 
 def read_identity(request: Fields) -> Identity | None:
     parties, attributes = request.group(tag.NoPartyIDs), request.group(tag.NoOrderAttributes)
-    if not (parties or attributes or request.get(tag.OrderCapacity)):
+    if not (parties or attributes or request.get(tag.OrderCapacity) or tag.OrderOrigination in request.values):
         return None
     if max(len(parties), len(attributes)) > _MAX_ENTRIES:
         raise Refusal("TooMany", f"an order has at most {_MAX_ENTRIES} parties and {_MAX_ENTRIES} attributes")
@@ -127,6 +136,7 @@ def read_identity(request: Fields) -> Identity | None:
         ),
         request.choice(tag.OrderCapacity, _CAPACITIES) if request.get(tag.OrderCapacity) else "",
         tuple((entry.text(tag.OrderAttributeType), entry.optional(tag.OrderAttributeValue)) for entry in attributes),
+        request.optional(tag.OrderOrigination),
     )
 
 

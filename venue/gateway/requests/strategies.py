@@ -13,6 +13,7 @@ from venue.gateway.peers import Peer
 from venue.gateway.reports import contract_fields
 from venue.gateway.requests import contracts, orders
 from venue.gateway.requests.fields import Fields
+from venue.market.classification import mic_of
 from venue.market.units import ONE
 
 _ACCEPTED, _PENDING, _REJECTED = 1, 2, 5
@@ -30,12 +31,14 @@ def define(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
     answer = message(
         "d",
         contract_fields.identify(listing),
+        contract_fields.standard_codes(listing),
         contract_fields.legs(listing),
         SecurityReqID=request_id,
         SecurityResponseID=adapter.reports.next_id(),
         SecurityResponseType=_PENDING if defined.doubt else _ACCEPTED,
         Text=f"ApprovalNeeded: {defined.doubt}" if defined.doubt else f"lot {listing.lot}",
         SecurityType="MLEG",
+        SecurityExchange=mic_of(adapter.state.market, listing.product),
         RoundLot=None if peer.is_fixt else listing.lot,  # in SP2 it lives in a group of market segments
     )
     peer.insert(place, [answer])
