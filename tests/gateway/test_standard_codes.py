@@ -3,6 +3,7 @@
 import pytest
 
 from tests.identified import FUTURE_ISIN, MARKET, TABLE
+from venue.fix import stock
 
 
 @pytest.fixture
@@ -33,3 +34,13 @@ def test_every_published_cfi_is_taken_back(gama):
     for code, symbol in symbols.items():
         assert gama.attempt("1@1", symbol, {461: code}) != "rejected WrongContract"
     assert gama.attempt("1@9990", "FIBXF7", {461: "HEXXXX"}) == "rejected WrongContract"
+
+
+@pytest.mark.parametrize("dictionary", ["FIX44.xml", "FIX50SP2.xml"])
+def test_the_codes_stand_in_the_standards_order(gama, dictionary):
+    (answer,) = gama.send("x", {320: "x", 559: 0, 55: "FIBXF7"})
+    (group,) = (place.group for place in stock.load(dictionary).body("y") if place.field.tag == 146)
+    standard = [place.field.tag for place in group]
+    sent = [tag for tag, _ in answer.pairs if tag in standard]
+    assert {48, 22, 461, 207} <= set(sent)
+    assert sent == sorted(sent, key=standard.index)

@@ -6,6 +6,7 @@ from tests.floor import AT_AUCTION, DEFER, FOK, IOC, gtd, stop
 from tests.identified import FUTURE_ISIN, ISSUER_LEI, MARKET, MEMBER_LEI, OPERATOR_LEI, SHARE_ISIN, TABLE
 from tests.reporting.conftest import RecordedFloor
 from venue.journal.files import segments
+from venue.market.units import decimal
 
 
 @pytest.fixture
@@ -126,9 +127,9 @@ def test_an_order_is_inactive_while_latency_protection_holds_it(floor, alfa, bet
     beta.sell("1@1.1", "XEURUSD")
     alfa.buy("3@1.1", "XEURUSD")
     floor.ops("clock advance 1s")
-    alfa_late = floor["GAMA1"].sell("1@1.1", "XEURUSD")
+    late = floor["GAMA1"].sell("1@1.1", "XEURUSD")
     alfa.cancel("o2")
-    assert floor["GAMA1"].outcome(alfa_late) == "open"
+    assert floor["GAMA1"].outcome(late) == "open"
     assert events(floor, "event order_id status displayed_quantity") == [
         "NEWO,1,ACTI,1",
         "NEWO,2,INAC,0",
@@ -143,27 +144,27 @@ def test_an_order_is_inactive_while_latency_protection_holds_it(floor, alfa, bet
 
 def test_a_supervisors_correction_is_a_change_by_staff(floor):
     floor.trade(10000, size=2)
-    floor.ops("review open 1 a fault", "review reprice 1 9999")
+    floor.ops("review open 1 1 a fault", "review reprice 1 9999")
     assert events(floor, "event order_id trade_id traded_quantity")[4:] == ["REMH,2,1,", "REMH,1,1,"]
 
 
 def test_an_implied_fill_is_linked_to_the_spreads_order(floor, alfa, beta):
-    beta.buy("1@10000", "FIBXF7")
-    beta.sell("1@10010", "FIBXG7")
-    alfa.buy("1@10", "SIBXF7G7")
+    beta.buy("1@4", "FTEFF7")
+    beta.sell("1@4.01", "FTEFG7")
+    alfa.buy("1@0.01", "STEFF7G7")
     assert sorted(events(floor, "event order_id strategy_link")) == [
         *("FILL,1,3", "FILL,2,3", "FILL,3,3"),
         *("NEWO,1,", "NEWO,2,", "NEWO,3,3"),
     ]
-    assert "SIBXF7G7,200100" in floor.rows("public-trades", "instrument notional_amount")
+    assert "STEFF7G7,801" in floor.rows("public-trades", "instrument notional_amount")
 
 
 def test_a_packages_notional_is_that_of_its_legs_and_a_percentage_has_no_currency(floor, alfa, beta):
     beta.sell("2@-0.01", "STEFF7G7")
     alfa.buy("2@-0.01", "STEFF7G7")
-    floor.ops("review open 1 a fault", "review cancel 1")
+    floor.ops("review open 1 1 a fault", "review cancel 1")
     bond = floor.state.by_product["FB10"][0]
-    floor.trade(bond.day.previous_close / 1e6, bond.symbol)
+    floor.trade(decimal(bond.day.previous_close), bond.symbol)
     floor.report()
     rows = floor.rows("public-trades", "price_notation price_currency notional_currency notional notional_amount")
     assert rows[:6] == ["MONE,EUR,EUR,,1598", "MONE,EUR,EUR,800,800", "MONE,EUR,EUR,798,798"] * 2
@@ -193,6 +194,6 @@ def test_the_instruments_have_their_reference_data(named):
     )
     named.ops("clock set 2027-01-15T10:00:00", "clock set 2027-01-19T10:00:00")
     named.report("2027-01-15")
-    assert row("FIBXF7", "termination_time") == "FIBXF7,2027-01-15T19:00:00.000000Z"
+    assert row("FIBXF7", "termination_time") == "FIBXF7,2027-01-15T19:15:00.000000Z"
     named.report("2027-01-18")
     assert [row(symbol, "first_trading_day") for symbol in ("FMIXG7", "FMIXJ7")] == ["FMIXG7,", "FMIXJ7,2027-01-18"]
