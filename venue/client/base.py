@@ -89,8 +89,11 @@ class ClientBase:
         return self.session.state is State.OPEN
 
     def new_id(self) -> str:
-        """An identifier that no other client, or earlier run of this one, is likely to have used."""
-        return f"{self._id_prefix}-{next(self._ids)}"
+        """An identifier that no other client, or earlier run of this one, is likely to have used.
+
+        The first 16 million fit the 15 characters of a market like MEFF.
+        """
+        return f"{self._id_prefix}-{next(self._ids):x}"
 
     def _take_in(self, data: bytes) -> None:
         if not data:

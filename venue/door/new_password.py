@@ -4,14 +4,13 @@ from venue.door.link import Account
 from venue.door.refusal import Refusal
 from venue.market import passwords
 
-_LONGEST = 128
-
 
 def refusal_of(password: bytes, account: Account, is_public: bool) -> Refusal | None:
+    longest = account.settings.longest_password
     if not account.password_hash:
         cause = "this session has no password to change; the operator sets its first"
-    elif not (0 < len(password) <= _LONGEST and password.isascii() and password.decode().isprintable()):
-        cause = f"it must be 1 to {_LONGEST} printable ASCII characters"
+    elif not (0 < len(password) <= longest and password.isascii() and password.decode().isprintable()):
+        cause = f"it must be 1 to {longest} printable ASCII characters"
     elif is_public and password == passwords.EXAMPLE:
         cause = "it is the example's, and this venue can be reached from other machines"
     else:

@@ -19,6 +19,7 @@ from venue.gateway.requests.handlers import handle_all
 from venue.gateway.saved_gateway import SavedGateway
 from venue.journal.records import Configuration, ConsoleCommand, Entry, LoggedOff, LoggedOn, Messages, Reloaded, Reprice
 from venue.market.connections import with_own_members
+from venue.market.contracts import affixes
 from venue.market.market_file import parse_market
 from venue.market.model import Market
 
@@ -148,10 +149,15 @@ def _traders(configuration: Configuration) -> list[tuple[str, str]]:
 
 
 def _check_same_contracts(old: Market, new: Market) -> None:
+    if old.like_meff != new.like_meff:
+        raise Refusal("ListedContracts", "like_meff cannot change, as it gives the symbols; use a new data folder")
     for code in (code for code in old.products if code in new.products):
         for key in ("family", "underlying", "multiplier", "future", "buyer_buys"):
             if getattr(old.products[code], key) != getattr(new.products[code], key):
                 raise Refusal("ListedContracts", f"the {key} of {code} cannot change; list it under a new code")
+        if affixes(old.products[code], old.like_meff) != affixes(new.products[code], new.like_meff):
+            words = f"the style or settlement of {code} is in its symbols and cannot change; list it under a new code"
+            raise Refusal("ListedContracts", words)
         before, after = old.products[code].strikes, new.products[code].strikes
         if before and after and before.symbol_unit != after.symbol_unit:
             raise Refusal("ListedContracts", f"the symbol_unit of {code} cannot change; list it under a new code")

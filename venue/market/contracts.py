@@ -9,9 +9,9 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from venue.market import calendar
-from venue.market.model import ExpiryDay, Leg, Market, Product, Strikes
+from venue.market.model import ExpiryDay, Family, Leg, Market, Product, Strikes, Style
 from venue.market.table_row import TableRow
-from venue.market.units import round_to
+from venue.market.units import ONE, round_to
 
 MONTH_LETTERS = "FGHJKMNQUVXZ"
 _FRIDAY = 4
@@ -70,8 +70,27 @@ def expiries(market: Market, product: Product, day: date) -> list[Expiry]:
     return sorted([*listed, *islice(_weeklies(market, day), rule.weeks)])
 
 
-def future(product: Product, expiry: Expiry) -> Contract:
-    return Contract(product.code + expiry.code, product.code, expiry)
+def affixes(product: Product, like_meff: bool) -> tuple[str, str]:
+    """What stands for the product in its symbols: before the strike and the expiry, and after them."""
+    stem = product.code.removeprefix("O") if product.is_option else product.code
+    if like_meff and product.family is Family.STOCK_OPTION:
+        share = stem[:-2] if len(stem) > 3 and stem.endswith(("AM", "EU")) else stem
+        return share + ("AM" if product.style is Style.AMERICAN else "EU"), ""
+    if like_meff and product.family is Family.STOCK_FUTURE:
+        # FTEF and FTEFC can then be the delivered and the cash future on one share.
+        letter = "P" if product.is_delivered else "C"
+        return stem.removesuffix(letter) if len(stem) == 5 else stem, letter
+    return stem, ""
+
+
+def meff_strike_unit(product: Product) -> int:
+    """Cents for a share, and points for an index."""
+    return ONE // 100 if product.family is Family.STOCK_OPTION else ONE
+
+
+def future(product: Product, expiry: Expiry, like_meff: bool = False) -> Contract:
+    stem, suffix = affixes(product, like_meff)
+    return Contract(stem + expiry.code + suffix, product.code, expiry)
 
 
 def time_spreads(product: Product, futures: list[Contract]) -> Iterator[Contract]:
@@ -82,12 +101,18 @@ def time_spreads(product: Product, futures: list[Contract]) -> Iterator[Contract
             yield Contract(symbol, product.code, near.expiry, legs=_legs(product, near.symbol, far.symbol))
 
 
-def options(product: Product, strikes: Strikes, expiry: Expiry, underlying_close: int) -> Iterator[Contract]:
+def options(
+    product: Product, strikes: Strikes, expiry: Expiry, underlying_close: int, like_meff: bool = False
+) -> Iterator[Contract]:
+    stem, unit, width, ending = affixes(product, like_meff)[0], strikes.symbol_unit, 0, expiry.code
+    if like_meff:
+        unit, width, ending = meff_strike_unit(product), 5, f"{expiry.code[:-1]}{expiry.month:%y}"
     centre, reach = round_to(underlying_close, strikes.step), strikes.each_side * strikes.step
     for strike in range(max(centre - reach, strikes.step), centre + reach + 1, strikes.step):
         for right in "CP":
-            symbol = f"{right}{product.code.removeprefix('O')}{strike // strikes.symbol_unit}{expiry.code}"
-            yield Contract(symbol, product.code, expiry, strike, right)
+            yield Contract(
+                f"{right}{stem}{str(strike // unit).rjust(width)}{ending}", product.code, expiry, strike, right
+            )
 
 
 def _from_row(market: Market, row: TableRow, listed: Mapping[str, Contract]) -> Contract:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TypeVar
 
-from venue.market.contracts import MONTH_LETTERS
+from venue.market.contracts import MONTH_LETTERS, affixes
 from venue.market.identifiers import parse_isin
 from venue.market.model import XROLLING_FAMILIES, Family, Market, Product
 from venue.market.spellings import Dates, Numbers
@@ -144,8 +144,9 @@ def _check_legs(market: Market, row: TableRow, rows: dict[str, TableRow]) -> Non
 def _symbols_by_rule(market: Market, named: set[str]) -> re.Pattern[str]:
     expiry = rf"(W\d|\d\d)?[{MONTH_LETTERS}]\d\d?"
     forms = [
-        rf"[CP]{code.removeprefix('O')} *\d+{expiry}" if product.is_option else f"{code}({expiry}){{1,2}}"
+        rf"[CP]{stem} *\d+{expiry}" if product.is_option else f"{stem}({expiry}){{1,2}}{suffix}"
         for code, product in market.products.items()
         if code not in named and product.family not in XROLLING_FAMILIES
+        for stem, suffix in [affixes(product, market.like_meff)]
     ]
     return re.compile("|".join(forms))

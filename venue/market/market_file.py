@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
+from venue.market import contracts, meff_lengths
 from venue.market.model import (
     ALL_PRODUCTS,
     FUTURE_FAMILIES,
@@ -12,6 +13,7 @@ from venue.market.model import (
     Product,
 )
 from venue.market.textfile import suggest
+from venue.market.units import decimal
 from venue.market.yaml_reader import KeyPath, YamlReader
 
 Faults = Iterator[tuple[KeyPath, str]]
@@ -31,6 +33,28 @@ def _faults(market: Market) -> Faults:
         yield from _within(("products", code), _product_faults(market, product))
     for code, member in market.members.items():
         yield from _within(("members", code), _member_faults(market, member))
+    groups: dict[str, str] = {}
+    for code, product in sorted(market.products.items(), key=lambda item: bool(item[1].group)):
+        if (other := groups.setdefault(product.group or product.underlying, product.underlying)) != product.underlying:
+            yield ("products", code, "group"), f"a group has one underlying, and {product.group} has {other}"
+    if market.like_meff:
+        yield from _meff_faults(market)
+
+
+def _meff_faults(market: Market) -> Faults:
+    for code, member in market.members.items():
+        if cause := meff_lengths.excess("a member's code", code, meff_lengths.MEMBER):
+            yield ("members", code), cause
+        for trader in member.trader_limits:
+            if cause := meff_lengths.excess("a trader's code", trader, meff_lengths.TRADER):
+                yield ("members", code, "trader_limits", trader), cause
+    owners: dict[object, str] = {}
+    for code, product in market.products.items():
+        unit = contracts.meff_strike_unit(product)
+        if product.strikes and product.strikes.step % unit:
+            yield ("products", code, "strikes", "step"), f"MEFF's codes need a multiple of {decimal(unit)}"
+        if (other := owners.setdefault((product.is_option, contracts.affixes(product, True)), code)) != code:
+            yield ("products", code), f"MEFF's codes would give it the same symbols as {other}"
 
 
 def _within(parent: KeyPath, faults: Faults) -> Faults:

@@ -4,6 +4,7 @@ import hashlib
 import hmac
 import re
 import secrets
+import string
 
 HASH_PATTERN = re.compile(r"scrypt\$(1[0-7])\$([0-9a-f]{32})\$([0-9a-f]{64})")
 EXAMPLE = b"demo"
@@ -15,6 +16,11 @@ GENERATED_COST = 10
 
 def generate() -> str:
     return secrets.token_hex(18)
+
+
+def generate_short(length: int) -> str:
+    """It has too few bits for GENERATED_COST."""
+    return "".join(secrets.choice(string.ascii_letters + string.digits) for _ in range(length))
 
 
 def hash_password(password: str, cost: int = CHOSEN_COST, salt: bytes = b"") -> str:

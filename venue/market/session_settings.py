@@ -32,6 +32,7 @@ class SessionSettings(Struct, frozen=True):
     sends_redundant_resend_requests: bool = False
     timestamp_digits: int = 3
     logout_timeout_s: int = 2
+    longest_password: int = 128  # that the member may choose
 
     @property
     def schedules(self) -> list[Schedule]:

@@ -7,8 +7,9 @@ from collections import Counter
 from functools import partial
 
 from attrs import frozen
+from msgspec.structs import replace
 
-from venue.market import door_limits, passwords, session_keys
+from venue.market import door_limits, meff_lengths, passwords, session_keys
 from venue.market.connections import Connection, Role
 from venue.market.model import Market
 from venue.market.quickfix_keys import read_settings, read_version
@@ -67,6 +68,10 @@ def parse_sessions(text: str, market: Market, file: str = "sessions.cfg") -> Ses
     own_members = {name: _own_member(name) for name, section in named.items() if _is_own_member(section)}
     connections = {name: _connection(section, name, market, own_members) for name, section in named.items()}
     _check_members(connections, named, market)
+    if market.like_meff:
+        for name, section in named.items():
+            _check_meff_lengths(section, connections[name])
+        all_settings = [replace(settings, longest_password=meff_lengths.PASSWORD) for settings in all_settings]
     certificate, key, authority = _tls(defaults, sections)
     limits = {
         name: defaults.get(limit_key, partial(door_limits.parse_limit, name))
@@ -139,6 +144,17 @@ def _check_members(connections: dict[str, Connection], sections: dict[str, Secti
             raise section.error("Member", f"missing, and another session is of the member {member}; name the member")
         if connection.trader and (other := traders.setdefault((member, connection.trader), name)) != name:
             raise section.error("Trader", f"{other} is already this trader")
+
+
+def _check_meff_lengths(section: Section, connection: Connection) -> None:
+    member = "with no Member, the CompID is the member's code, which" if _is_own_member(section) else "a member's code"
+    for key, subject, value, longest in (
+        ("Member", member, connection.member, meff_lengths.MEMBER),
+        ("Trader", "a trader's code", connection.trader, meff_lengths.TRADER),
+        ("Password", "the password", section.text("Password"), meff_lengths.PASSWORD),
+    ):
+        if cause := meff_lengths.excess(subject, value, longest):
+            raise section.error(key, cause)
 
 
 def _host(sections: list[Section]) -> str:

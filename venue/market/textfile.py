@@ -30,8 +30,12 @@ def read_text(path: Path, may_be_windows: bool = False) -> str:
             raw = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise VenueError(f"{path}: {error.strerror}") from None
+    return decode(raw, str(path), may_be_windows)
+
+
+def decode(raw: bytes, file: str, may_be_windows: bool = False) -> str:
     if len(raw) > MAX_FILE_BYTES:
-        raise VenueError(f"{path}: the file is larger than {MAX_FILE_BYTES >> 20} MB")
+        raise VenueError(f"{file}: the file is larger than {MAX_FILE_BYTES >> 20} MB")
     encoding = _encoding(raw)
     if may_be_windows and encoding == "utf-8" and raw.decode(errors="ignore").encode() != raw:
         encoding = "cp1252"
@@ -40,7 +44,7 @@ def read_text(path: Path, may_be_windows: bool = False) -> str:
     except UnicodeDecodeError as error:
         line = raw.count(b"\n", 0, error.start) + 1
         cause = f"byte 0x{raw[error.start]:02x} is not valid {encoding.upper()}; save the file as UTF-8"
-        raise FileError(str(path), line, cause) from None
+        raise FileError(file, line, cause) from None
     return re.sub("\r+\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a")
 
 

@@ -120,7 +120,7 @@ def _list_options(state: State, product: Product, strikes: Strikes) -> None:
     futures = state.by_product[product.future] if product.family is Family.INDEX_OPTION else []
     close = futures[0].day.previous_close if futures else state.inputs(product.underlying).price
     for expiry in contracts.expiries(state.market, product, state.ledger.day):
-        for contract in contracts.options(product, strikes, expiry, close):
+        for contract in contracts.options(product, strikes, expiry, close, state.market.like_meff):
             if contract.symbol not in state.listings:
                 state.add_listing(contract, Day(0, awaits_first_close=True))
 
@@ -128,7 +128,7 @@ def _list_options(state: State, product: Product, strikes: Strikes) -> None:
 def _list_futures(state: State, product: Product) -> None:
     close = _first_close(state, product) - product.close_step
     for expiry in contracts.expiries(state.market, product, state.ledger.day):
-        contract = contracts.future(product, expiry)
+        contract = contracts.future(product, expiry, state.market.like_meff)
         if contract.symbol not in state.listings:
             state.add_listing(contract, Day(close + product.close_step, product.family in CARRY_FAMILIES))
         close = state.listings[contract.symbol].day.previous_close

@@ -13,6 +13,7 @@ from venue.gateway.requests import (
     admin,
     contracts,
     crosses,
+    lengths,
     market_data,
     orders,
     quotes,
@@ -104,6 +105,8 @@ def _handle(adapter: EngineAdapter, peer: Peer, request: Fields, wall_time: int)
             raise Refusal("NotAllowed", f"{peer.comp_id} is a {peer.connection.role.value} connection and cannot trade")
         if not is_usual and (unsupported := request.refused_fields().get(0)):
             raise unsupported
+        if adapter.state.market.like_meff:
+            lengths.check(request)
         if kind in throttle.QUERY_TYPES:
             throttle.check_query(peer, request, wall_time)
             handler.run(adapter, peer, request)

@@ -12,7 +12,7 @@ from venue.fix.field_names import label
 from venue.fix.writing import NOT_APPLICABLE, message
 from venue.gateway.engine_adapter import EngineAdapter
 from venue.gateway.peers import Peer
-from venue.gateway.requests import contracts, instructions
+from venue.gateway.requests import contracts, instructions, lengths
 from venue.gateway.requests.fields import Fields
 from venue.gateway.requests.order_terms import read_identity, read_selection, read_self_match
 
@@ -30,6 +30,7 @@ class QuoteReader:
         self._quote_id, self._account = request.text(tag.QuoteID), request.optional(tag.Account)
         self._self_match, self._identity = read_self_match(request), read_identity(request)
         self.on_disconnect = instructions.cancels_on_disconnect(state, request)
+        self._too_long = lengths.refusal_of(request) if state.market.like_meff else None
 
     def read(self, entry: Fields, needs_prices: bool = True) -> Quote:
         """A side that is left out, or has size 0, is withdrawn."""
@@ -38,6 +39,8 @@ class QuoteReader:
         for side, price_tag, size_tag in SIDE_TAGS:
             size = entry.count(size_tag) if size_tag in entry.values else self._default_size(entry, side, price_tag)
             if size:
+                if self._too_long is not None:
+                    raise self._too_long
                 price = entry.price(price_tag) if needs_prices else entry.optional_price(price_tag)
                 terms = Terms(
                     self._trader, self._quote_id, symbol, side, size, price, DAY, None, None,
