@@ -34,7 +34,7 @@ def numbers(folder):
 
 def records(floor):
     floor.report("2027-01-05")
-    files = {path.name: path.read_text() for path in floor.out.iterdir()}
+    files = {path.name: path.read_text() for path in floor.out.rglob("*") if path.is_file()}
     return files, floor.venue("explain", "o1"), floor.venue("replay")
 
 

@@ -159,7 +159,7 @@ def test_days_are_kept_apart_and_one_that_has_not_ended_says_so(floor, alfa):
     assert floor.report()[-1] == "2027-01-04 has not ended: these are the figures up to 2027-01-04T10:00:00+01:00"
     assert figures() == ["FIBXF7,provisional,,10000,10010,3,3"]
     floor.ops("clock set 2027-01-06T10:00:00")
-    assert len(floor.report()) == 7
+    assert len(floor.report()) == 8
     assert figures() == ["FIBXF7,final,10010,10000,10010,3,3"]
     floor.report("2027-01-05")
     assert figures() == ["FIBXF7,final,10010,10010,,0,3"]
@@ -181,7 +181,7 @@ def test_members_text_cannot_become_a_formula(floor, alfa):
 
 def test_a_failure_leaves_the_folder_as_it_was(floor, alfa):
     def contents():
-        return {path.name: path.read_bytes() for path in floor.out.iterdir()}
+        return {path.name: path.read_bytes() for path in floor.out.rglob("*") if path.is_file()}
 
     floor.report()
     before = contents()

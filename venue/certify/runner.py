@@ -13,12 +13,15 @@ from venue.certify.script import SCRIPT
 from venue.client import Client, Refused
 from venue.client.options import EXAMPLE_PASSWORD
 from venue.errors import VenueError
+from venue.meff.example import market_like_meff
 from venue.testing.process import TIMEOUT_S, VenueProcess
 
 _SUPERVISOR, _SELLER, _BUYER = "OPS", "SIMA1", "SIMB1"
 
 
-def certify(chosen: list[str], port: int, timeout_s: float, folder: Path, announce: Announce) -> Report:
+def certify(
+    chosen: list[str], port: int, timeout_s: float, folder: Path, announce: Announce, like_meff: bool = False
+) -> Report:
     """However the run ends, `folder` has its report."""
     report = Report(
         [Result(name, step.title, "not run" if name in chosen else "skipped") for name, step in SCRIPT.items()]
@@ -26,7 +29,7 @@ def certify(chosen: list[str], port: int, timeout_s: float, folder: Path, announ
     report.write(folder)  # finds a bad folder now, and leaves no earlier run's pass behind
     with ExitStack() as stack:
         try:
-            certification = _set_up(stack, port, timeout_s, announce)
+            certification = _set_up(stack, port, timeout_s, announce, like_meff)
             announce({"event": "ready", "host": HOST, "port": certification.relay.port})
             for result in report.steps:
                 if result.step in chosen:
@@ -42,12 +45,13 @@ def certify(chosen: list[str], port: int, timeout_s: float, folder: Path, announ
     return report
 
 
-def _set_up(stack: ExitStack, port: int, timeout_s: float, announce: Announce) -> Certification:
+def _set_up(stack: ExitStack, port: int, timeout_s: float, announce: Announce, like_meff: bool) -> Certification:
     relay = Relay(port)
     stack.callback(relay.close)
     folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="venue-certify-")))
     (folder / "sessions.cfg").write_text(_strict_sessions())
-    venue = VenueProcess(folder, sessions=folder / "sessions.cfg")
+    (folder / "market.yaml").write_text(market_like_meff() if like_meff else resources.EXAMPLE_MARKET.read_text())
+    venue = VenueProcess(folder, market=folder / "market.yaml", sessions=folder / "sessions.cfg")
     venue.launch()
     stack.push(venue)
     venue.wait_until_ready()

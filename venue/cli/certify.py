@@ -29,6 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--timeout", type=float, default=60, metavar="SECONDS", help="for each wait (default: %(default)s)")
     add("--only", nargs="+", action="extend", default=[], metavar="STEP", help=f"from: {', '.join(SCRIPT)}")
     add("--skip", nargs="+", action="extend", default=[], metavar="STEP", help="leave these out")
+    add("--like", choices=["meff"], type=str.lower, help="hold your system to MEFF's field lengths")
     add("--report", type=Path, default=Path("certification"), metavar="FOLDER", help="default: %(default)s")
 
 
@@ -40,7 +41,7 @@ def run(args: argparse.Namespace) -> int:
     chosen = choose(args.only, args.skip)
     for ending in (signal.SIGINT, signal.SIGTERM):
         signal.signal(ending, signal.default_int_handler)
-    report = certify(chosen, args.port, args.timeout, args.report, _announce)
+    report = certify(chosen, args.port, args.timeout, args.report, _announce, like_meff=bool(args.like))
     _announce({"event": "end", "verdict": report.verdict, "report": str(args.report)})
     if report.stopped:
         raise VenueError(f"the run ended early: {report.stopped}")

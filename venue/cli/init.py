@@ -7,13 +7,15 @@ from pathlib import Path
 
 from venue import resources
 from venue.errors import VenueError
-from venue.market import passwords
+from venue.market import meff_lengths, passwords
+from venue.meff.example import market_like_meff
 
 _HEADING = "# The venue's connections. `venue password` makes a PasswordHash.\n\n"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("folder", type=Path, metavar="DIR")
+    parser.add_argument("--like", choices=["meff"], type=str.lower, help="use MEFF's contract codes and field lengths")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -24,8 +26,9 @@ def run(args: argparse.Namespace) -> int:
     fresh: dict[str, str] = {}
 
     def replace_password(match: re.Match[str]) -> str:
-        fresh[match[2]] = passwords.generate()
-        return match[1] + passwords.hash_password(fresh[match[2]], passwords.GENERATED_COST)
+        fresh[match[2]] = passwords.generate_short(meff_lengths.PASSWORD) if args.like else passwords.generate()
+        cost = passwords.CHOSEN_COST if args.like else passwords.GENERATED_COST
+        return match[1] + passwords.hash_password(fresh[match[2]], cost)
 
     example = resources.EXAMPLE_SESSIONS.read_text()
     text = re.sub(
@@ -33,7 +36,7 @@ def run(args: argparse.Namespace) -> int:
     )
     try:
         args.folder.mkdir(parents=True, exist_ok=True)
-        market.write_text(resources.EXAMPLE_MARKET.read_text())
+        market.write_text(market_like_meff() if args.like else resources.EXAMPLE_MARKET.read_text())
         for path in (sessions, secrets):
             path.touch(0o600)
         sessions.write_text(_HEADING + text)

@@ -14,6 +14,7 @@ from venue.text import printable
 COMMANDS = {
     "demo": "run a market that is always open, with simulated members trading",
     "init": "write a market file and sessions.cfg to edit, with fresh passwords",
+    "import": "make a market file and a contracts table from MEFF's daily files",
     "check": "check a market file and sessions.cfg, and say what they list",
     "password": "hash a password for sessions.cfg",
     "run": "run the venue",
@@ -27,6 +28,7 @@ COMMANDS = {
     "dictionary": "write a member's FIX dictionary",
     "certify": "take your own FIX system through a certification script",
 }
+_MODULES = {"import": "import_files"}  # a keyword cannot name a module
 
 
 def main(arguments: list[str] | None = None) -> int:
@@ -41,7 +43,7 @@ def main(arguments: list[str] | None = None) -> int:
         if arguments[:1] == [name]:
             # Starting makes many objects and no garbage. Searching them for cycles would double the time it takes.
             gc.disable()
-            module = importlib.import_module(f"venue.cli.{name}")
+            module = importlib.import_module(f"venue.cli.{_MODULES.get(name, name)}")
             subparser.description = module.__doc__
             module.add_arguments(subparser)
             subparser.set_defaults(run=module.run)

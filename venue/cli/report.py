@@ -1,22 +1,30 @@
-"""Write a trading day's reports from the journal, as CSV files."""
+"""Write a trading day's reports from the journal, as CSV files and in the layouts of MEFF's daily files."""
 
 import argparse
 from datetime import date
 from pathlib import Path
 
 from venue.cli.arguments import explained
+from venue.meff.daily_files import write_daily_files
 from venue.reporting import command_line
 from venue.reporting.daily_report import write_reports
+from venue.reporting.reader import Progress, opening_state
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--day", type=explained(_parse_day), metavar="DATE", help="default: the journal's latest")
     parser.add_argument("--out", type=Path, default="reports", metavar="DIR", help="default: %(default)s")
+    parser.add_argument("--csv-only", action="store_true", help="leave out MEFF's layouts, which take a second replay")
     command_line.add_data_argument(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    return command_line.show(args.data, lambda paths, progress: write_reports(paths, args.day, args.out, progress))
+    def write(paths: list[Path], progress: Progress | None) -> list[str]:
+        day = args.day or opening_state(paths[-1]).ledger.day
+        lines = write_reports(paths, day, args.out, progress)
+        return lines if args.csv_only else [write_daily_files(paths, day, args.out, progress), *lines]
+
+    return command_line.show(args.data, write)
 
 
 def _parse_day(text: str) -> date:
