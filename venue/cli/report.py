@@ -7,7 +7,7 @@ from pathlib import Path
 from venue.cli.arguments import explained
 from venue.meff.daily_files import write_daily_files
 from venue.reporting import command_line
-from venue.reporting.daily_report import write_reports
+from venue.reporting.daily_report import TABLES, write_reports
 from venue.reporting.reader import Progress, opening_state
 
 
@@ -22,7 +22,9 @@ def run(args: argparse.Namespace) -> int:
     def write(paths: list[Path], progress: Progress | None) -> list[str]:
         day = args.day or opening_state(paths[-1]).ledger.day
         lines = write_reports(paths, day, args.out, progress)
-        return lines if args.csv_only else [write_daily_files(paths, day, args.out, progress), *lines]
+        if not args.csv_only:
+            lines.insert(len(TABLES), write_daily_files(paths, day, args.out, progress))  # before any warning
+        return lines
 
     return command_line.show(args.data, write)
 
