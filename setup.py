@@ -31,7 +31,7 @@ LIBRARIES = {
         "server": "acceptor backlog cache_database child_process connections counters door_link fix_session framer"
         " loop state_machine",
     },
-    "door": {"door": "gaps packets reader session"},
+    "door": {"door": "gaps packets reader recorder session"},
 }
 compiled = runpy.run_path("venue/compiled.py")
 

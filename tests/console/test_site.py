@@ -33,7 +33,8 @@ def test_only_a_named_supervisor_on_the_consoles_own_page_gets_in(venue):
     assert visitor.ask("/api/view/overview", Host="elsewhere.invalid").status == 403
     for body in ([], {"line": 1}, {"line": "refuse P1 a\x01b"}, {"line": "refuse P1 €"}):
         assert visitor.ask("/api/command", body).status == 400
-    assert visitor.command("kill NOBODY") == {"is_done": False, "text": "UnknownMember: there is no member NOBODY"}
+    words = "UnknownMember: there is no member NOBODY"
+    assert visitor.command("kill NOBODY") == {"is_done": False, "text": words, "ok": False, "answer": words}
     assert "not listed" in visitor.view("contract", "NOTHING")["error"]
     assert "no view" in visitor.view("nothing")["error"]
     visitor.ask("/api/logout", {})

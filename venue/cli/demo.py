@@ -9,9 +9,10 @@ import tempfile
 from contextlib import ExitStack
 from pathlib import Path
 
-from venue.cli.run import add_server_arguments, serve
+from venue.cli.run import add_server_arguments, serve, start_again
 from venue.client.base import DEFAULT_PORT
 from venue.demo.market import demo_market
+from venue.server.sandbox import Crash
 
 WELCOME = """
 The example market is open, and four simulated members are trading, quoting options and answering RFQs.
@@ -29,14 +30,26 @@ CONSOLE = "\nLog in to the console, at the address above, as OPS with the same p
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_server_arguments(parser)
-    parser.set_defaults(data=None)
+    parser.set_defaults(data=None, faults=True, is_demo=True)
+    parser.add_argument("--remove-data", action="store_true", help=argparse.SUPPRESS)  # its own, after a crash
     parser.add_argument("--seed", type=int, default=1, help="seeds the simulated members (default: %(default)s)")
 
 
 def run(args: argparse.Namespace) -> int:
+    if args.data is None:
+        args.data, args.remove_data = Path(tempfile.mkdtemp(prefix="venue-demo-")), True
+    try:
+        return _serve(args)
+    except Crash as crash:
+        crash.options += ["--remove-data"] * args.remove_data
+        start_again(crash)
+    finally:
+        if args.remove_data:
+            shutil.rmtree(args.data, ignore_errors=True)
+
+
+def _serve(args: argparse.Namespace) -> int:
     with ExitStack() as cleanup:
-        if args.data is None:
-            args.data = Path(cleanup.enter_context(tempfile.TemporaryDirectory(prefix="venue-demo-")))
 
         def on_ready(port: int) -> None:
             command = [sys.executable, "-P", "-m", "venue.demo", f"--port={port}", f"--seed={args.seed}"]

@@ -19,6 +19,7 @@ COMMANDS = {
     "password": "hash a password for sessions.cfg",
     "run": "run the venue",
     "ctl": "send an operator's command over a FIX admin connection",
+    "traffic": "show the FIX messages of a running venue",
     "reconcile": "check xRolling hedges against the cash market's file",
     "explain": "tell an order's life from the journal",
     "replay": "check the journal, or show a book as it stood",

@@ -3,10 +3,15 @@
 import argparse
 import logging
 import os
+import signal
+import sys
+import time
 from collections.abc import Callable
 from pathlib import Path
+from typing import NoReturn
 
 from venue.cli.arguments import explained
+from venue.door.link import Tls
 from venue.errors import VenueError
 from venue.market.calendar import parse_time
 from venue.market.market_file import parse_market
@@ -15,6 +20,7 @@ from venue.market.textfile import read_text
 from venue.market.units import HOUR, MILLISECOND, SECOND, parse_duration
 from venue.server import startup
 from venue.server.cache import WORK_BETWEEN_SNAPSHOTS_S
+from venue.server.sandbox import Crash
 from venue.text import printable
 
 DEFAULT_DATA = Path("venue-data")
@@ -34,6 +40,10 @@ def add_server_arguments(parser: argparse.ArgumentParser) -> None:
         help="0 turns the console off; auto picks a free port (default: %(default)s)",
     )
     parser.add_argument("--console-host", default="127.0.0.1", metavar="HOST", help="default: %(default)s")
+    parser.add_argument("--console-certificate", metavar="FILE", help="serve the console and the API over TLS")
+    parser.add_argument(
+        "--console-key", metavar="FILE", help="that certificate's private key, if it is in another file"
+    )
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -46,6 +56,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="TIME",
         help="hold the clock at TIME, such as 2027-01-04T10:00:00 (Madrid), until an operator moves it",
     )
+    parser.add_argument("--faults", action="store_true", help="for tests only: allow staging, faults and resets")
     parser.add_argument(
         "--journal",
         metavar="URL",
@@ -82,7 +93,10 @@ def run(args: argparse.Namespace) -> int:
     market_text = None
     if args.market:
         parse_market(market_text := read_text(args.market), str(args.market))
-    return serve(args, market_text, lambda _: None)
+    try:
+        return serve(args, market_text, lambda _: None)
+    except Crash as crash:
+        start_again(crash)
 
 
 def serve(args: argparse.Namespace, market_text: str | None, on_ready: Callable[[int], None]) -> int:
@@ -98,6 +112,9 @@ def serve(args: argparse.Namespace, market_text: str | None, on_ready: Callable[
         port=args.port,
         console_host=args.console_host,
         console_port=args.console_port,
+        console_tls=_console_tls(args),
+        allows_faults=args.faults,
+        is_demo=getattr(args, "is_demo", False),
         manual_clock=getattr(args, "manual_clock", None),
         snapshot_every_s=getattr(args, "snapshot_every", _SNAPSHOT_EVERY) / SECOND,
         journal=getattr(args, "journal", None),
@@ -107,6 +124,26 @@ def serve(args: argparse.Namespace, market_text: str | None, on_ready: Callable[
     )
     startup.serve(options, on_ready)
     return 0
+
+
+def _console_tls(args: argparse.Namespace) -> Tls | None:
+    if not args.console_certificate:
+        if args.console_key:
+            raise VenueError("--console-key needs --console-certificate")
+        return None
+    from venue.door.tls import read  # ssl is slow to import
+
+    return read(Tls(args.console_certificate, args.console_key or args.console_certificate))
+
+
+def start_again(crash: Crash) -> NoReturn:
+    """As the same process, so that whoever started the venue can still stop it."""
+    print(f"crashed on purpose; starting again in {crash.down_s:g} s", flush=True)
+    for number in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(number, lambda *_: sys.exit(0))
+    time.sleep(crash.down_s)
+    os.closerange(3, os.sysconf("SC_OPEN_MAX"))
+    os.execv(sys.executable, [*sys.orig_argv, *(one for one in crash.options if one not in sys.orig_argv)])
 
 
 def _parse_console_port(text: str) -> int | None:

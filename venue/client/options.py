@@ -29,7 +29,7 @@ def add_connection_arguments(parser: argparse.ArgumentParser, comp_id: str) -> N
 
 
 def log_on(args: argparse.Namespace, on_raw: Tap | None = None) -> Client:
-    given = _given_password(args.password_file)
+    given = given_password(args.password_file)
     client = Client(
         args.comp_id,
         given or EXAMPLE_PASSWORD,
@@ -60,7 +60,7 @@ def _port(text: str) -> int:
     return int(text)
 
 
-def _given_password(file: Path | None) -> str | None:
+def given_password(file: Path | None) -> str | None:
     if file is None:
         return os.environ.get("VENUE_PASSWORD")
     try:

@@ -34,6 +34,10 @@ class Alerts:
     def from_door(self, text: str) -> None:
         self._add(self._of_doors, text)
 
+    def clear(self) -> None:
+        self._of_market.clear()
+        self._of_doors.clear()
+
     def newest_first(self) -> list[Alert]:
         return sorted([*self._of_market, *self._of_doors], reverse=True)
 

@@ -1,5 +1,7 @@
 """Who is logged in. A login is a supervisor connection's CompID and password, and the operator's own name."""
 
+import asyncio
+import hmac
 import re
 import secrets
 import time
@@ -39,6 +41,8 @@ class Logins:
         self._credentials = Credentials(supervisors, Limits())  # the front door's check, with its delays
         self._sessions: dict[str, Session] = {}
         self._checking: set[str] = set()
+        self._secret, self._tokens = secrets.token_bytes(), dict[bytes, str]()
+        self._basic_turn, self._basic_waiting = asyncio.Lock(), 0
 
     async def open(self, address: str, attempt: Attempt) -> str:
         """Returns the new session's token."""
@@ -61,6 +65,24 @@ class Logins:
         token = secrets.token_urlsafe(32)
         self._sessions[token] = Session(attempt.comp_id, operator, time.monotonic() + SESSION_S, account.password_hash)
         return token
+
+    async def basic(self, address: str, comp_id: str, password: str) -> Session:
+        """A program sends its password with every request, and hashing it each time would slow its tests."""
+        key = hmac.digest(self._secret, f"{comp_id}:{password}".encode(errors="surrogatepass"), "sha256")
+        if session := self.find(self._tokens.get(key, "")):
+            return session
+        if self._basic_waiting >= _MOST_CHECKS:
+            raise Refusal("Another login is being checked; try again")
+        self._basic_waiting += 1
+        try:
+            async with self._basic_turn:  # those sent side by side wait for the first, and need no check
+                if not (session := self.find(self._tokens.get(key, ""))):
+                    token = await self.open(address, Attempt(comp_id, password, "API"))
+                    self._tokens = {other: kept for other, kept in self._tokens.items() if kept in self._sessions}
+                    self._tokens[key], session = token, self._sessions[token]
+        finally:
+            self._basic_waiting -= 1
+        return session
 
     def find(self, token: str) -> Session | None:
         session = self._sessions.get(token)

@@ -5,24 +5,28 @@ import ipaddress
 import logging
 import socket
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import msgspec
-from aiohttp import web
+from aiohttp import BasicAuth, web
 from aiohttp.http import HttpProcessingError
 from aiohttp.typedefs import Handler
 
-from venue.console import metrics
+from venue.console import metrics, routing
+from venue.console.api import ROUTES, Api
 from venue.console.core import Core, NoAnswer
 from venue.console.logins import SESSION_S, Attempt, Logins, Session
-from venue.console.protocol import CommandRequest, Readings, Setup, ViewRequest
+from venue.console.protocol import Readings, Setup, ViewRequest
+from venue.door import tls
 from venue.door.packets import Kind
 from venue.door.refusal import Refusal
-from venue.journal.records import ConsoleCommand
 
 _STATIC = Path(__file__).parent / "static"
 _MOST_BODY_BYTES = 1 << 14
 _MOST_KEY_LENGTH = 100
+_API_PATHS = {one.path for one in ROUTES}
+_PAGES_OWN = ("/api/login", "/api/logout", "/api/session")
 _MONITORING = ("/health", "/metrics")
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; "
@@ -33,18 +37,15 @@ _HEADERS = {
 }
 
 
-class _Command(msgspec.Struct):
-    line: str
-
-
 class Site:
     def __init__(self, core: Core, setup: Setup, port: int) -> None:
         self._core, self._logins = core, Logins(core.supervisors)
-        self._names = {"localhost", setup.host.lower()}
+        self._names = {"localhost", setup.site.host.lower()}
+        self._api, self._has_tls = Api(core), setup.site.tls is not None
         self._cookie = f"venue_{port}"  # browsers share cookies between the ports of a host
 
     def application(self) -> web.Application:
-        application = web.Application(middlewares=[self._guard], client_max_size=_MOST_BODY_BYTES)
+        application = web.Application(middlewares=[_as_json, self._guard], client_max_size=_MOST_BODY_BYTES)
         application.on_response_prepare.append(_add_headers)
         application.add_routes(
             [
@@ -56,7 +57,8 @@ class Site:
                 web.post("/api/logout", self._log_out),
                 web.get("/api/session", self._who),
                 web.get("/api/view/{view:[a-z]{1,20}}", self._view),
-                web.post("/api/command", self._command),
+                web.get(routing.DESCRIPTION, self._describe),
+                *(web.route(one.verb, one.path, partial(self._call, one)) for one in ROUTES),
             ]
         )
         return application
@@ -65,7 +67,11 @@ class Site:
     async def _guard(self, request: web.Request, handler: Handler) -> web.StreamResponse:
         if request.path not in _MONITORING and not self._is_own_host(request):
             raise web.HTTPForbidden(text="open the console by its address, as localhost, or as its --console-host")
-        if request.method == "POST" and request.headers.get("Origin", "").partition("://")[2] != request.host:
+        # A browser names the page's origin in every POST. A program names none, and has no cookie to be tricked with.
+        origin = request.headers.get("Origin")
+        is_suspect = origin is not None or (request.method == "POST" and request.path not in _API_PATHS)
+        is_suspect |= request.method == "POST" and self._cookie in request.cookies
+        if is_suspect and (origin or "").partition("://")[2] != request.host:
             raise web.HTTPForbidden(text="the request's Origin is not the console")
         try:
             return await handler(request)
@@ -96,7 +102,9 @@ class Site:
             raise web.HTTPUnauthorized(text=str(refusal)) from None
         self._core.log(f"ConsoleLogin: {attempt.operator.strip()} ({attempt.comp_id}) from {request.remote}")
         response = web.json_response({})
-        response.set_cookie(self._cookie, token, max_age=SESSION_S, httponly=True, samesite="Strict")
+        response.set_cookie(
+            self._cookie, token, max_age=SESSION_S, httponly=True, samesite="Strict", secure=self._has_tls
+        )
         return response
 
     async def _log_out(self, request: web.Request) -> web.Response:
@@ -114,14 +122,25 @@ class Site:
         look = ViewRequest(request.match_info["view"], request.query.get("key", "")[:_MOST_KEY_LENGTH])
         return web.Response(body=await self._core.look(look), content_type="application/json")
 
-    async def _command(self, request: web.Request) -> web.Response:
-        session = self._session(request)
-        line = msgspec.json.decode(await request.read(), type=_Command).line
-        # Its words can reach members inside a FIX field.
-        if not line.isprintable() or max(line, default="") > "\xff":
-            raise web.HTTPBadRequest(text="a command is one line of printable Latin-1 text")
-        answer = await self._core.ask(CommandRequest(ConsoleCommand(session.comp_id, session.operator, line)))
-        return web.Response(body=answer, content_type="application/json")
+    async def _describe(self, request: web.Request) -> web.Response:
+        await self._caller(request)
+        return web.json_response(routing.describe(ROUTES))
+
+    async def _call(self, route: routing.Route, request: web.Request) -> web.Response:
+        return await route.serve(self._api, await self._caller(request), request)
+
+    async def _caller(self, request: web.Request) -> Session:
+        if "Authorization" not in request.headers:
+            return self._session(request)
+        try:
+            given = BasicAuth.decode(request.headers["Authorization"], encoding="utf-8")
+        except ValueError:
+            raise web.HTTPUnauthorized(text="give a supervisor's CompID and password as HTTP Basic") from None
+        try:
+            return await self._logins.basic(request.remote or "", given.login, given.password)
+        except Refusal as refusal:
+            self._core.log(f"ConsoleLogin: refused from {request.remote}. {refusal}")
+            raise web.HTTPUnauthorized(text=str(refusal)) from None
 
     async def _health(self, _: web.Request) -> web.Response:
         await self._core.look(ViewRequest("readings"))
@@ -130,6 +149,23 @@ class Site:
     async def _metrics(self, _: web.Request) -> web.Response:
         readings = msgspec.json.decode(await self._core.look(ViewRequest("readings")), type=Readings)
         return web.Response(body=metrics.render(readings), headers={"Content-Type": "text/plain; version=0.0.4"})
+
+
+@web.middleware
+async def _as_json(request: web.Request, handler: Handler) -> web.StreamResponse:
+    """A program gets its refusals as JSON, and is asked for a password. A page must not bring up that dialog."""
+    try:
+        return await handler(request)
+    except web.HTTPError as error:
+        if not request.path.startswith("/api/") or request.path in _PAGES_OWN or "Cookie" in request.headers:
+            raise
+        headers = (
+            {"WWW-Authenticate": 'Basic realm="venue"'}
+            if error.status == 401 and "Sec-Fetch-Dest" not in request.headers
+            else {}
+        )
+        body = msgspec.json.encode(routing.Problem(False, error.text or ""))
+        return web.Response(body=body, status=error.status, headers=headers, content_type="application/json")
 
 
 async def _page(_: web.Request) -> web.FileResponse:
@@ -144,10 +180,11 @@ async def serve(listener: socket.socket, link: socket.socket) -> None:
     # aiohttp would print a traceback, with the peer's own bytes, for each request that is not HTTP.
     logging.getLogger("aiohttp.server").addFilter(lambda record: not _is_peers_fault(record))
     _, core = await asyncio.get_running_loop().create_connection(Core, sock=link)
-    site = Site(core, await core.setup, listener.getsockname()[1])
+    setup = await core.setup
+    site = Site(core, setup, listener.getsockname()[1])
     runner = web.AppRunner(site.application(), access_log=None, shutdown_timeout=0.1)
     await runner.setup()
-    await web.SockSite(runner, listener).start()
+    await web.SockSite(runner, listener, ssl_context=tls.context(setup.site.tls) if setup.site.tls else None).start()
     while not core.ended.is_set():
         core.send(Kind.READY)
         with suppress(TimeoutError):

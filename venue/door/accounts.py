@@ -9,7 +9,7 @@ from venue.market.session_settings import SessionSettings
 
 class Accounts:
     def __init__(self, by_name: dict[str, Account]) -> None:
-        self._by_name = by_name
+        self.by_name = by_name
         self._names: dict[tuple[str, str], dict[str, str]] = {}  # the member's and the venue's CompID, then version
         for name, account in by_name.items():
             comp_ids = account.settings.member_comp_id, account.settings.venue_comp_id
@@ -25,17 +25,17 @@ class Accounts:
             raise Refusal("CompID: SenderCompID(49) must be given")
         by_version = self._names.get((sender, target), {})
         name = by_version.get(version) or next(iter(by_version.values()), "")
-        return name, self._by_name[name].settings if name else SessionSettings(sender, target)
+        return name, self.by_name[name].settings if name else SessionSettings(sender, target)
 
     def get(self, name: str) -> Account | None:
-        return self._by_name.get(name)
+        return self.by_name.get(name)
 
     def needs_password(self, name: str) -> bool:
         """So does a CompID that is unknown, which the answer must not give away."""
-        return not name or bool(self._by_name[name].password_hash)
+        return not name or bool(self.by_name[name].password_hash)
 
     def check_address(self, name: str, address: str) -> None:
-        account, peer = self._by_name[name], ipaddress.ip_address(address)
+        account, peer = self.by_name[name], ipaddress.ip_address(address)
         peer = getattr(peer, "ipv4_mapped", None) or peer
         if not account.password_hash and not peer.is_loopback:
             raise Refusal("Address: a session with no password is served on loopback only")

@@ -8,12 +8,16 @@ from contextlib import suppress
 from typing import NamedTuple, Protocol, cast
 
 from venue.door.accounts import Accounts
+from venue.door.advice import advice
 from venue.door.core_link import READ_BUFFER, CoreLink
 from venue.door.framing import check_checksum, measure, read_fields, to_network
 from venue.door.limits import Limits
 from venue.door.link import Account
 from venue.door.logon import Logon, logout, read_logon
+from venue.door.questions import WireFault
+from venue.door.recorder import Recorder, Tape
 from venue.door.refusal import Refusal, printable
+from venue.door.saboteur import Saboteur
 from venue.door.session import Session
 from venue.door.tls import common_names
 from venue.fix.wire import VENUE_COMP_ID
@@ -36,6 +40,8 @@ class Server(Protocol):
     tls: ssl.SSLContext | None
     accounts: Accounts
     core_link: CoreLink
+    recorder: Recorder
+    faults: dict[str, list[WireFault]] | None  # by connection; None unless the venue allows them
 
     async def admit(self, connection: "Connection", logon: Logon, account: Account | None) -> Admission: ...
     def release(self, connection: "Connection") -> None: ...
@@ -61,6 +67,9 @@ class Connection(asyncio.BufferedProtocol):
         self._reply_ids = "", ""  # SenderCompID and TargetCompID, for a Logout that refuses the Logon
         self.carries_on = False
         self._greeting = b""
+        self._tape = Tape(door.recorder)
+        self._inbound: Saboteur | None = None
+        self.outbound: Saboteur | None = None
         self._read_buffer = READ_BUFFER[:_READ_BYTES]
         self._timer = self._loop.call_later(self._limits.logon_ms / 1000, self._time_out)
         self._task: asyncio.Task[None] = self._loop.create_task(self._shake_hands())
@@ -90,8 +99,9 @@ class Connection(asyncio.BufferedProtocol):
 
     def buffer_updated(self, nbytes: int) -> None:
         if self._session:
-            self._relay(self._session, bytes(READ_BUFFER[:nbytes]))
+            self._receive(bytes(READ_BUFFER[:nbytes]))
         elif not self._is_closing:
+            self._tape.hold(bytes(READ_BUFFER[:nbytes]))
             self._greeting += READ_BUFFER[:nbytes]
             try:
                 self._look_for_logon()
@@ -110,10 +120,14 @@ class Connection(asyncio.BufferedProtocol):
         self.comp_id = printable(given.get(49, b""))
         self._reply_ids = printable(given.get(56, b""), _LONGEST_ID), printable(given.get(49, b""), _LONGEST_ID)
         self.carries_on = given.get(141) != b"Y" and given.get(34, b"1") != b"1"
+        self._tape.name = self._reply_ids[1]
+        self._tape.is_known = self._door.accounts.get(self._tape.name) is not None
         if fields[0][1] != b"A":
             raise Refusal("LogonFirst: the first message must be a Logon")
         sender, target = (given.get(tag, b"").decode("latin-1") for tag in (49, 56))
         name, settings = self._door.accounts.find(self._version, sender, target)
+        if name:
+            self._tape.name, self._tape.is_known = name, True
         if settings.validation.checks_checksum:
             check_checksum(greeting, 0, end)
         logon = read_logon(self._version, name, settings, fields, time.time())
@@ -132,12 +146,34 @@ class Connection(asyncio.BufferedProtocol):
             self.refuse(refusal)
             return
         self.comp_id = logon.name
+        self._tape.came_in(b"")
+        if self._door.faults is not None:
+            faults = self._door.faults.setdefault(logon.name, [])
+            self._inbound = Saboteur(faults, True, self._take_in, self._lose)
+            self.outbound = Saboteur(faults, False, self._write, self._tape.went_out)
         self.set_reading(True)
         self.number = self._door.core_link.open(self, logon.name, logon.frame, new_password_hash)
         if late_refusal:
             self.refuse(late_refusal)
         early, self._greeting = self._greeting, b""
         self._relay(self._session, early)
+
+    def _receive(self, data: bytes) -> None:
+        if self._inbound is None or self._inbound.is_idle:
+            self._take_in(data, "")
+        else:
+            self._inbound.feed(data)
+
+    def _take_in(self, data: bytes, note: str) -> None:
+        self._tape.came_in(data)
+        if note:
+            self._tape.note(note)
+        if self._session:
+            self._relay(self._session, data)
+
+    def _lose(self, message: bytes, note: str) -> None:
+        self._tape.came_in(message)
+        self._tape.note(note)
 
     def _relay(self, session: Session, data: bytes) -> None:
         if self.is_leaving:
@@ -152,12 +188,26 @@ class Connection(asyncio.BufferedProtocol):
             self.refuse(refusal)
 
     def deliver(self, messages: bytes, only_reports: bool) -> None:
-        if self._session and self._transport and not self._transport.is_closing():
-            self._transport.write(to_network(messages) if only_reports else self._session.from_venue(messages))
+        if self._session:
+            data = to_network(messages) if only_reports else self._session.from_venue(messages)
+            if self.outbound is None or self.outbound.is_idle:
+                self._write(data, "")
+            else:
+                self.outbound.feed(data)
+
+    def _write(self, data: bytes, note: str) -> None:
+        if self._transport and not self._transport.is_closing():
+            self._transport.write(data)
+            self._tape.went_out(data, note)
             if self._transport.get_write_buffer_size() > self._limits.backlog_bytes:
                 self._notice(f"SlowReader: more than {self._limits.backlog_bytes} bytes are waiting to be read")
                 self._relay_unread()
                 self.abort()
+
+    def end_faults(self) -> None:
+        for saboteur in filter(None, (self._inbound, self.outbound)):
+            saboteur.release()
+            saboteur.feed(b"")
 
     def set_reading(self, is_reading: bool) -> None:
         if self._transport and not self._transport.is_closing():
@@ -180,10 +230,12 @@ class Connection(asyncio.BufferedProtocol):
         # Logout, and so skip a report at its next Logon.
         if self._version and not self.carries_on and self._transport and not self._transport.is_closing():
             sender, target = self._reply_ids[0] or VENUE_COMP_ID, self._reply_ids[1] or "UNKNOWN"
-            self._transport.write(logout(self._version, sender, target, str(refusal), time.time_ns()))
+            self._write(logout(self._version, sender, target, str(refusal), time.time_ns()), "")
         self.close()
 
     def _notice(self, text: str) -> None:
+        cure = "" if self._session else advice(text, self._door.accounts.by_name, *self._reply_ids[::-1])
+        self._tape.note(f"{text}. What to change: {cure}" if cure else text)
         name = printable(self.comp_id.encode("latin-1")) or "a peer"
         self._door.core_link.notice(self.number, f"{name} at {self.address}: {text}")
 
@@ -223,14 +275,15 @@ class Connection(asyncio.BufferedProtocol):
         """A failed write ends a transport while the member's last messages may still be in the socket."""
         if self._session and not self._door.tls:
             with suppress(OSError):
-                self._relay(
-                    self._session, self._socket.recv(self._socket.getsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF))
-                )
+                self._receive(self._socket.recv(self._socket.getsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF)))
 
     def _end(self) -> None:
         self._is_closing, self.is_proving, self.is_leaving = True, False, False
         self._timer.cancel()
         self._task.cancel()
+        for saboteur in filter(None, (self._inbound, self.outbound)):
+            saboteur.end()
+        self._tape.note("")
         if self._session:
             self._session = None
             self._door.core_link.close(self.number)

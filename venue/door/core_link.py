@@ -32,7 +32,8 @@ class CoreLink(asyncio.BufferedProtocol):
         self._early_setups: list[bytes] = []  # in the same read as the first
         self._take_setup: Callable[[bytes], None] | None = None
 
-    def start(self, limits: Limits, take_setup: Callable[[bytes], None]) -> None:
+    def start(self, limits: Limits, take_setup: Callable[[bytes], None], answer: Callable[[bytes], bytes]) -> None:
+        self._answer = answer
         self._most_untaken_bytes = limits.link_bytes
         self._notices = TokenBucket(limits.notices, limits.notice_window_ms)
         self._write(pack(Kind.READY))
@@ -104,6 +105,8 @@ class CoreLink(asyncio.BufferedProtocol):
                 self._members[number].set_reading(not self.is_holding_back(number))
             elif kind == Kind.CLOSE and number in self._members:
                 self._members.pop(number).close()
+            elif kind == Kind.QUESTION:
+                self._write(pack(Kind.ANSWER, number, self._answer(payload)))
             elif kind == Kind.SETUP:
                 self._on_setup(payload)
 

@@ -39,6 +39,9 @@ class Credentials:
         if account and logon.version != account.version:
             raise Refusal(f"BeginString: this session speaks {account.version}")
 
+    def forget_failures(self) -> None:
+        self._records.clear()
+
     async def hash(self, password: bytes) -> str:
         return await asyncio.wrap_future(self._threads.submit(passwords.hash_password, password.decode()))
 

@@ -27,6 +27,7 @@ class Setup(msgspec.Struct, frozen=True):
     tls: Tls | None = None
     limits: dict[str, int] = {}  # overrides of venue.door.limits.Limits, by field name
     is_public: bool = False  # whether other machines can reach the venue
+    allows_faults: bool = False
 
 
 def receive_listeners(link: socket.socket) -> list[socket.socket]:

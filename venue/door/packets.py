@@ -21,6 +21,8 @@ class Kind(IntEnum):
     PASSWORD = 9  # from the door, between OPEN and the Logon: the hash of the member's NewPassword
     TAKEN = 10  # to the door: the core has handled this many more bytes of the member's DATA, as decimal digits
     REPORTS = 11  # to the door: DATA that holds no session message, so the door need not search it
+    QUESTION = 12  # to the door: one of `venue.door.questions`, as MessagePack
+    ANSWER = 13  # from the door, under the question's number
 
 
 def pack(kind: Kind, number: int = 0, payload: bytes = b"") -> bytes:

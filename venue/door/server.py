@@ -16,11 +16,15 @@ from venue.door.credentials import Credentials
 from venue.door.limits import Limits
 from venue.door.link import Account, Setup
 from venue.door.logon import Logon
+from venue.door.questions import Answer, Question, TrafficQuestion, WireFault
+from venue.door.recorder import Recorder
 from venue.door.refusal import Refusal
+from venue.door.saboteur import MOST_FAULTS
 from venue.door.session import Session
 
 _LAST_FLUSH_S = 1.0
 _ACCEPT_RETRY_S = 0.1
+_decode_question = msgspec.msgpack.Decoder(Question).decode
 
 
 class Door:
@@ -31,6 +35,8 @@ class Door:
         self._credentials = Credentials(setup.accounts, limits)
         self.accounts = Accounts(setup.accounts)
         self._is_public = setup.is_public
+        self.recorder = Recorder()
+        self.faults: dict[str, list[WireFault]] | None = {} if setup.allows_faults else None
         self._members: dict[str, Connection] = {}
         self._anonymous: dict[Connection, None] = {}  # oldest first; those that are closing are here too
 
@@ -39,12 +45,49 @@ class Door:
         setup = msgspec.msgpack.decode(payload, type=Setup)
         self.tls = tls.context(setup.tls) if setup.tls else None
         self.accounts, self._credentials.accounts = Accounts(setup.accounts), setup.accounts
+        self.recorder.keep_only(list(setup.accounts))
         for name, connection in self._members.items():
             try:
                 if name in setup.accounts and not connection.is_leaving:
                     self.accounts.check_address(name, connection.address)
             except Refusal as refusal:
                 connection.refuse(refusal)
+
+    def answer(self, payload: bytes) -> bytes:
+        question, answer = _decode_question(payload), Answer()
+        if isinstance(question, TrafficQuestion):
+            answer = Answer(pieces=self.recorder.since(question.connection, question.after))
+        elif isinstance(question, WireFault):
+            answer = Answer(self._sabotage(question))
+        else:
+            self.recorder.forget()
+            self._credentials.forget_failures()
+            for faults in (self.faults or {}).values():
+                faults.clear()
+        return msgspec.msgpack.encode(answer)
+
+    def _sabotage(self, fault: WireFault) -> str:
+        """Returns why not, if it is not done."""
+        if self.faults is None:
+            return "NotAllowed: faults need a venue that was started with --faults"
+        faults, connection = self.faults.setdefault(fault.connection, []), self._members.get(fault.connection)
+        if fault.name == "clear":
+            faults.clear()
+            if connection:
+                connection.end_faults()
+        elif fault.name not in ("silence", "logout", "disconnect"):
+            if len(faults) >= MOST_FAULTS:
+                return f"TooMany: {fault.connection} has {MOST_FAULTS} faults waiting"
+            faults.append(fault)
+        elif connection is None or connection.outbound is None:
+            return f"NotConnected: {fault.connection} is not logged on"
+        elif fault.name == "silence":
+            connection.outbound.hold(fault.span_ms)
+        elif fault.name == "logout":
+            connection.refuse(Refusal(f"Staged: {fault.text or 'logged out on purpose'}"))
+        else:
+            connection.abort()
+        return ""
 
     async def accept_from(self, listener: socket.socket) -> None:
         loop = asyncio.get_running_loop()
@@ -127,7 +170,7 @@ async def serve(listeners: list[socket.socket], link: socket.socket) -> None:
     if setup is None:
         return
     door = Door(msgspec.msgpack.decode(setup, type=Setup), core_link)
-    core_link.start(door.limits, door.take_setup)
+    core_link.start(door.limits, door.take_setup, door.answer)
     for listener in listeners:
         listener.setblocking(False)
     accepting = [asyncio.create_task(door.accept_from(listener)) for listener in listeners]

@@ -18,6 +18,7 @@ from venue.gateway.reload_request import ReloadAsked, ReloadRequest
 from venue.gateway.requests.handlers import handle_all
 from venue.gateway.saved_gateway import SavedGateway
 from venue.journal.records import Configuration, ConsoleCommand, Entry, LoggedOff, LoggedOn, Messages, Reloaded, Reprice
+from venue.market import house
 from venue.market.connections import with_own_members
 from venue.market.contracts import affixes
 from venue.market.market_file import parse_market
@@ -38,6 +39,9 @@ class Gateway:
         """To the latest ConsoleCommand entry: whether it was done, and the text."""
         self.reloaded_at = 0
         """The wall time of the latest reload that changed something, if this gateway saw it."""
+        self.load(saved, stored)
+
+    def load(self, saved: SavedGateway, stored: Stored | None = None) -> None:
         market = _market(saved.configuration)
         state = snapshot.restore(saved.engine, market, _traders(saved.configuration), stored)
         self._build(saved.configuration, Engine(state), saved.last_report_id)
@@ -93,6 +97,8 @@ class Gateway:
         market, earlier = _market(configuration), self.adapter
         _check_same_contracts(self.adapter.state.market, market)
         built = engine.reconfigure(self.adapter.state, market, _traders(configuration), configuration.edition)
+        if not configuration.allows_faults:
+            built.state.ledger.staged.clear()
         self._build(configuration, built, earlier.reports.last_id)
         self.adapter.cause, self.adapter.reports.stamp = "configuration: ", timestamp(built.state.now)
         for peer in earlier.peers.by_comp_id.values():
@@ -141,11 +147,12 @@ class Gateway:
 
 def _market(configuration: Configuration) -> Market:
     market = with_own_members(parse_market(configuration.market), configuration.connections)
-    return evolve(market, table=configuration.table)
+    return evolve(house.with_house(market) if configuration.allows_faults else market, table=configuration.table)
 
 
 def _traders(configuration: Configuration) -> list[tuple[str, str]]:
-    return [(connection.member, connection.trader) for connection in configuration.connections if connection.trader]
+    traders = [(one.member, one.trader) for one in configuration.connections if one.trader]
+    return traders + house.TRADERS if configuration.allows_faults else traders
 
 
 def _check_same_contracts(old: Market, new: Market) -> None:

@@ -55,6 +55,7 @@ class Configuration(_Entry, frozen=True, tag="configuration"):
     manual_clock: bool
     edition: int = 1  # of the rules; anything but an old journal gives CURRENT_EDITION
     table: tuple[TableRow, ...] = ()
+    allows_faults: bool = False
 
 
 class Reloaded(_Entry, frozen=True, tag="reloaded"):

@@ -14,11 +14,14 @@ from venue.server.chosen_passwords import ChosenPasswords
 
 
 class Access:
-    def __init__(self, path: Path, sessions: Sessions, data: Path, console_host: str | None) -> None:
-        self.path, self.sessions = path, sessions
+    def __init__(
+        self, path: Path, sessions: Sessions, data: Path, console: protocol.Site | None, allows_faults: bool = False
+    ) -> None:
+        self.path, self.sessions, self.data, self._allows_faults = path, sessions, data, allows_faults
+        self.fix_port = 0
         self.chosen = ChosenPasswords(data)
         self.observers: list[Callable[[], None]] = []
-        self._console_host = console_host
+        self._console, self._console_host = console, None if console is None else console.host
         self.tls = self.check(sessions)
 
     def check(self, sessions: Sessions) -> link.Tls | None:
@@ -40,12 +43,15 @@ class Access:
         self.take_up(self.sessions, self.tls)
 
     def door_setup(self) -> link.Setup:
-        return link.Setup(self._accounts(), self.tls, self.sessions.door_limits, self._is_public(self.sessions))
+        is_public = self._is_public(self.sessions)
+        return link.Setup(self._accounts(), self.tls, self.sessions.door_limits, is_public, self._allows_faults)
 
     def console_setup(self) -> protocol.Setup:
         accounts = self._accounts()
         names = [c.comp_id for c in self.sessions.connections if c.is_supervisor and accounts[c.comp_id].password_hash]
-        return protocol.Setup({name: accounts[name] for name in names}, self._console_host or "")
+        assert self._console is not None, "only a console asks"
+        supervisors = {name: accounts[name] for name in names}
+        return protocol.Setup(supervisors, self._console, self.fix_port, str(self.data), self._allows_faults)
 
     def _accounts(self) -> dict[str, link.Account]:
         hashes, settings = self.chosen.hashes_in_force(self.sessions), self.sessions.settings

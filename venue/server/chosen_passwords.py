@@ -45,6 +45,10 @@ class ChosenPasswords:
         if (standing := self._standing(sessions)) != self._chosen:
             self._save(standing)
 
+    def forget_all(self) -> None:
+        if self._chosen:
+            self._save({})
+
     def _standing(self, sessions: Sessions) -> dict[str, _Chosen]:
         connections = sessions.by_name()
         return {

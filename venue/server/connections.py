@@ -140,6 +140,8 @@ class Connections:
             session.new_password_hash = payload.decode()
         elif kind == Kind.READY:
             self._door.note_ready()
+        elif kind == Kind.ANSWER:
+            self._door.note_answer(number, payload)
         elif kind == Kind.NOTICE:
             self.notice(payload.decode())
 

@@ -6,6 +6,7 @@ import time
 from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 import msgspec
 
@@ -19,6 +20,7 @@ from venue.gateway.engine_adapter import EngineAdapter
 from venue.journal.records import ConsoleCommand
 from venue.market.units import SECOND
 from venue.server.access import Access
+from venue.server.api_requests import ApiRequests
 from venue.server.child_process import RESTART_LIMIT, ChildProcess, Ended
 from venue.server.counters import Counters
 from venue.server.journal_writer import JournalWriter
@@ -27,6 +29,7 @@ from venue.server.reload import Reloader
 log = logging.getLogger(__name__)
 
 _MOST_UNSENT_BYTES = 4 << 20
+_LAST_ANSWER_S = 0.2  # for the console to pass on before it dies with the venue
 _MOST_LOOKS = 128
 _LONGEST_SILENCE = 10 * SECOND
 _decode = msgspec.json.Decoder(Question).decode
@@ -51,10 +54,12 @@ class ConsoleLink:
         counters: Counters,
         access: Access,
         reloader: Reloader,
+        api: ApiRequests,
     ) -> None:
         self.view_requests: deque[tuple[int, ViewRequest]] = deque(maxlen=_MOST_LOOKS)
         self._helper, self._poller, self._writer, self._alerts = helper, poller, writer, alerts
         self._gateway, self._access, self._reloader = writer.machine.gateway, access, reloader
+        self._api, self._starts = api, 0
         self._unsent = bytearray()
         self._heard_at: int | None = time.monotonic_ns()  # None once its silence or its end has been logged
         self._gateway.observers.append(counters.count)
@@ -79,6 +84,7 @@ class ConsoleLink:
     def _restart(self) -> None:
         self._poller.unregister(self.descriptor)
         self.descriptor, self._heard_at = -1, None
+        self._starts += 1
         self._unsent.clear()
         self.view_requests.clear()
         if self._helper.restart():
@@ -105,8 +111,10 @@ class ConsoleLink:
                 question = _decode(payload)
                 if isinstance(question, CommandRequest):
                     self._queue(number, self._operate(question.entry))
-                else:
+                elif isinstance(question, ViewRequest):
                     self.view_requests.append((number, question))
+                else:
+                    self._api.answer(question, partial(self._reply, self._starts, number))
 
     def answer(self) -> None:
         """Call it only after the turn's commit. It builds one view, so that members never wait for more than one."""
@@ -122,6 +130,9 @@ class ConsoleLink:
                     del self._unsent[: self._helper.link.send(self._unsent)]
             except ConnectionError:
                 self._unsent.clear()
+        if self._api.crash and not self._api.is_waiting_for_door:
+            time.sleep(_LAST_ANSWER_S)
+            raise self._api.crash
 
     def check_pulse(self) -> None:
         if self._heard_at is not None and time.monotonic_ns() - self._heard_at > _LONGEST_SILENCE:
@@ -154,5 +165,9 @@ class ConsoleLink:
             return {"error": f"the view {look.view} failed; the venue's log has the cause"}
 
     def _queue(self, number: int, answer: object) -> None:
-        if len(self._unsent) < _MOST_UNSENT_BYTES:
-            self._unsent += pack(Kind.DATA, number, msgspec.json.encode(answer))
+        self._reply(self._starts, number, msgspec.json.encode(answer))
+
+    def _reply(self, starts: int, number: int, payload: bytes) -> None:
+        """A console that has started again gives out its numbers again."""
+        if starts == self._starts and len(self._unsent) < _MOST_UNSENT_BYTES:
+            self._unsent += pack(Kind.DATA, number, payload)

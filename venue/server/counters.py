@@ -28,7 +28,7 @@ class Counters:
 
     def read(self) -> Readings:
         adapter = self._gateway.adapter
-        trades = adapter.state.last_trade_id - self._earlier_trades
+        trades = max(adapter.state.last_trade_id - self._earlier_trades, 0)
         return Readings(
             {"messages": self.messages, "orders": self._orders, "rejects": self._rejects, "trades": trades},
             {"live_orders": live_orders(adapter.state), "connections": len(adapter.peers.online())},

@@ -1,11 +1,13 @@
 """The core's end of the front door: what waits to go to it, and what it has been told of who may log on."""
 
 import select
+from collections.abc import Callable
 from contextlib import suppress
 
 import msgspec
 
 from venue.door.packets import Kind, pack
+from venue.door.questions import Question
 from venue.errors import VenueError
 from venue.market.door_limits import Limits
 from venue.server.access import Access
@@ -23,6 +25,8 @@ class DoorLink:
         """Accounts that the door may still know as they were, so that its word for them does not count."""
         self._process, self._poller, self._access = process, poller, access
         self._packets: list[bytes] = []
+        self._awaited: dict[int, Callable[[bytes], None]] = {}  # as many as the console has questions waiting
+        self._last_question = 0
         self._taken_bytes: dict[int, int] = {}
         setup = access.door_setup()
         self._accounts, self.limits = setup.accounts, msgspec.convert(setup.limits, Limits)
@@ -48,6 +52,18 @@ class DoorLink:
         self._taken_bytes.pop(number, None)
         self.queue(Kind.CLOSE, number)
 
+    def ask(self, question: Question, on_answer: Callable[[bytes], None]) -> None:
+        self._last_question += 1
+        self._awaited[self._last_question] = on_answer
+        self.queue(Kind.QUESTION, self._last_question, msgspec.msgpack.encode(question))
+
+    def note_answer(self, number: int, payload: bytes) -> None:
+        self._awaited.pop(number)(payload)
+
+    @property
+    def is_awaited(self) -> bool:
+        return bool(self._awaited)
+
     def queue(self, kind: Kind, number: int, payload: bytes = b"") -> None:
         self._packets.append(pack(kind, number, payload))
 
@@ -68,6 +84,7 @@ class DoorLink:
             raise VenueError(f"the front door ended again after {RESTART_LIMIT}; the journal is whole")
         self._poller.register(self._process.link, select.POLLIN)
         self._packets.clear()
+        self._awaited.clear()
         self._unanswered_setups = 0
         self._set_up()
 

@@ -16,8 +16,12 @@ def take_over() -> None:
 
 def collect_new() -> None:
     if gc.get_count()[0] > _NEW_OBJECTS:
-        gc.collect()
-        gc.freeze()
+        gc.collect(0)
+
+
+def collect_recent() -> None:
+    """All that was made since the start or the last `collect_all`."""
+    gc.collect()
 
 
 def collect_all() -> None:

@@ -121,6 +121,15 @@ class JournalWriter:
             self._cache.take_now(self.machine, self._store.position)
         self._day = self.machine.state.ledger.day
 
+    def start_again(self, snapshot: bytes) -> None:
+        """In a new segment, which owes nothing to those before it."""
+        self.commit()
+        if self._cache is not None:
+            self._cache.discard()
+        self._store.begin_segment(snapshot)
+        self.machine.go_back_to(snapshot)
+        self._day = self.machine.state.ledger.day
+
     def _reset_ended_sessions(self, settings: dict[str, SessionSettings]) -> None:
         """Those that ended while the venue was down. This comes first, so the reports of the restart are kept."""
         machine, now = self.machine, time.time_ns()

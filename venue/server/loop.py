@@ -9,6 +9,7 @@ from venue.market.units import MILLISECOND, SECOND
 from venue.server import garbage_collection
 from venue.server.acceptor import Acceptor
 from venue.server.access import Access
+from venue.server.api_requests import ApiRequests
 from venue.server.child_process import ChildProcess, Ended
 from venue.server.connections import Connections
 from venue.server.console_link import ConsoleLink
@@ -18,6 +19,7 @@ from venue.server.journal_writer import JournalWriter
 from venue.server.pricing_link import PricingLink, PricingProcess
 from venue.server.quarantine import Quarantine
 from venue.server.reload import Files, Reloader
+from venue.server.sandbox import Sandbox
 from venue.server.session_hours import end_sessions
 
 _HEARTBEAT_CHECK = 200 * MILLISECOND
@@ -51,7 +53,11 @@ class Loop:
         )
         reloader = Reloader(files, access, writer, acceptor, self._pricing, self._connections.dismiss)
         self._connections.after_messages = reloader.answer_requests
-        self._console = console and ConsoleLink(console, self._poller, writer, alerts, self._counters, access, reloader)
+        sandbox = Sandbox(writer, acceptor, self._connections, self._pricing, reloader, access, alerts)
+        api = ApiRequests(self._gateway, self._door, sandbox)
+        self._console = console and ConsoleLink(
+            console, self._poller, writer, alerts, self._counters, access, reloader, api
+        )
         access.observers.append(lambda: setattr(self, "_next_session_end", 0))  # a schedule may have changed
         writer.transmit = acceptor.transmit
 

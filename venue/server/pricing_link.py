@@ -111,6 +111,9 @@ class PricingLink:
         if prices is not None and self._asked is not None:
             self._record(prices)
 
+    def drop_job(self) -> None:
+        self._is_outdated, self._left = True, []
+
     def finish(self) -> None:
         """Waits for all that commands have asked for."""
         while self._machine.state.ledger.being_priced:
@@ -133,7 +136,7 @@ class PricingLink:
     def _price(self, state: State, listings: list[Listing]) -> dict[str, Theoretical] | None:
         if self._answer is not None:
             return {one.symbol: self._answer[one.symbol] for one in listings if one.symbol in self._answer}
-        self._is_outdated, self._left = True, []
+        self.drop_job()
         may_wait = self._machine.gateway.adapter.is_pricing_for_command
         return None if may_wait and any(one.contract.right for one in listings) else price_listings(state, listings)
 

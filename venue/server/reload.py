@@ -25,6 +25,7 @@ from venue.pricing.theoreticals import price_listings
 from venue.server import garbage_collection
 from venue.server.acceptor import Acceptor
 from venue.server.access import Access
+from venue.server.added_sessions import read_with_added
 from venue.server.journal_writer import JournalWriter
 from venue.server.pricing_link import PricingLink
 from venue.text import printable
@@ -105,7 +106,7 @@ class Reloader:
         market = evolve(market, table=table)
         if in_table := table_notes.changes(in_force.table, table):
             table_notes.check_not_all_expired(market, today, files.contracts)
-        sessions = parse_sessions(read_text(_ordinary(access.path)), market, str(access.path))
+        sessions = parse_sessions(read_with_added(_ordinary(access.path), access.data), market, str(access.path))
         if keys := changes.keys_that_need_a_restart(access.sessions, sessions):
             raise Refusal("NeedsRestart", f"{access.path}: {', '.join(keys)} cannot change while the venue runs")
         ended = changes.ended_connections(access.sessions, sessions)

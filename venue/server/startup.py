@@ -13,6 +13,8 @@ from attrs import evolve, frozen
 
 from venue import resources
 from venue.console.alerts import Alerts
+from venue.console.protocol import Site
+from venue.door.link import Tls
 from venue.engine.terms.editions import CURRENT_EDITION
 from venue.errors import VenueError
 from venue.gateway.gateway import Gateway
@@ -24,9 +26,10 @@ from venue.market.market_file import parse_market
 from venue.market.sessions_file import Sessions, parse_sessions
 from venue.market.table_row import TableRow
 from venue.market.textfile import read_text
-from venue.server import data_folder, garbage_collection
+from venue.server import data_folder, garbage_collection, sandbox
 from venue.server.acceptor import Acceptor, dictionaries_of
 from venue.server.access import Access
+from venue.server.added_sessions import read_with_added
 from venue.server.archiver import Archiver, Retention
 from venue.server.cache import WORK_BETWEEN_SNAPSHOTS_S, Cache
 from venue.server.child_process import ChildProcess, listen
@@ -56,6 +59,9 @@ class Options:
     port: int | None = None
     console_host: str = "127.0.0.1"
     console_port: int | None = None  # None: no console; 0: a free port
+    console_tls: Tls | None = None
+    allows_faults: bool = False
+    is_demo: bool = False
     manual_clock: int | None = None
     journal: str | None = None  # a NATS URL; None: files in the data folder
     snapshot_every_s: float = WORK_BETWEEN_SNAPSHOTS_S
@@ -98,7 +104,7 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
             table = machine.gateway.configuration.table
         else:
             market_text = options.market_text or known_market
-            sessions = parse_sessions(read_text(path), parse_market(market_text), str(path))
+            sessions = parse_sessions(read_with_added(path, options.data), parse_market(market_text), str(path))
             table = _table(options, market_text, machine)
         access = _access(options, path, sessions)
         for remark in sessions.remarks():
@@ -109,11 +115,18 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
             _open_console(console, options.console_host, options.console_port or 0, patience_s)
 
         configuration = Configuration(
-            market_text, sessions.connections, options.manual_clock is not None, CURRENT_EDITION, table
+            market_text,
+            sessions.connections,
+            options.manual_clock is not None,
+            CURRENT_EDITION,
+            table,
+            options.allows_faults,
         )
         writer = JournalWriter(
             store, machine, configuration, options.manual_clock or time.time_ns(), sessions.settings, cache
         )
+        may_reset = options.allows_faults and not (options.journal or options.archive)
+        sandbox.note_start(options.data, writer, may_reset, is_new=machine is None)
         if options.sessions:
             data_folder.remember_sessions(options.data, options.sessions)
         access.chosen.forget_replaced(sessions)
@@ -125,10 +138,18 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
             signal.signal(number, lambda *_: setattr(loop, "is_stopping", True))
         loop.wait_for_door()
         garbage_collection.take_over()
-        console_words = f", console on {_url(options.console_host, console.port)}" if console else ""
-        print(f"ready: FIX on {sessions.host}:{door.port}{console_words}", flush=True)
+        console_words = f", console on {_url(options, console.port)}" if console else ""
+        print(
+            f"ready: FIX on {sessions.host}:{door.port}{console_words}{', faults allowed' * options.allows_faults}",
+            flush=True,
+        )
         on_ready(door.port)
-        loop.run()
+        try:
+            loop.run()
+        except sandbox.Crash as crash:
+            crash.options = [f"--data={options.data}", f"--console-port={console.port if console else 0}"]
+            crash.options += [f"--port={door.port}"] * (options.port is not None)
+            raise
 
 
 def _table(options: Options, market_text: str, machine: StateMachine | None) -> tuple[TableRow, ...]:
@@ -147,7 +168,9 @@ def _table(options: Options, market_text: str, machine: StateMachine | None) -> 
 
 def _prepare_takeover(options: Options, path: Path, known_market: str) -> None:
     """A standby does the slow work now, which is cached, and learns of a bad file before it is needed."""
-    sessions = parse_sessions(read_text(path), parse_market(options.market_text or known_market), str(path))
+    sessions = parse_sessions(
+        read_with_added(path, options.data), parse_market(options.market_text or known_market), str(path)
+    )
     _access(options, path, sessions)
     if options.contracts:
         read_table(options.contracts, parse_market(options.market_text or known_market))
@@ -157,7 +180,8 @@ def _prepare_takeover(options: Options, path: Path, known_market: str) -> None:
 
 
 def _access(options: Options, path: Path, sessions: Sessions) -> Access:
-    return Access(path, sessions, options.data, None if options.console_port is None else options.console_host)
+    site = None if options.console_port is None else Site(options.console_host, options.console_tls, options.is_demo)
+    return Access(path, sessions, options.data, site, options.allows_faults)
 
 
 def _open_door(door: ChildProcess, access: Access, port: int | None, patience_s: float) -> None:
@@ -165,6 +189,7 @@ def _open_door(door: ChildProcess, access: Access, port: int | None, patience_s:
     door.serve(*[listen(access.sessions.host, number, patience_s) for number in ports])
     if ports[1:]:
         log.info("FIX is also on port %s", ", ".join(map(str, ports[1:])))
+    access.fix_port = door.port
     open_door(door, access)
 
 
@@ -175,5 +200,6 @@ def _open_console(console: ChildProcess, host: str, port: int, patience_s: float
         raise VenueError(f"the console {error}; choose another --console-port, or 0 for no console") from None
 
 
-def _url(host: str, port: int) -> str:
-    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+def _url(options: Options, port: int) -> str:
+    host = f"[{options.console_host}]" if ":" in options.console_host else options.console_host
+    return f"{'https' if options.console_tls else 'http'}://{host}:{port}"

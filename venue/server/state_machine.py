@@ -44,10 +44,7 @@ def decode_batch(batch: bytes) -> list[Record]:
 
 class StateMachine:
     def __init__(self, snapshot: bytes, database: Database | None = None, stored: Stored | None = None) -> None:
-        try:
-            checkpoint = msgspec.msgpack.decode(zlib.decompress(snapshot), type=Checkpoint)
-        except (msgspec.DecodeError, zlib.error) as error:
-            raise VenueError(f"the journal holds a snapshot that this release cannot read: {error}") from None
+        checkpoint = _decode(snapshot)
         self.gateway = Gateway(checkpoint.gateway, self._price, stored)
         self.work_s = 0.0
         """Spent on records since the latest snapshot, and so about what replaying them would take."""
@@ -103,6 +100,14 @@ class StateMachine:
         outboxes = {comp_id: outbox.whole(self._load(comp_id)) for comp_id, outbox in self.outboxes.items()}
         return _encode(Checkpoint(self.gateway.save(), outboxes))
 
+    def go_back_to(self, snapshot: bytes) -> None:
+        """One in which no session has sent anything. Others hold the gateway and the outboxes, so those stay."""
+        self.gateway.load(_decode(snapshot).gateway)
+        self.work_s = 0.0
+        for outbox in self.outboxes.values():
+            for name, value in msgspec.structs.asdict(Outbox()).items():
+                setattr(outbox, name, value)
+
     def snapshot_of_memory(self) -> bytes:
         return _encode(Checkpoint(self.gateway.save(), self.outboxes))
 
@@ -144,6 +149,13 @@ def _worth_resending(texts: list[str]) -> list[str]:
 
 def _owners(configuration: Configuration) -> set[tuple[str, str, Role]]:
     return {(connection.comp_id, connection.member, connection.role) for connection in configuration.connections}
+
+
+def _decode(snapshot: bytes) -> Checkpoint:
+    try:
+        return msgspec.msgpack.decode(zlib.decompress(snapshot), type=Checkpoint)
+    except (msgspec.DecodeError, zlib.error) as error:
+        raise VenueError(f"the journal holds a snapshot that this release cannot read: {error}") from None
 
 
 def _encode(checkpoint: Checkpoint) -> bytes:

@@ -14,7 +14,9 @@ from typing import Self
 from venue.errors import VenueError
 
 TIMEOUT_S = 60
-_READY = re.compile(r"^ready: FIX on 127\.0\.0\.1:(\d+)(?:, console on (\S+))?\n", re.MULTILINE)
+_READY = re.compile(
+    r"^ready: FIX on 127\.0\.0\.1:(\d+)(?:, console on ([^\s,]+))?(?:, faults allowed)?\n", re.MULTILINE
+)
 
 
 class VenueProcess:

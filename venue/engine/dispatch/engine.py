@@ -20,7 +20,7 @@ from venue.engine.terms.editions import CURRENT_EDITION
 from venue.engine.terms.events import Event
 from venue.engine.terms.ledger import Ledger
 from venue.engine.terms.order import Terms
-from venue.engine.trading import cascade, crosses, entry, latency, quotes, trades
+from venue.engine.trading import cascade, crosses, entry, latency, quotes, staging, trades
 from venue.market import calendar
 from venue.market.model import Market
 
@@ -79,6 +79,8 @@ _COMMANDS: Final[dict[type, Callable[[State, Any], None]]] = {
     commands.EndAuction: supervision.end_auction,
     commands.Halt: supervision.halt,
     commands.Resume: supervision.resume,
+    commands.StageBook: staging.book,
+    commands.StageFill: staging.fill,
     commands.SetClosingPrice: closing.set_closing_price,
 }
 

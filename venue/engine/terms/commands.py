@@ -335,3 +335,14 @@ class Reconcile(Command, frozen=True):
 class CreateXRollingTrade(Command, frozen=True):
     request_id: str
     quantity: int
+
+
+class StageFill(Command, frozen=True):
+    trader: str
+    order_id: int
+    quantity: int
+
+
+class StageBook(Command, frozen=True):
+    symbol: str
+    orders: list[tuple[int, int, int]]  # side, quantity and price

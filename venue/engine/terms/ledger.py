@@ -23,6 +23,15 @@ class Protection(Struct):
     trip: str = ""
 
 
+class Staged(Struct, frozen=True, omit_defaults=True):
+    """What will go wrong on purpose with a trader's next requests."""
+
+    refusals: int = 0
+    words: str = ""
+    race: int = 0  # how much is filled just before its next cancel or amendment
+    parts: int = 0  # in how many fills its next order that rests is filled
+
+
 class Timer(Struct, frozen=True, order=True, gc=False, array_like=True):
     due: int
     number: int
@@ -71,3 +80,4 @@ class Ledger(Struct, omit_defaults=True):
     being_priced: list[str] = []  # underlyings whose new theoretical prices are on their way
     reconfigurations: int = 0
     archive: Archive = field(default_factory=Archive)
+    staged: dict[str, Staged] = {}  # by trader

@@ -3,7 +3,7 @@
 import shlex
 
 from venue.engine.terms.refusal import Refusal
-from venue.gateway.command_language import corrections, limits, market, members, off_book, pricing
+from venue.gateway.command_language import corrections, limits, market, members, off_book, pricing, staging
 from venue.gateway.command_language.grammar import Call, Verb, Who, table, verb
 from venue.gateway.engine_adapter import EngineAdapter
 from venue.market.connections import Connection
@@ -11,6 +11,7 @@ from venue.market.textfile import suggest
 
 MAX_LINE_LENGTH = 4096
 VERBS: list[Verb] = [*market.VERBS, *pricing.VERBS, *members.VERBS, *limits.VERBS, *off_book.VERBS, *corrections.VERBS]
+VERBS += staging.VERBS
 
 
 @verb(VERBS, "help [COMMAND]", Who.ANYONE)

@@ -19,6 +19,7 @@ from venue.gateway.requests import (
     quotes,
     rfqs,
     routing,
+    staged,
     strategies,
     throttle,
     trades,
@@ -112,7 +113,10 @@ def _handle(adapter: EngineAdapter, peer: Peer, request: Fields, wall_time: int)
             handler.run(adapter, peer, request)
             throttle.charge_query(peer, peer.outgoing[answered:], wall_time)
         elif is_usual or not _answer_resend(adapter, peer, request):
-            handler.run(adapter, peer, request)
+            if peer.trader in adapter.state.ledger.staged:
+                staged.run(adapter, peer, request, handler.run)
+            else:
+                handler.run(adapter, peer, request)
     except Refusal as refusal:
         handler.refuse(adapter, peer, request, str(refusal))
     if request.route:

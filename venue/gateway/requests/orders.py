@@ -52,6 +52,10 @@ def amend(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
     adapter.run(Amend(terms, previous_id))
 
 
+def to_change(adapter: EngineAdapter, peer: Peer, request: Fields) -> Order | None:
+    return adapter.state.order_named(adapter.state.traders[peer.trader], _previous_id(adapter, peer, request))
+
+
 def refuse_change(adapter: EngineAdapter, peer: Peer, request: Fields, reason: str) -> None:
     previous_id, is_amendment = request.get(tag.OrigClOrdID), request.get(tag.MsgType) != "F"
     if not previous_id and not adapter.state.is_first_edition and (order := _by_order_id(adapter, peer, request)):

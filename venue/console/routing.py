@@ -1,0 +1,82 @@
+"""Serves the API's typed methods over HTTP, and describes them in OpenAPI."""
+
+from collections.abc import Awaitable, Callable
+from importlib.metadata import version
+from typing import Any, NamedTuple, TypeVar
+
+import msgspec
+from aiohttp import web
+
+from venue.console.logins import Session
+
+Method = TypeVar("Method", bound=Callable[..., Awaitable[object]])
+DESCRIPTION = "/api/openapi.json"
+_REFUSALS = {
+    "400": "The request is malformed, or names something that does not exist",
+    "401": "It needs a supervisor's CompID and password",
+    "403": "It comes from another site's page, or asks for another host",
+    "503": "The venue does not answer",
+}
+
+
+class Problem(msgspec.Struct):
+    ok: bool
+    answer: str
+
+
+class Route(NamedTuple):
+    verb: str
+    path: str
+    method: Callable[..., Awaitable[object]]
+    given: Any  # the query of a GET, or the body of a POST
+    answer: Any
+
+    async def serve(self, api: object, who: Session, request: web.Request) -> web.Response:
+        if self.verb == "GET":
+            given = msgspec.convert(dict(request.query), self.given, strict=False)
+        else:
+            given = msgspec.json.decode(await request.read() or b"{}", type=self.given)
+        return web.Response(
+            body=msgspec.json.encode(await self.method(api, who, given)), content_type="application/json"
+        )
+
+
+def route(table: list[Route], verb: str, name: str) -> Callable[[Method], Method]:
+    def declare(method: Method) -> Method:
+        *_, given, answer = method.__annotations__.values()
+        table.append(Route(verb, f"/api/{name}", method, given, answer))
+        return method
+
+    return declare
+
+
+def describe(routes: list[Route]) -> dict[str, object]:
+    kinds = [Problem, *(kind for one in routes for kind in (one.given, one.answer))]
+    (problem, *schemas), components = msgspec.json.schema_components(kinds, ref_template="#/components/schemas/{name}")
+    refusals = {status: {"description": words, **_json(problem)} for status, words in _REFUSALS.items()}
+    itself = {
+        "operationId": "openapi",
+        "responses": {"200": {"description": "This description", **_json({})}, **refusals},
+    }
+    paths: dict[str, dict[str, object]] = {DESCRIPTION: {"get": itself}}
+    for one, given, answer in zip(routes, schemas[::2], schemas[1::2], strict=True):
+        responses = {"200": {"description": "The answer", **_json(answer)}, **refusals}
+        operation = {"operationId": one.method.__name__, "summary": one.method.__doc__, "responses": responses}
+        query = components[one.given.__name__]
+        parameters = [
+            {"name": name, "in": "query", "required": name in query["required"], "schema": schema}
+            for name, schema in query["properties"].items()
+        ]
+        more = {"parameters": parameters} if one.verb == "GET" else {"requestBody": _json(given)}
+        paths.setdefault(one.path, {})[one.verb.lower()] = operation | more
+    return {
+        "openapi": "3.1.0",
+        "info": {"title": "Venue", "version": version("derivatives-venue")},
+        "security": [{"supervisor": []}],
+        "paths": paths,
+        "components": {"schemas": components, "securitySchemes": {"supervisor": {"type": "http", "scheme": "basic"}}},
+    }
+
+
+def _json(schema: object) -> dict[str, object]:
+    return {"content": {"application/json": {"schema": schema}}}
