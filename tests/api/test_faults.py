@@ -33,7 +33,7 @@ def order(peer, name):
 
 @pytest.mark.parametrize(
     ("name", "direction"),
-    [*product(["drop", "repeat", "delay"], ["out", "in"]), ("garble", "in"), ("gap", "out")],
+    [*product(["drop", "repeat", "delay", "garble"], ["out", "in"]), ("gap", "out")],
 )
 def test_a_sound_engine_recovers_with_each_report_once(api, log_on, fault, name, direction):
     alfa = log_on()

@@ -124,7 +124,7 @@ def test_a_reset_leaves_nothing_behind_even_after_a_crash(sandbox, api, log_on):
         assert beta.buy(1, FUTURE, 9990)[150] == "0"
 
 
-def test_a_connection_is_added_once_and_outlasts_a_reset(sandbox, api):
+def test_a_connection_is_added_once_and_outlasts_a_reset_if_asked(sandbox, api):
     new = {"comp_id": "my.engine", "target_comp_id": "THEIRS", "version": "FIX.4.2", "password": "p #1"}
     assert api.post("connections", new) == api.post("connections", new) == "my.engine"
     with pytest.raises(Refused, match="DuplicateId"):
@@ -134,11 +134,14 @@ def test_a_connection_is_added_once_and_outlasts_a_reset(sandbox, api):
     with pytest.raises(Refused, match="comp_id"):
         api.post("connections", {"comp_id": "X\nRole=supervisor"})
     for _ in range(2):
-        api.post("reset")
+        api.post("reset", {"keep_connections": True})
         client = Client("my.engine", "p #1", port=sandbox.port, version="FIX.4.2")
         client.session.venue_comp_id = "THEIRS"
         with client:
             assert client.ask("D", {55: FUTURE, 54: 1, 38: 1, 40: 2, 44: 9990})[37] == "1"
+    api.post("reset")
+    assert "my.engine" not in [one["name"] for one in api.get("connections")]
+    assert api.post("connections", new | {"version": "FIX.4.4"}) == "my.engine"
 
 
 def test_a_real_market_can_be_read_and_commanded_but_not_made_to_go_wrong(tmp_path):

@@ -14,7 +14,7 @@ from venue.fix.wire import FIX44, FIXT, timestamp
 class Member:
     def __init__(self, comp_id="BETA1", password="demo"):
         self.client = Client(comp_id, password, version=FIXT if comp_id == "GAMA1" else FIX44, timeout_s=60)
-        self.last_id, self.last_report, self.filled = None, None, 0
+        self.last_id, self.cancelled_id, self.last_report, self.filled = None, None, None, 0
 
     def sit(self, folder, *options):
         """Returns the exit code, and the report."""
@@ -48,7 +48,7 @@ class Member:
     def _read(self, wait_s):
         with suppress(Disconnected):
             for message in self.client.poll(wait_s):
-                if message.type == "8" and message[11] == self.last_id:
+                if message.type == "8" and message[11] in (self.last_id, self.cancelled_id):
                     self.last_report = message
                     self.filled += int(message[32]) if message[150] == "F" else 0
 
@@ -76,6 +76,7 @@ class Member:
         )
 
     def cancel(self, _):
+        self.cancelled_id = self.last_id  # a fill may still come under it
         self.send("F", orders.cancellation(self.last_report))
 
     def keep_open(self, event):

@@ -22,7 +22,8 @@ def reasons(report):
 
 @pytest.mark.parametrize("comp_id", ["BETA1", "GAMA1"])
 def test_a_sound_member_passes_every_step(tmp_path, comp_id):
-    code, report = Member(comp_id).sit(tmp_path, "--timeout", "20")
+    code, report = Member(comp_id).sit(tmp_path, "--timeout", "20", "--recovery")
+    assert len(report["steps"]) == len(SCRIPT)
     assert (reasons(report), report["verdict"], code) == ({}, "passed", 0)
     assert all(step["evidence"] for step in report["steps"] if step["step"] != "conduct")
     for text in (path.read_text() for path in tmp_path.glob("report.*")):
@@ -89,7 +90,7 @@ class Interrupts(Member):
 def test_an_interrupt_still_writes_the_report(tmp_path):
     code, report = Interrupts().sit(tmp_path)
     assert (code, report["verdict"], report["stopped"]) == (1, "failed", "interrupted")
-    assert [step["outcome"] for step in report["steps"]] == ["passed"] + ["not run"] * (len(SCRIPT) - 1)
+    assert [step["outcome"] for step in report["steps"]] == ["passed"] + ["not run"] * (len(choose([], [])) - 1)
 
 
 @pytest.mark.parametrize(
@@ -116,4 +117,10 @@ def test_a_bad_choice_of_steps_is_refused(only, skip, cause):
 def test_the_manual_lists_the_steps():
     page = (Path(__file__).parents[2] / "docs/testing/certify.md").read_text()
     steps = page.split("## Steps")[1].split("\n## ")[0]
-    assert re.findall(r"^\| `(.+?)` \|", steps, re.MULTILINE) == list(SCRIPT)
+    assert re.findall(r"^\| `(.+?)` \|", steps, re.MULTILINE) == sorted(SCRIPT, key=lambda n: SCRIPT[n].is_recovery)
+
+
+def test_a_member_that_loses_count_fails_each_step_of_recovery(tmp_path):
+    steps = [name for name, step in SCRIPT.items() if step.is_recovery]
+    _, report = Faulty().sit(tmp_path, "--timeout", "20", "--only", *steps)
+    assert list(reasons(report)) == steps

@@ -102,7 +102,7 @@ def test_a_resend_repeats_what_is_stored_and_fills_the_rest_singly(fix, monkeypa
     ("data", "reason"),
     [
         (from_venue(1, "8"), "MsgSeqNum too low"),
-        (from_venue(2, "8").replace(b"VENUE", b"VENUF"), "CheckSum"),
+        (from_venue(2, "8").replace(b"VENUE", b"VENU") + b"x", "BodyLength"),
         (from_venue(2, "1"), "lacks tag 112"),
         (from_venue(2, "5", "58=closing down"), "closing down"),
         (b"HTTP/1.1 400 Bad Request\r\n", "not valid FIX"),

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from venue.testing import Exchange
+from venue.testing.process import VenueProcess
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 TIMEOUT_S = 240
@@ -77,3 +78,11 @@ def test_the_market_maker_follows_its_fills_until_delta_protection_trips(exchang
 def test_the_request_for_quote_trades(exchange):
     printed = run(sys.executable, EXAMPLES / "rfq.py", exchange.login().port, "FIBXG7", 10003)
     assert printed == ["ALFA asks for 4 FIBXG7", "BETA offers 4 at 10003", "ALFA bought 4 at 10003"]
+
+
+def test_the_java_suite_passes(tmp_path):
+    if not shutil.which("javac"):
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("the Java example needs a JDK on the PATH")
+    with VenueProcess(tmp_path, console=True, arguments=["--faults"]) as venue:
+        printed = run("java", EXAMPLES / "ApiTest.java", venue.console_url, venue.port)
+    assert [line[:4] for line in printed] == ["ok: "] * 5

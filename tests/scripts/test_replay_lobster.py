@@ -1,7 +1,8 @@
 import pytest
 
-from scripts.replay_lobster import read_events, replay
+from scripts.replay_lobster import replay
 from venue.errors import VenueError
+from venue.testing.lobster import read_events
 
 FLOW = [
     ("1,11,100,1000000,-1", "three offers in a queue"),

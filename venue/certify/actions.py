@@ -111,7 +111,8 @@ def log_on(certification: Certification) -> None:
         _await_logon(certification)
     if certification.relay.logged_on_as not in MEMBERS:
         raise Failed(f"logged on as {certification.relay.logged_on_as or 'nobody'}, not as {' or '.join(MEMBERS)}")
-    certification.member = MEMBERS[certification.relay.logged_on_as]
+    certification.connection = certification.relay.logged_on_as
+    certification.member = MEMBERS[certification.connection]
 
 
 def _await_logon(certification: Certification) -> None:
@@ -132,6 +133,36 @@ def lose_a_fill(certification: Certification) -> None:
     """Fills 3 in all. The second fill shows the gap that the first has left."""
     certification.instruct("wait", "A report will be lost. Ask for it again when you see the gap.")
     certification.relay.lose_next = lambda seen: not seen.from_member and seen.message.get(150) == "F"
+    _recover_a_fill(certification)
+
+
+def garble_a_fill(certification: Certification) -> None:
+    certification.instruct("wait", "A report will have a wrong CheckSum. Pass over it, and ask for it again.")
+    certification.fault("garble", type="8")
+    _recover_a_fill(certification)
+
+
+def skip_numbers(certification: Certification) -> None:
+    """Fills 1."""
+    certification.instruct("wait", "The venue will skip some sequence numbers. Ask for them, and take its gap fill.")
+    certification.fault("gap", count=3)
+    fill(1)(certification)
+    certification.from_member("a ResendRequest for the skipped numbers", {35: 2})
+    certification.from_venue("the venue's gap fill", {35: 4})
+
+
+def fault(name: str, **terms: object) -> Action:
+    return lambda certification: certification.fault(name, **terms)
+
+
+def cancel_too_late(certification: Certification) -> None:
+    certification.fault("race")
+    certification.instruct("cancel", "Cancel your last order. A fill will beat you to it.")
+    request = _request(certification, {35: "F"})
+    certification.from_venue("the cancel to be refused", {35: 9, 11: request[11], 102: 0})
+
+
+def _recover_a_fill(certification: Certification) -> None:
     house("sells", 2)(certification)
     number = int(certification.wait("the fill to lose", lambda seen: seen.lost)[34])
     fill(1)(certification)
@@ -156,6 +187,16 @@ def lose_an_order(certification: Certification) -> None:
 def fill_while_away(certification: Certification) -> None:
     """Fills 2 while the line is down."""
     certification.relay.cut()
+    _fill_and_recover(certification)
+
+
+def fill_after_a_crash(certification: Certification) -> None:
+    """Fills 2 before the member is back."""
+    certification.crash()
+    _fill_and_recover(certification)
+
+
+def _fill_and_recover(certification: Certification) -> None:
     house("sells", 2)(certification)
     certification.instruct(
         "reconnect", "Your connection was cut. Log on again with no reset, and recover what you missed."

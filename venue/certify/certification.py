@@ -9,6 +9,8 @@ from attrs import define, field
 
 from venue.certify.relay import Relay, RelayedMessage
 from venue.client import Client, Message, Refused
+from venue.client.http import Http
+from venue.testing.process import VenueProcess
 
 SYMBOL = "FIBXF7"
 MEMBERS = {"BETA1": "BETA", "GAMA1": "GAMA"}
@@ -46,8 +48,10 @@ class Certification:
     buyer: Client
     timeout_s: float
     announce: Announce
+    venue: VenueProcess
     step: str = ""
     member: str = ""
+    connection: str = ""
     since: int = 0  # where the record stood at the latest instruction or event: answers are sought from there
     order: Message = field(factory=lambda: Message(()))  # the answer to the member's latest request
 
@@ -77,12 +81,26 @@ class Certification:
     def from_venue(self, subject: str, wanted: Wanted) -> Message:
         return self.wait(subject, lambda seen: not seen.from_member and not differences(seen.message, wanted))
 
+    def fault(self, name: str, **terms: object) -> None:
+        """For the member's connection."""
+        api = Http(self.venue.console_url, self.supervisor.comp_id, self.supervisor.password)
+        api.post("faults", {"connection": self.connection, "fault": name} | terms)
+
+    def crash(self) -> None:
+        self.venue.crash()
+        self.relay.cut()
+        self.venue.start()
+        for client in (self.supervisor, self.seller, self.buyer):
+            client.drop()
+            client.connect()
+
     def tidy(self, after_failure: bool) -> None:
         """Leave an empty book in continuous trading, so that no step depends on the one before."""
         self.relay.lose_next = None
         self.seller.cancel_all()
         self.buyer.cancel_all()
         if after_failure and self.member:
+            self.fault("clear")
             for line in (f"kill {self.member}", f"reinstate {self.member}", f"auction end {SYMBOL}"):
                 with suppress(Refused):  # already killed, or in no auction
                     self.supervisor.command(line)

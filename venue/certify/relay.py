@@ -7,7 +7,7 @@ from collections.abc import Callable
 from attrs import define
 
 from venue.client import Message
-from venue.client.message import take_frame
+from venue.client.message import WrongChecksum, take_frame
 from venue.errors import VenueError
 
 HOST = "127.0.0.1"
@@ -79,7 +79,17 @@ class Relay:
             self.cut()
             return
         self._ends[source] += data
-        while raw := take_frame(self._ends[source]):
+        while True:
+            try:
+                raw = take_frame(self._ends[source])
+            except WrongChecksum as garbled:
+                if source is member:
+                    raise
+                self._note(False, garbled.raw).lost = True  # the venue did that on purpose
+                member.sendall(garbled.raw)
+                continue
+            if raw is None:
+                return
             if not self._note(source is member, raw).lost:
                 (venue if source is member else member).sendall(raw)
 

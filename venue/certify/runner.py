@@ -9,7 +9,7 @@ from venue.certify import actions
 from venue.certify.certification import Announce, Certification, Failed
 from venue.certify.relay import HOST, Relay
 from venue.certify.report import Report, Result
-from venue.certify.script import SCRIPT
+from venue.certify.script import SCRIPT, on_offer
 from venue.client import Client, Refused
 from venue.client.options import EXAMPLE_PASSWORD
 from venue.errors import VenueError
@@ -20,11 +20,20 @@ _SUPERVISOR, _SELLER, _BUYER = "OPS", "SIMA1", "SIMB1"
 
 
 def certify(
-    chosen: list[str], port: int, timeout_s: float, folder: Path, announce: Announce, like_meff: bool = False
+    chosen: list[str],
+    port: int,
+    timeout_s: float,
+    folder: Path,
+    announce: Announce,
+    like_meff: bool = False,
+    recovery: bool = False,
 ) -> Report:
     """However the run ends, `folder` has its report."""
     report = Report(
-        [Result(name, step.title, "not run" if name in chosen else "skipped") for name, step in SCRIPT.items()]
+        [
+            Result(name, SCRIPT[name].title, "not run" if name in chosen else "skipped")
+            for name in on_offer(chosen, recovery)
+        ]
     )
     report.write(folder)  # finds a bad folder now, and leaves no earlier run's pass behind
     with ExitStack() as stack:
@@ -51,7 +60,9 @@ def _set_up(stack: ExitStack, port: int, timeout_s: float, announce: Announce, l
     folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="venue-certify-")))
     (folder / "sessions.cfg").write_text(_strict_sessions())
     (folder / "market.yaml").write_text(market_like_meff() if like_meff else resources.EXAMPLE_MARKET.read_text())
-    venue = VenueProcess(folder, market=folder / "market.yaml", sessions=folder / "sessions.cfg")
+    venue = VenueProcess(
+        folder, market=folder / "market.yaml", sessions=folder / "sessions.cfg", console=True, arguments=["--faults"]
+    )
     venue.launch()
     stack.push(venue)
     venue.wait_until_ready()
@@ -64,7 +75,7 @@ def _set_up(stack: ExitStack, port: int, timeout_s: float, announce: Announce, l
         client.connect()
         return client
 
-    return Certification(relay, connect(_SUPERVISOR), connect(_SELLER), connect(_BUYER), timeout_s, announce)
+    return Certification(relay, connect(_SUPERVISOR), connect(_SELLER), connect(_BUYER), timeout_s, announce, venue)
 
 
 def _strict_sessions() -> str:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from venue.certify import actions
-from venue.certify.actions import LIMIT, PRICE, Action, cancel, command, fill, house, keep_open, order, report
+from venue.certify.actions import LIMIT, PRICE, Action, cancel, command, fault, fill, house, keep_open, order, report
 from venue.certify.certification import SYMBOL
 from venue.errors import VenueError
 
@@ -18,6 +18,7 @@ class Step(NamedTuple):
     title: str
     actions: Sequence[Action]
     needs_logon: bool = True
+    is_recovery: bool = False  # run only when asked for, since a system that passed without it must still pass
 
 
 # No order is for more than 5, which is GAMA's volume limit in the example market.
@@ -52,17 +53,33 @@ SCRIPT = {
         REINSTATE, keep_open(1, total=None), fill(1)]),
     "reconnect": Step("Reconnect with no reset, and recover a fill", [
         order(5), actions.fill_while_away, keep_open(1, total=3), fill(1)]),
+    "repeat": Step("Count a report that comes twice only once", [
+        order(4), fault("repeat", type="8"), fill(2), keep_open(3, total=5), fill(3)], is_recovery=True),
+    "garbled": Step("Pass over a garbled report, and ask for it again", [
+        order(4), actions.garble_a_fill, keep_open(2, total=5), fill(2)], is_recovery=True),
+    "skipped-numbers": Step("Take a gap fill", [
+        order(2), actions.skip_numbers, keep_open(2, total=3), fill(2)], is_recovery=True),
+    "refusal": Step("Notice that a sound order was refused", [
+        fault("refuse"), order(2, exec_type="8"), keep_open(1, total=None), fill(1)], is_recovery=True),
+    "late-cancel": Step("Notice that a fill beat a cancel", [
+        order(2), actions.cancel_too_late, keep_open(1, total=None), fill(1)], is_recovery=True),
+    "crash": Step("Carry on after the venue crashes", [
+        order(5), actions.fill_after_a_crash, keep_open(1, total=3), fill(1)], is_recovery=True),
     "logout": Step("Log out", [actions.log_out]),
     "conduct": Step("No reject or repeated ClOrdID throughout", [actions.check_conduct], needs_logon=False),
 }
 # fmt: on
 
 
-def choose(only: Sequence[str], skip: Sequence[str]) -> list[str]:
+def on_offer(only: Sequence[str], recovery: bool) -> list[str]:
+    return [name for name, step in SCRIPT.items() if recovery or name in only or not step.is_recovery]
+
+
+def choose(only: Sequence[str], skip: Sequence[str], recovery: bool = False) -> list[str]:
     for name in (*only, *skip):
         if name not in SCRIPT:
             raise VenueError(f"there is no step {name!r}; the steps are {', '.join(SCRIPT)}")
-    chosen = [name for name in SCRIPT if name in (only or SCRIPT) and name not in skip]
+    chosen = [name for name in on_offer(only, recovery) if name in (only or SCRIPT) and name not in skip]
     if not chosen:
         raise VenueError("--only and --skip leave no step to run")
     return chosen

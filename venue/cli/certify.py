@@ -29,6 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--timeout", type=float, default=60, metavar="SECONDS", help="for each wait (default: %(default)s)")
     add("--only", nargs="+", action="extend", default=[], metavar="STEP", help=f"from: {', '.join(SCRIPT)}")
     add("--skip", nargs="+", action="extend", default=[], metavar="STEP", help="leave these out")
+    add("--recovery", action="store_true", help="add the steps in which the venue goes wrong on purpose, or crashes")
     add("--like", choices=["meff"], type=str.lower, help="hold your system to MEFF's field lengths")
     add("--report", type=Path, default=Path("certification"), metavar="FOLDER", help="default: %(default)s")
 
@@ -38,10 +39,10 @@ def run(args: argparse.Namespace) -> int:
         raise VenueError(f"--port {args.port} is not from 0 to 65535")
     if not 0 < args.timeout <= MAX_TIMEOUT_S:
         raise VenueError(f"--timeout must be above 0 and at most {MAX_TIMEOUT_S} seconds")
-    chosen = choose(args.only, args.skip)
+    chosen = choose(args.only, args.skip, args.recovery)
     for ending in (signal.SIGINT, signal.SIGTERM):
         signal.signal(ending, signal.default_int_handler)
-    report = certify(chosen, args.port, args.timeout, args.report, _announce, like_meff=bool(args.like))
+    report = certify(chosen, args.port, args.timeout, args.report, _announce, bool(args.like), args.recovery)
     _announce({"event": "end", "verdict": report.verdict, "report": str(args.report)})
     if report.stopped:
         raise VenueError(f"the run ended early: {report.stopped}")

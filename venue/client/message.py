@@ -88,6 +88,14 @@ def _spell(tag: int, value: object) -> str | None:
     return text
 
 
+class WrongChecksum(ValueError):
+    """The message has been taken out, so reading can go on."""
+
+    def __init__(self, raw: bytes) -> None:
+        super().__init__("its CheckSum is wrong")
+        self.raw = raw
+
+
 def take_frame(buffer: bytearray) -> bytes | None:
     """Remove the first whole message from the buffer. Raises ValueError if the bytes are not FIX."""
     head = _HEAD.match(buffer)
@@ -101,7 +109,9 @@ def take_frame(buffer: bytearray) -> bytes | None:
     if len(buffer) < end + _TRAILER_BYTES:
         return None
     raw = bytes(buffer[: end + _TRAILER_BYTES])
-    if raw[end:] != b"10=%03d\x01" % (sum(raw[:end]) & 255):
-        raise ValueError("its CheckSum is wrong")
+    if not raw[end:].startswith(b"10="):
+        raise ValueError("its BodyLength does not lead to its CheckSum")
     del buffer[: len(raw)]
+    if raw[end:] != b"10=%03d\x01" % (sum(raw[:end]) & 255):
+        raise WrongChecksum(raw)
     return raw

@@ -2,11 +2,12 @@
 
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from enum import Enum
 from typing import Literal
 
 from venue.client.errors import Disconnected, LogonRefused
-from venue.client.message import Fields, Message, encode, pairs, take_frame
+from venue.client.message import Fields, Message, WrongChecksum, encode, pairs, take_frame
 from venue.fix.wire import FIX44, FIXT, SESSION_TYPES, VENUE_COMP_ID, frame, timestamp
 
 Tap = Callable[[Literal["in", "out"], bytes], None]
@@ -88,7 +89,7 @@ class Session:
         self._last_in_s, self._probed = self._clock(), False
         delivered: list[Message] = []
         try:
-            while self.state is not State.CLOSED and (raw := take_frame(self._input)):
+            while self.state is not State.CLOSED and (raw := self._next_frame()):
                 if self.on_raw:
                     self.on_raw("in", raw)
                 self._sequence(Message.parse(raw), delivered)
@@ -97,6 +98,12 @@ class Session:
         except KeyError as tag:
             self.close(f"a message from the venue lacks tag {tag}")
         return delivered
+
+    def _next_frame(self) -> bytes | None:
+        """A garbled message is passed over, and the next one shows the gap."""
+        while True:
+            with suppress(WrongChecksum):
+                return take_frame(self._input)
 
     def keep_alive(self) -> None:
         """Send whatever the passing of time calls for. Call it about once a second."""

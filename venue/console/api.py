@@ -16,6 +16,7 @@ from venue.console.protocol import CommandRequest, DoorRequest, ListRequest, New
 from venue.console.routing import Route, route
 from venue.door.questions import Answer, TrafficQuestion, WireFault
 from venue.journal.records import ConsoleCommand
+from venue.market import house
 
 ROUTES: list[Route] = []
 Count = Annotated[int, Meta(ge=1, le=1_000_000)]
@@ -102,6 +103,10 @@ class Fault(_Input):
     text: Annotated[str, Meta(pattern="^[ -~]{0,200}(?!\\n)$")] | None = None
 
 
+class Reset(_Input):
+    keep_connections: bool = False
+
+
 class Downtime(_Input):
     milliseconds: Milliseconds = 0
 
@@ -168,11 +173,13 @@ class Api:
     @route(ROUTES, "POST", "stage")
     async def stage(self, who: Session, given: Staging) -> Outcome:
         """Replace a contract's staged orders. Needs --faults."""
-        sides = [("buy", given.bids), ("sell", given.offers)]
-        if any(not -20 < one.price.adjusted() < 20 for _, orders in sides for one in orders if one.price):
+        if any(not -20 < one.price.adjusted() < 20 for one in (*given.bids, *given.offers) if one.price):
             raise web.HTTPBadRequest(text="a price has too many digits")
-        orders = " ".join(f"{side} {one.quantity}@{one.price:f}" for side, orders in sides for one in orders)
-        return await self.command(who, Command(f"stage book {shlex.quote(given.symbol)} {orders}"))
+        bids, offers = ([(one.quantity, f"{one.price:f}") for one in side] for side in (given.bids, given.offers))
+        for line in house.staging_lines(given.symbol, bids, offers):
+            if not (outcome := await self.command(who, Command(line))).ok:
+                return outcome
+        return _said(True, f"staged {len(bids) + len(offers)} in {given.symbol}")
 
     @route(ROUTES, "POST", "faults")
     async def faults(self, who: Session, given: Fault) -> Outcome:
@@ -205,9 +212,9 @@ class Api:
         return _outcome(await self._core.ask(SandboxRequest("add", who.comp_id, given.comp_id, new=given)))
 
     @route(ROUTES, "POST", "reset")
-    async def reset(self, who: Session, _: Nothing) -> Outcome:
+    async def reset(self, who: Session, given: Reset) -> Outcome:
         """Close every FIX connection, wipe the journal, and go back to the market's first moment. Needs --faults."""
-        return _outcome(await self._core.ask(SandboxRequest("reset", who.comp_id)))
+        return _outcome(await self._core.ask(SandboxRequest("reset", who.comp_id, count=int(given.keep_connections))))
 
     @route(ROUTES, "POST", "crash")
     async def crash(self, who: Session, given: Downtime) -> Outcome:

@@ -57,7 +57,7 @@ class ApiRequests:
         self._sandbox.check_allowed()
         log.info("%s through the API: %s %s", request.supervisor, request.what, request.connection)
         if request.what == "reset":
-            return self._sandbox.reset()
+            return self._sandbox.reset(keeps_added=bool(request.count))
         if request.new is not None:
             return self._sandbox.add_connection(request.new, request.supervisor)
         if request.what == "gap":

@@ -2,12 +2,18 @@
 
 from pathlib import Path
 
+from msgspec.structs import replace
+
 from venue.console.alerts import Alerts
 from venue.console.protocol import NewConnection
 from venue.engine.terms.refusal import Refusal
 from venue.errors import VenueError
 from venue.journal.files import segments
 from venue.journal.records import ConsoleCommand, Tick
+from venue.market import changes
+from venue.market.market_file import parse_market
+from venue.market.sessions_file import Sessions, parse_sessions
+from venue.market.textfile import read_text
 from venue.server import added_sessions, garbage_collection
 from venue.server.acceptor import Acceptor
 from venue.server.access import Access
@@ -63,14 +69,17 @@ class Sandbox:
         if not self._gateway.configuration.allows_faults:
             raise Refusal("NotAllowed", "this needs a venue that was started with --faults")
 
-    def reset(self) -> str:
-        """The market and the connections stay as they are now configured."""
+    def reset(self, keeps_added: bool) -> str:
+        """The market stays as it is now configured."""
         data, configuration = self._access.data, self._gateway.configuration
         if not (data / _CLEAN).exists():
             words = "a reset wipes the journal, so it needs a data folder that has always run with --faults"
             raise Refusal("NotAllowed", f"{words}, with no --journal or --archive")
+        sessions = self._access.sessions if keeps_added else self._without_added()
+        configuration = replace(configuration, connections=sessions.connections)
         self._connections.close_all()
         self._pricing.drop_job()
+        self._acceptor.adopt(sessions, changes.ended_connections(self._access.sessions, sessions))
         self._writer.start_again((data / _CLEAN).read_bytes())
         for path in segments(data)[:-1]:
             path.unlink()
@@ -81,10 +90,22 @@ class Sandbox:
             _keep_as_clean(data, self._writer)
         self._writer.record(Tick(), lambda _: self._acceptor.transmit({name: [] for name in self._acceptor.sessions}))
         self._access.chosen.forget_all()
-        self._access.take_up(self._access.sessions, self._access.tls)
+        self._access.take_up(sessions, self._access.tls)
         self._alerts.clear()
         garbage_collection.collect_recent()  # the earlier market is all cycles
         return "the market is clean, and every session starts again at 1"
+
+    def _without_added(self) -> Sessions:
+        access, file = self._access, self._access.data / added_sessions.FILE
+        if not file.exists():
+            return access.sessions
+        try:
+            sessions = parse_sessions(read_text(access.path), parse_market(self._gateway.configuration.market))
+            self._acceptor.prepare(sessions)
+        except VenueError as error:
+            raise Refusal("BadFile", f"{access.path}: {error}") from None
+        file.unlink()
+        return sessions
 
     def add_connection(self, new: NewConnection, supervisor: str) -> str:
         """Asking again for one that is there does nothing, so each test can ask for its own."""

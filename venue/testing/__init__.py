@@ -3,10 +3,11 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__all__ = ["Exchange", "Login"]
+__all__ = ["Exchange", "Login", "WireMessage"]
 
 if TYPE_CHECKING:
     from venue.testing.exchange import Exchange, Login
+    from venue.testing.wire import WireMessage
 else:
     # pytest imports this package at every start, for the plugin, so the rest is loaded on first use.
     def __getattr__(name):

@@ -346,3 +346,4 @@ class StageFill(Command, frozen=True):
 class StageBook(Command, frozen=True):
     symbol: str
     orders: list[tuple[int, int, int]]  # side, quantity and price
+    replaces: bool

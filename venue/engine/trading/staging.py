@@ -25,7 +25,7 @@ def book(state: State, command: StageBook) -> None:
         except Refusal as refusal:
             code, _, words = str(refusal).partition(": ")
             raise Refusal(code, f"cannot stage {quantity} {listing.symbol} at {decimal(price)}: {words}") from None
-    for order in listing.orders():
+    for order in listing.orders() if command.replaces else []:
         if order.trader.member in (house.BUYER, house.SELLER):
             orders.cancel(state, order, "Replaced: a new staged book took its place")
     for trader, terms, price in staged:

@@ -18,11 +18,12 @@ MOST_PARTS = 1000
 _ORDER = re.compile(r"(buy|sell) (\S+)@(\S+)(?: |$)", re.IGNORECASE)
 
 
-@verb(VERBS, "stage book SYMBOL [ORDERS...]")
+@verb(VERBS, "stage book SYMBOL [--more] [ORDERS...]")
 def book(call: Call) -> str:
-    """With --faults: replace a contract's staged orders with these, as in `buy 5@9999 sell 5@10001`."""
+    """With --faults: replace a contract's staged orders with these, as in `buy 5@9999 sell 5@10001`, or add more."""
     _check_allowed(call)
-    call.adapter.run(StageBook(call["SYMBOL"], orders := call.read("ORDERS", _orders)))
+    orders = call.read("ORDERS", _orders)
+    call.adapter.run(StageBook(call["SYMBOL"], orders, replaces=not call["--more"]))
     return f"staged {len(orders)} in {call['SYMBOL']}"
 
 
