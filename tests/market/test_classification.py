@@ -53,3 +53,13 @@ def test_a_strategy_does_not_take_the_code_of_its_legs():
 def test_a_product_without_a_segment_has_the_markets_mic():
     product = MARKET.products["FIBX"]
     assert [mic_of(MARKET, one) for one in (product, evolve(product, mic="ZZZ1"))] == [MARKET.mic, "ZZZ1"]
+
+
+def test_a_time_spread_trades_in_the_segment_of_its_legs():
+    market = evolve(MARKET, products=MARKET.products | {"FIBX": evolve(MARKET.products["FIBX"], mic="XMRV")})
+    assert mic_of(market, market.products["SIBX"]) == "XMRV"
+
+
+def test_a_future_cannot_have_an_options_code():
+    with pytest.raises(ValueError, match="OCASPS is an option's code"):
+        evolve(MARKET.products["FIBX"], cfi="OCASPS")

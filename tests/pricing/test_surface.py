@@ -135,3 +135,22 @@ def test_a_stock_options_closes_imply_a_dividend_that_nobody_gave(open_floor):
     floor = open_floor(market=SMALL_MARKET, table=rows)
     floor.ops("underlying TEF --price 4.20")
     assert base(floor, "C4.0") == pytest.approx(black("C", 4, JUNE, TODAY, 3.99, 0.3, 0), abs=0.01)
+
+
+def test_futures_listed_by_rule_do_not_overrule_the_parity_of_a_tables_options(open_floor):
+    rows = [replace(one, strike=one.strike + 3000 * ONE) for one in CHAIN if one.expiry == MARCH]
+    floor = open_floor(market=SMALL_MARKET, table=rows)
+    assert base(floor, "P 10000 Mar") == pytest.approx(black("P", 10_000, MARCH), abs=3)
+
+
+def test_options_keep_their_forward_when_the_tables_last_future_expires(open_floor):
+    future = TableRow("FIBXF7", "FIBX", date(2027, 1, 5), close=13_000 * ONE)
+    floor = open_floor(market=SMALL_MARKET, table=[future, *(one for one in CHAIN if one.expiry == DECEMBER)])
+    floor.ops("clock set 2027-01-07T10:00:00")
+    assert base(floor, "C 10000 Dec") == pytest.approx(black("C", 10_000, DECEMBER, date(2027, 1, 7)), abs=3)
+
+
+def test_a_mistyped_close_in_a_thin_expiry_does_not_spoil_its_partner(open_floor):
+    call, put, other = option("C", 10_250, MARCH), option("P", 10_250, MARCH), option("C", 10_500, MARCH)
+    floor = open_floor(market=SMALL_MARKET, table=[FUTURE, replace(call, close=call.close * 10), put, other])
+    assert base(floor, put.symbol) == pytest.approx(black("P", 10_250, MARCH), abs=3)

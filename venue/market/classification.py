@@ -25,7 +25,9 @@ def cfi_of(product: Product, contract: Contract) -> str:
 
 
 def mic_of(market: Market, product: Product) -> str:
-    return product.mic or market.mic
+    """A time spread trades where its legs do."""
+    of_legs = market.products[product.future].mic if product.family is Family.TIME_SPREAD else ""
+    return product.mic or of_legs or market.mic
 
 
 def _by_family(product: Product) -> str:

@@ -299,6 +299,8 @@ class Product:
             raise Invalid(f"a {self.family.value} {'has none' if has_expiries else 'needs some'}", "expiries")
         if listed.weeks and not self.is_option:
             raise Invalid("only options have weekly expiries", "expiries", "weeks")
+        if self.cfi[:1] == ("F" if self.is_option else "O"):
+            raise Invalid(f"{self.cfi} is {'a future' if self.is_option else 'an option'}'s code", "cfi")
 
 
 @frozen(kw_only=True)

@@ -11,6 +11,7 @@ from pathlib import Path
 from venue.market.textfile import FileError, read_text
 
 _TITLE_ROWS = 20
+_CLOSES = ("previous_close", "closing_price", "close_price", "settlement_price")
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 Rows = list[tuple[int, dict[str, str]]]
@@ -28,6 +29,8 @@ def read_rows(path: Path, required: Sequence[str], optional: Sequence[str] = ())
         for delimiter in ",;\t|"
     ]
     start, delimiter, header = max(candidates, key=lambda candidate: len(set(candidate[2]) & set(known)))
+    if "close" in known and "close" not in header:
+        header = ["close" if heading in _CLOSES else heading for heading in header]
     if wrong := [name for name in known if header.count(name) > 1 or (name in required and name not in header)]:
         cause = f"the header needs each of {', '.join(required)} once; look at {', '.join(wrong)}"
         raise FileError(file, start + 1, cause)
@@ -64,13 +67,14 @@ def _rows(
     file: str, lines: list[str], start: int, delimiter: str, header: list[str]
 ) -> Iterator[tuple[int, dict[str, str]]]:
     reader = csv.reader(io.StringIO("\n".join(lines[start + 1 :])), delimiter=delimiter, skipinitialspace=True)
+    as_written = [_heading(cell) for cell in lines[start].split(delimiter)]
     width = max(index for index, heading in enumerate(header) if heading) + 1
     try:
         for raw in reader:
             cells, line = [_clean(cell) for cell in raw], start + 1 + reader.line_num
             if any(cells[width:]):
                 raise FileError(file, line, f"{len(cells)} cells under {width} headings; quote a number with a comma")
-            if any(cells) and [_heading(cell) for cell in cells] != header:
+            if any(cells) and [_heading(cell) for cell in cells] != as_written:
                 yield line, dict(zip(header, cells, strict=False))
     except csv.Error as error:
         raise FileError(file, start + 1 + reader.line_num, f"not valid CSV: {error}") from None

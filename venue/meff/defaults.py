@@ -7,7 +7,7 @@ import yaml
 
 from venue import resources
 from venue.market.market_file import parse_market
-from venue.market.model import Family, Market, Product
+from venue.market.model import Family, Market, Product, Style
 from venue.meff.example import CLOSE_TICK
 from venue.meff.kinds import Kind
 
@@ -43,6 +43,7 @@ class Example:
     def product(self, kind: Kind) -> tuple[str, Entry]:
         """The one with the same code; or else, of its family, the one nearest in size. With its code."""
         family = [one for one in reversed(self.market.products.values()) if one.family is kind.family]
+        family.sort(key=lambda one: (one.style is Style.AMERICAN) != kind.is_american)
         model = min(family, key=lambda one: (one.code != kind.code, abs(one.multiplier - kind.multiplier)))
         entry = self._entry(model, "future", "hedge", "style", "close_step")
         if (model.code, model.multiplier) != (kind.code, kind.multiplier):

@@ -1,5 +1,6 @@
 """Chooses the contracts that can be listed after the files' day, and sorts them into products."""
 
+import re
 from collections import Counter
 from datetime import date
 
@@ -92,7 +93,8 @@ class Selection:
             for row in rows:
                 self._notes.leave_out(row["code"], str(cause))
             return
-        self.names.setdefault(kind, type_row["name"])
+        # Calls and puts are two of MEFF's types, and one product.
+        self.names.setdefault(kind, re.sub(r"(?i)^(call|put)s? +| +(call|put)s?\b", "", type_row["name"]))
         for row in rows:
             try:
                 listed = self._finish(row, self._terms(row, type_row, kind.family), kind.family, kind)

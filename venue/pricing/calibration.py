@@ -48,18 +48,24 @@ def forward(closes: Closes, rate: float) -> float | None:
 @lru_cache(maxsize=4096)
 def smile(closes: Closes, forward: float, rate: float) -> Points:
     """Strike and volatility. At each strike the option that is out of the money says most."""
-    found: dict[int, float] = {}
+    implied: dict[int, list[float]] = {}  # by strike, the one that is out of the money first
     for is_call, series in ((True, closes.calls), (False, closes.puts)):
         for strike, close in series:
             payoff = max(forward - strike if is_call else strike - forward, 0)
             # A close at or next to its intrinsic value fits almost any volatility.
-            if close - payoff < closes.tick * (2 if payoff else 0.75) or (payoff and strike in found):
+            if close - payoff < closes.tick * (2 if payoff else 0.75):
                 continue
-            implied = options.implied_volatility(options.Terms(is_call, strike, closes.days, 0, rate), forward, close)
-            if implied is not None and _VOLATILITIES[0] <= implied <= _VOLATILITIES[1]:
-                found[strike] = implied
-    points = sorted(found.items())
+            found = options.implied_volatility(options.Terms(is_call, strike, closes.days, 0, rate), forward, close)
+            if found is not None and _VOLATILITIES[0] <= found <= _VOLATILITIES[1]:
+                implied.setdefault(strike, []).insert(1 if payoff else 0, found)
+    usual = median(one for pair in implied.values() for one in pair) if implied else 0
+    points = sorted((strike, _sounder(pair, usual)) for strike, pair in implied.items())
     return tuple(point for index, point in enumerate(points) if not _is_stray(points, index))
+
+
+def _sounder(pair: list[float], usual: float) -> float:
+    """The first, unless the call and the put are so far apart that one must be mistyped."""
+    return min(pair, key=lambda one: abs(math.log(one / usual))) if max(pair) > 2 * min(pair) else pair[0]
 
 
 def _calls_less_puts(closes: Closes) -> list[tuple[int, int]]:

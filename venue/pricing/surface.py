@@ -49,6 +49,8 @@ class Surface:
             )
             if (rate := calibration.rate(found)) is not None
         ]
+        named = {row.product for row in state.market.table}
+        self._has_made_up_futures = product.code in named and product.future not in named
         self._bases: dict[date, float] = {}
         self._fed_bases: dict[date, float] = {}
         self._smiles: dict[date, Points] = {}
@@ -117,7 +119,8 @@ class Surface:
         """The close of a future with the same expiry. An index option's level is that already."""
         if self._product.family is Family.INDEX_OPTION:
             futures = self._state.by_product[self._product.future]
-            return level if any(future.last_trading_day() == expiry for future in futures) else None
+            is_listed = any(future.last_trading_day() == expiry for future in futures)
+            return level if is_listed and not self._has_made_up_futures else None
         for one in self._state.on_underlying(self._product.underlying):
             is_given = one.product.family is Family.STOCK_FUTURE and one.day.level_at_previous_close == level
             if is_given and one.last_trading_day() == expiry:

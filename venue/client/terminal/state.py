@@ -1,6 +1,7 @@
 """What the terminal remembers between commands, and the news that it prints."""
 
 from contextlib import suppress
+from decimal import Decimal
 
 from venue.client import Book, Client, Message, Refused
 from venue.client.book import TRADE
@@ -27,11 +28,12 @@ class Terminal:
         suggestions = ["contracts", "help"]
         with suppress(Refused):
             if futures := client.securities(FIRST_PRODUCT):
-                self.symbol = min(futures, key=lambda future: future.get(541, ""))[55]
-                book = client.book(self.symbol)
-                price = book.offers[0].price if book.offers else book.reference
-                if price is not None:
-                    suggestions = [f"buy 1 {self.symbol} @ {price:f}", "book", "help"]
+                front = min(futures, key=lambda future: future.get(541, ""))
+                self.symbol, book = front[55], client.book(front[55])
+                price, tick = book.offers[0].price if book.offers else book.reference, Decimal(front.get(969, "1"))
+                if price is not None:  # a close need not be on the tick
+                    name = f'"{self.symbol}"' if " " in self.symbol else self.symbol
+                    suggestions = [f"buy 1 {name} @ {round(price / tick) * tick:f}", "book", "help"]
         self.say(f"Try:  {'   |   '.join(suggestions)}")
 
     def contract(self, words: list[str]) -> str:

@@ -22,6 +22,7 @@ from venue.market.model import (
 
 def list_by_rule(state: State) -> None:
     """Add what is missing today, from the table or by each product's rule. Nothing is delisted before its expiry."""
+    followed = [(one, one.pricing.future) for one in state.listings.values() if one.day.level_at_previous_close]
     named, from_table = table.named_products(state.market), table.missing(state)
     by_rule = [product for product in state.market.products.values() if product.code not in named]
     for contract, close in from_table:
@@ -45,6 +46,9 @@ def list_by_rule(state: State) -> None:
     for contract, close in from_table:
         if close is not None and not contract.legs:
             table.note_level(state.listings[contract.symbol])
+    for option, future in followed:
+        if option.pricing.future is not future:  # else the gap between the two would pass for a move
+            table.note_level(option)
     state.ledger.unpriced = list(state.market.underlyings)
 
 
