@@ -30,8 +30,8 @@ PURE = {
 }
 # Within each of these packages, a part may import only itself and the parts before it.
 LAYERS = {
-    "venue": "compiled errors text resources market fix engine pricing journal gateway door console server"
-    " reporting meff client demo testing certify cli __main__",
+    "venue": "compiled errors text resources market fix engine pricing journal gateway door client console server"
+    " reporting meff demo testing certify cli __main__",
     "venue.engine": "terms state books controls trading strategies off_book day corrections dispatch",
 }
 MODULES = {

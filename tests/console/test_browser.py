@@ -83,6 +83,8 @@ def test_an_incident_from_end_to_end(venue, log_on, page):
     news(clearing)
 
     press(row(page, "trades", "10040"), "BETA/1")
+    expect(page.locator("#inspect-text")).to_contain_text(f"Order {bad_order} of BETA/1")
+    press(page, "Claim as an error")
     confirm(page, f"claim {bad_order}")
     claim = row(page, "claims", "BETA").locator("td").first.inner_text()
     press(page, "Set reference")

@@ -15,7 +15,8 @@ from venue.demo.market import demo_market
 from venue.server.sandbox import Crash
 
 WELCOME = """
-The example market is open, and four simulated members are trading, quoting options and answering RFQs.
+The example market is open. Four simulated members trade, quote futures, spreads and options, and answer RFQs.
+{console}
 In another terminal:
 
     {venue} client{port}
@@ -24,8 +25,11 @@ In another terminal:
         list the supervisor's commands
 
 Your own FIX engine can log on at 127.0.0.1:{number} as BETA1 (FIX 4.4) or GAMA1 (FIX 5.0 SP2),
-with TargetCompID VENUE and the password demo.{console} Ctrl-C stops the demo."""
-CONSOLE = "\nLog in to the console, at the address above, as OPS with the same password."
+with TargetCompID VENUE and the password demo. Ctrl-C stops the demo."""
+CONSOLE = """
+Start in the console, at the address above: log in as OPS with the password demo. Its ticket leads you through
+a first trade, an RFQ and a tripped protection, and shows the FIX messages that each took.
+"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

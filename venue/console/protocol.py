@@ -85,6 +85,13 @@ class SandboxRequest(Struct, frozen=True, tag=True):
 Question = ViewRequest | CommandRequest | ListRequest | DoorRequest | SandboxRequest
 
 
+class Told(Struct, frozen=True):
+    """The page's answer to something that it asked the console itself to do."""
+
+    ok: bool
+    answer: str
+
+
 class Timings(Struct):
     """A histogram. `counts` has a place for each of TIMING_BOUNDS_US, and one for what took longer."""
 

@@ -16,6 +16,8 @@ from aiohttp.typedefs import Handler
 from venue.console import metrics, routing
 from venue.console.api import ROUTES, Api
 from venue.console.core import Core, NoAnswer
+from venue.console.desk import COMP_ID, Action, Desk
+from venue.console.history import Histories, Wanted
 from venue.console.logins import SESSION_S, Attempt, Logins, Session
 from venue.console.protocol import Readings, Setup, ViewRequest
 from venue.door import tls
@@ -42,6 +44,8 @@ class Site:
         self._core, self._logins = core, Logins(core.supervisors)
         self._names = {"localhost", setup.site.host.lower()}
         self._api, self._has_tls = Api(core), setup.site.tls is not None
+        self._histories = Histories(setup.data)
+        self._desk = Desk(setup.fix_port) if setup.site.is_demo else None
         self._cookie = f"venue_{port}"  # browsers share cookies between the ports of a host
 
     def application(self) -> web.Application:
@@ -57,10 +61,14 @@ class Site:
                 web.post("/api/logout", self._log_out),
                 web.get("/api/session", self._who),
                 web.get("/api/view/{view:[a-z]{1,20}}", self._view),
+                web.post("/history", self._history),
                 web.get(routing.DESCRIPTION, self._describe),
                 *(web.route(one.verb, one.path, partial(self._call, one)) for one in ROUTES),
             ]
         )
+        if self._desk:
+            application.router.add_get("/desk", partial(self._blotter, self._desk))
+            application.router.add_post("/desk", partial(self._trade, self._desk))
         return application
 
     @web.middleware
@@ -115,7 +123,20 @@ class Site:
 
     async def _who(self, request: web.Request) -> web.Response:
         session = self._session(request)
-        return web.json_response({"comp_id": session.comp_id, "operator": session.operator})
+        desk = COMP_ID if self._desk else ""
+        return web.json_response({"comp_id": session.comp_id, "operator": session.operator, "desk": desk})
+
+    async def _history(self, request: web.Request) -> web.Response:
+        self._session(request)
+        return _json(await self._histories.tell(msgspec.json.decode(await request.read(), type=Wanted)))
+
+    async def _blotter(self, desk: Desk, request: web.Request) -> web.Response:
+        self._session(request)
+        return _json(await desk.view())
+
+    async def _trade(self, desk: Desk, request: web.Request) -> web.Response:
+        self._session(request)
+        return _json(await desk.act(msgspec.json.decode(await request.read(), type=Action)))
 
     async def _view(self, request: web.Request) -> web.Response:
         self._session(request)
@@ -166,6 +187,10 @@ async def _as_json(request: web.Request, handler: Handler) -> web.StreamResponse
         )
         body = msgspec.json.encode(routing.Problem(False, error.text or ""))
         return web.Response(body=body, status=error.status, headers=headers, content_type="application/json")
+
+
+def _json(answer: object) -> web.Response:
+    return web.Response(body=msgspec.json.encode(answer), content_type="application/json")
 
 
 async def _page(_: web.Request) -> web.FileResponse:

@@ -1,1 +1,1 @@
-"""Simulated members that keep the example market lively, over ordinary FIX connections."""
+"""Simulated members that keep a market lively, over ordinary FIX connections."""

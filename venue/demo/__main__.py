@@ -1,4 +1,4 @@
-"""Trade in the example market as SIMA1 to SIMD1, until the venue or the parent process ends."""
+"""Trade in whatever a market lists as SIMA1 to SIMD1, until the venue or the parent process ends."""
 
 import argparse
 import os
@@ -12,6 +12,7 @@ from venue.client.base import DEFAULT_PORT
 from venue.demo.activity import SimulatedMembers
 
 STEPS_PER_SECOND = 3
+_MOST_MISSES = 3  # a reset can cut a Logon short, so one failure does not mean that the venue has gone
 
 
 def main() -> None:
@@ -25,10 +26,15 @@ def main() -> None:
         crowd.step()
     except ClientError as error:
         sys.exit(f"the simulated members cannot start: {error}")
-    with suppress(Disconnected):
-        while os.getppid() == parent:
-            time.sleep(pace.uniform(0.2, 1.8) / STEPS_PER_SECOND)
+    misses = 0
+    while os.getppid() == parent and misses < _MOST_MISSES:
+        time.sleep(pace.uniform(0.2, 1.8) / STEPS_PER_SECOND)
+        try:
             crowd.step()
+            misses = 0
+        except Disconnected:
+            misses += 1
+            time.sleep(2)
 
 
 if __name__ == "__main__":

@@ -1,21 +1,14 @@
 """The simulated members together, one step at a time."""
 
-from decimal import Decimal
 from random import Random
 
-from venue.client import Client, Message, Refused
+from venue.client import Client, Side
+from venue.demo.catalogue import Catalogue
 from venue.demo.dealer import Dealer
 from venue.demo.members import Maker, Taker
-from venue.demo.prices import Contract, Walk, base_prices
+from venue.demo.prices import Contract, Walk, read_prices
 
-# Each product's underlying, and the contracts in one lot.
-PRODUCTS = {"FIBX": ("IBEX", 1), "FMIX": ("IBEX", 3), "FTEF": ("TEF", 5)}
-# The most that an underlying moves in one step, in millionths.
-STRIDES = {"IBEX": 60, "TEF": 400}
-# How busy the first expiry is, and the second.
-ACTIVITY = (4, 1)
-OPTIONS, STRIKES_QUOTED = "OIBX", 21
-_RELIST_EVERY_STEPS, _REQUOTE_EVERY_STEPS = 100, 10
+_RELIST_EVERY_STEPS, _HIT_A_QUOTE_EVERY_STEPS = 200, 3
 
 
 class SimulatedMembers:
@@ -24,83 +17,80 @@ class SimulatedMembers:
         self.makers = [Dealer(comp_id, port, random) for comp_id in ("SIMA1", "SIMB1")]
         self.takers = [Taker(comp_id, port, random) for comp_id in ("SIMC1", "SIMD1")]
         self.members = [*self.takers, *self.makers]
-        self._walks = {underlying: Walk(stride) for underlying, stride in STRIDES.items()}
-        self._contracts: list[Contract] = []
-        self._weights: list[int] = []
-        self._options: list[Message] = []
-        self._steps = 0
+        self._walks: dict[str, Walk] = {}  # by underlying
+        self._catalogue = Catalogue({}, {})
+        self._steps = self._logons = 0
 
     def step(self) -> None:
-        """Move the prices, mend one book and trade in it. Raises Disconnected once the venue has gone."""
+        """Move the prices, mend one book and one product's quotes, and trade. The first step fills every book.
+
+        Raises Disconnected once the venue has gone.
+        """
         for member in self.members:
-            member.catch_up()
+            member.wake()
         for walk in self._walks.values():
             walk.step(self._random)
         if observer := next((member for member in self.members if member.client.connected), None):
             with observer.forgiving():
                 self._act(observer.client)
+            if not observer.client.connected:  # as when it asked about a contract that has expired
+                self._steps = 0
 
     def _act(self, observer: Client) -> None:
-        if self._steps % _RELIST_EVERY_STEPS == 0:
-            self._list_contracts(observer)
-            self._list_options(observer)
-            for contract in self._contracts:
-                self._make_market(contract, observer)
-        if self._steps % _REQUOTE_EVERY_STEPS == 0 and self._options and self._contracts:
-            self._quote_options(observer)
+        logons = sum(maker.logons for maker in self.makers)
+        if self._steps % _RELIST_EVERY_STEPS == 0 or logons != self._logons:  # a reset shows as new Logons
+            self._fill_every_book(observer)
+            self._logons = logons
         self._steps += 1
-        if not self._contracts:
-            return
-        contract = self._random.choices(self._contracts, self._weights)[0]
-        self._make_market(contract, observer)
-        book, taker = observer.book(contract.symbol, depth=1), self._random.choice(self.takers)
-        if taker.active:
+        ladders, quoted = self._catalogue
+        taker = self._random.choice(self.takers)
+        if quoted:
+            self._quote(list(quoted)[self._steps % len(quoted)], observer)
+        if ladders:
+            contract = self._random.choices(list(ladders), list(ladders.values()))[0]
+            self._make_market(contract, observer)
+            book = observer.book(contract.symbol, depth=1)
+            if taker.active:
+                with taker.forgiving():
+                    taker.take(contract, book)
+        if self._steps % _HIT_A_QUOTE_EVERY_STEPS == 0 and taker.active:
             with taker.forgiving():
-                taker.take(contract, book)
+                self._hit_a_quote(taker)
 
-    def _list_contracts(self, observer: Client) -> None:
-        listed = []
-        for product, (underlying, lot) in PRODUCTS.items():
-            futures = sorted(_securities(observer, product), key=lambda future: future[541])
-            for weight, future in zip(ACTIVITY, futures, strict=False):
-                listed.append((weight, Contract(future[55], Decimal(future[969]), self._walks[underlying], lot)))
-        listed.sort(key=lambda entry: -entry[0])
-        self._weights, self._contracts = [weight for weight, _ in listed], [contract for _, contract in listed]
+    def _fill_every_book(self, observer: Client) -> None:
+        self._catalogue = Catalogue.of(observer.securities())
+        ladders, quoted = self._catalogue
+        for contract in ladders:
+            self._make_market(contract, observer)
+        for product in quoted:
+            self._quote(product, observer)
+        listed = {contract.symbol for contracts in quoted.values() for contract in contracts}
+        for maker in self.makers:
+            maker.quotes = {symbol: quote for symbol, quote in maker.quotes.items() if symbol in listed}
+            maker.catch_up()
 
-    def _list_options(self, observer: Client) -> None:
-        """Those of the first monthly expiry. A weekly one has its week after the month."""
-        monthly = [option for option in _securities(observer, OPTIONS) if len(option[200]) == len("YYYYMM")]
-        first = min((option[200] for option in monthly), default="")
-        self._options = [option for option in monthly if option[200] == first and 202 in option]
-
-    def _quote_options(self, observer: Client) -> None:
-        """One maker has the calls and the other the puts, so neither meets the other's stale quotes."""
-        prices = base_prices(observer, OPTIONS)
-        level = observer.book(self._contracts[0].symbol, depth=1).reference or 0
-        listed = [option for option in self._options if option[55] in prices]
-        listed.sort(key=lambda option: abs(Decimal(option[202]) - level))
-        for maker, put_or_call in zip(self.makers, "10", strict=True):
+    def _quote(self, product: str, observer: Client) -> None:
+        """One maker has the puts and the other the rest, so neither meets the other's stale quotes."""
+        contracts, prices = self._catalogue.quoted[product], read_prices(observer, product)
+        for maker, has_puts in zip(self.makers, (False, True), strict=True):
             if maker.active:
                 with maker.forgiving():
-                    maker.quote_options([one for one in listed if one[201] == put_or_call][:STRIKES_QUOTED], prices)
+                    maker.quote([contract for contract in contracts if contract.is_put == has_puts], prices)
+
+    def _hit_a_quote(self, taker: Taker) -> None:
+        if quotes := [quote for maker in self.makers for quote in maker.quotes.values() if quote.bid > 0]:
+            quote = self._random.choice(quotes)
+            taker.hit(quote.contract, *self._random.choice([(Side.BUY, quote.offer), (Side.SELL, quote.bid)]))
 
     def _make_market(self, contract: Contract, observer: Client) -> None:
         book = observer.book(contract.symbol, depth=1)
-        if (last := book.reference) is None:
+        if not (last := book.reference):
             return
-        bid = contract.best_bid(book.statistics.get("previous close", last), last)
+        walk = self._walks.setdefault(contract.underlying, Walk.around(last, contract.tick))
+        bid = walk.best_bid(book.statistics.get("previous close", last), last, contract.tick)
         # Both makers withdraw before either replenishes, or they would trade with each other's stale orders.
         for move in (Maker.withdraw, Maker.replenish):
             for maker in self.makers:
-                maker.catch_up()
                 if maker.active:
                     with maker.forgiving():
                         move(maker, contract, bid)
-
-
-def _securities(observer: Client, product: str) -> list[Message]:
-    """None once all those of a contracts table have expired."""
-    try:
-        return observer.securities(product)
-    except Refused:
-        return []

@@ -1,62 +1,104 @@
-"""Makers that also quote options, answer requests for quote and provide liquidity in xRolling."""
+"""Makers that also quote, answer requests for quote and provide liquidity in xRolling."""
 
 from decimal import Decimal
 from random import Random
+from typing import NamedTuple
 
 from venue.client import Message, Side
 from venue.client.orders import Pairs
+from venue.demo.catalogue import contract_of
 from venue.demo.members import Maker
-from venue.demo.prices import base_prices, two_way
+from venue.demo.prices import Contract, Prices, base_prices, two_way
 
-_OPTION_SIZE = 20
-_PROTECTION = {20010: 5, 20013: 200}  # at most 200 contracts in 5 s
+_QUOTE_SIZES = (10, 15, 20, 25)
+_QUOTES_A_MESSAGE = 100
+_PROTECTION = {20010: 1, 20013: 10_000}  # quoting needs one; this one lets a newcomer sweep a book
 _MAX_AWAITED = 100
-_TAKEN = "0"
+_TAKEN, _REFUSED = "0", "5"
+
+
+class Quote(NamedTuple):
+    contract: Contract
+    bid: Decimal
+    offer: Decimal
+    size: int
+
+    def suits(self, fair: Decimal) -> bool:
+        """Leaving such a quote alone keeps the venue's work, and its journal, small."""
+        return abs(2 * fair - self.bid - self.offer) <= (self.offer - self.bid) / 2
+
+    def sides(self) -> Pairs:
+        bid: Pairs = [(132, self.bid), (134, self.size)] if self.bid > 0 or self.contract.kind == "MLEG" else []
+        return [*bid, (133, self.offer), (135, self.size)]
 
 
 class Dealer(Maker):
     def __init__(self, comp_id: str, port: int, random: Random) -> None:
         super().__init__(comp_id, port, random)
-        self._quoted: set[str] = set()
+        self.quotes: dict[str, Quote] = {}  # those that stand untouched, by symbol
         self._awaited: dict[str, Message] = {}  # accepted xRolling requests that are not yet awarded
+        self._has_shrunk = False
 
-    def quote_options(self, options: list[Message], prices: dict[str, Decimal]) -> None:
-        """Quote these, and withdraw from any other. Setting the protection up each time lifts a trip."""
-        entries: list[Pairs] = []
-        for option in options:
-            sides = self._sides(option, prices[option[55]], _OPTION_SIZE)
-            entries.append([(299, option[55]), (55, option[55]), *sides])
-        symbols = {option[55] for option in options}
-        entries += [[(299, symbol), (55, symbol)] for symbol in sorted(self._quoted - symbols)]
-        self._quoted = symbols
-        if options:
-            self.client.ask("UD", {55: options[0][55]} | _PROTECTION)
-            fields = [field for entry in entries for field in entry]
-            self.client.ask("i", [(296, 1), (302, 1), (295, len(entries)), *fields])
+    def quote(self, contracts: list[Contract], prices: dict[str, Prices]) -> None:
+        """Mend the quotes in one product. Setting the protection up each time lifts a trip."""
+        fresh = []
+        for contract in contracts:
+            if (known := prices.get(contract.symbol)) and known.is_open:
+                # A spread's base price is its last trade, which would let the takers walk it away.
+                fair = known.close if contract.kind == "MLEG" else known.base
+                if contract.symbol not in self.quotes or not self.quotes[contract.symbol].suits(fair):
+                    size = self._size(contract, self.random.choice(_QUOTE_SIZES))
+                    fresh.append(self._price(contract, fair, self.random.randint(2, 3), size))
+        if not fresh:
+            return
+        self._has_shrunk = False
+        if self.client.ask("UD", {55: fresh[0].contract.symbol} | _PROTECTION)[20001] != "Y":
+            return
+        for start in range(0, len(fresh), _QUOTES_A_MESSAGE):
+            self._send_quotes(fresh[start : start + _QUOTES_A_MESSAGE])
+        if self._has_shrunk and self.active:
+            self.quote(contracts, prices)
+
+    def _send_quotes(self, quotes: list[Quote]) -> None:
+        fields: Pairs = [(296, 1), (302, 1), (295, len(quotes))]
+        for number, quote in enumerate(quotes):
+            self.quotes[quote.contract.symbol] = quote
+            fields += [(299, number), (55, quote.contract.symbol), *quote.sides()]
+        self.client.ask("i", fields)
+        self.catch_up()
+
+    def _start_afresh(self) -> None:
+        self.quotes.clear()
+        self._awaited.clear()
+        super()._start_afresh()
 
     def _note(self, message: Message) -> None:
         if message.type == "R":
             self._answer(message)
+        elif message.type == "AI" and message[297] == _REFUSED and 131 not in message:
+            if quote := self.quotes.pop(message.get(55, ""), None):
+                self._has_shrunk |= self._shrinks(quote.contract, quote.size, message.text)
         elif message.type == "AI" and message[297] != _TAKEN:
             request = self._awaited.pop(message.get(131, ""), None)
             if request and message.text.startswith("Awarded"):
                 self._execute(request)
         else:
+            if message.type == "8" and not message.text.startswith("Replaced"):  # filled, cancelled or expired
+                self.quotes.pop(message.get(55, ""), None)
             super()._note(message)
 
     def _answer(self, request: Message) -> None:
         symbol, is_firm = request[55], request.get(537) == "1"
-        contract = next(iter(self.client.securities(symbol)))
-        if not is_firm:
-            sides = self._sides(contract, base_prices(self.client, symbol)[symbol], int(request[38]))
-            self.client.ask("S", [(131, request[131]), (55, symbol), *sides])
-        elif contract.get(167) == "FUT" and 541 not in contract:  # of the futures, only xRolling never expires
-            self._provide(request)
+        contract = contract_of(self.client.securities(symbol)[0])
+        if is_firm:
+            if contract.kind == "FUT" and not contract.expiry:  # of the futures, only xRolling never expires
+                self._provide(request)
+        elif (fair := base_prices(self.client, symbol).get(symbol)) is not None:
+            quote = self._price(contract, fair, self.random.randint(1, 2), int(request[38]))
+            self.client.ask("S", [(131, request[131]), (55, symbol), *quote.sides()])
 
-    def _sides(self, contract: Message, fair: Decimal, size: int) -> Pairs:
-        bid, offer = two_way(fair, Decimal(contract[969]), self.random.randint(1, 2), is_wide=contract[167] != "FUT")
-        can_bid = bid > 0 or contract[167] == "MLEG"
-        return [(132, bid if can_bid else None), (133, offer), (134, size if can_bid else None), (135, size)]
+    def _price(self, contract: Contract, fair: Decimal, ticks_away: int, size: int) -> Quote:
+        return Quote(contract, *two_way(fair, contract.tick, ticks_away, is_wide=contract.kind != "FUT"), size)
 
     def _provide(self, request: Message) -> None:
         if self.client.ask("S", {131: request[131]})[297] != _TAKEN:

@@ -1,6 +1,5 @@
 """The two kinds of simulated member: makers rest orders, and takers trade against the book."""
 
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal
@@ -11,7 +10,8 @@ from venue.client.options import EXAMPLE_PASSWORD
 from venue.demo.prices import Contract
 
 LEVELS = 5
-_REST_S = 2
+_REST_STEPS = 6  # not seconds, so that a seed always gives the same run
+_TOO_LARGE = ("VolumeFilter", "NotionalFilter")
 _LIVE_STATUSES = ("0", "1")
 _FURTHEST_FILL = Decimal("0.005")
 
@@ -25,36 +25,49 @@ class Member:
             random,
         )
         self.live: dict[str, Message] = {}  # each resting order's latest report, by OrderID
-        self._rests_until_s = 0.0
+        self.logons = 0
+        self._rest = 0
+        self._largest: dict[str, int] = {}  # by product, learnt from refusals
 
     @property
     def active(self) -> bool:
-        return self.client.connected and time.monotonic() >= self._rests_until_s
+        return self.client.connected and not self._rest
 
     @contextmanager
     def forgiving(self) -> Iterator[None]:
-        """After a setback, rest and then start afresh: the supervisor may have killed this member."""
+        """After a setback, start afresh: the market may have been reset, or this member killed."""
         try:
             yield
-        except (Disconnected, NoAnswer, Refused):
+        except Disconnected:
             self.client.drop()
-            self._rests_until_s = time.monotonic() + _REST_S
+        except (NoAnswer, Refused):
+            self.client.drop()
+            self._rest = _REST_STEPS
+
+    def wake(self) -> None:
+        """Begin a step, logging on if need be. Raises Disconnected only if the venue has gone."""
+        self._rest = max(0, self._rest - 1)
+        self.catch_up()
+        if not self.client.connected and not self._rest:
+            self._start_afresh()
 
     def catch_up(self) -> None:
-        """Log on if need be, and read the reports. Raises Disconnected only if the venue has gone."""
-        if not self.client.connected and time.monotonic() >= self._rests_until_s:
-            self._start_afresh()
         if self.client.connected:
             with self.forgiving():
-                for message in self.client.poll():
+                for message in self._news():
                     self._note(message)
+
+    def _news(self) -> list[Message]:
+        return self.client.poll()
 
     def _start_afresh(self) -> None:
         try:
             self.client.connect()
         except (LogonRefused, NoAnswer):
-            self._rests_until_s = time.monotonic() + _REST_S
+            self._rest = _REST_STEPS
             return
+        self.logons += 1
+        self._largest.clear()
         with self.forgiving():
             self.client.inbox.clear()
             self.live = {report[37]: report for report in self.client.orders()}
@@ -66,15 +79,32 @@ class Member:
         elif message.type == "8" and (message[150] == "0" or message[37] in self.live):
             self.live[message[37]] = message
 
-    def _enter(self, side: Side, lots: int, contract: Contract, price: Decimal, lasting: TimeInForce) -> bool:
-        enter = self.client.buy if side is Side.BUY else self.client.sell
-        report = enter(lots * contract.lot, contract.symbol, price, time_in_force=lasting)
+    def _size(self, contract: Contract, wanted: int) -> int:
+        return min(wanted, self._largest.get(contract.product, wanted))
+
+    def _shrinks(self, contract: Contract, size: int, refusal: str) -> bool:
+        """Whether a smaller size is worth trying, as it then will be in the whole product."""
+        if size == 1 or not refusal.startswith(_TOO_LARGE):
+            return False
+        self._largest[contract.product] = self._size(contract, size // 2)
+        return True
+
+    def _enter(self, side: Side, wanted: int, contract: Contract, price: Decimal, lasting: TimeInForce) -> bool:
+        enter, size = self.client.buy if side is Side.BUY else self.client.sell, self._size(contract, wanted)
+        report = enter(size, contract.symbol, price, time_in_force=lasting)
+        if self._shrinks(contract, size, report.text):
+            return self._enter(side, wanted, contract, price, lasting)
         if report.text.startswith("Killed"):
-            self._rests_until_s = time.monotonic() + _REST_S
+            self._rest = _REST_STEPS
         return report[150] != "8"
 
 
 class Maker(Member):
+    def _news(self) -> list[Message]:
+        """All that has happened so far, or what a maker does next would depend on the network's timing."""
+        self.client.sync()
+        return super()._news()
+
     def withdraw(self, contract: Contract, bid: Decimal) -> None:
         """Cancel the orders that have no place in a ladder around this bid."""
         wanted = _ladder(contract, bid)
@@ -100,7 +130,10 @@ class Taker(Member):
         side, levels = self.random.choice([(Side.BUY, book.offers), (Side.SELL, book.bids)])
         last = book.reference
         if levels and last and abs(levels[0].price - last) < last * _FURTHEST_FILL:
-            self._enter(side, self.random.choice([1, 1, 1, 2, 2, 3, 5]), contract, levels[0].price, TimeInForce.IOC)
+            self.hit(contract, side, levels[0].price)
+
+    def hit(self, contract: Contract, side: Side, price: Decimal) -> None:
+        self._enter(side, self.random.choice([1, 1, 1, 2, 2, 3, 5]), contract, price, TimeInForce.IOC)
 
 
 def _ladder(contract: Contract, bid: Decimal) -> list[Slot]:

@@ -6,7 +6,7 @@ const COMMAND_WAIT_MS = 40000;
 export class LoggedOut extends Error {}
 
 async function request(path, options) {
-  const response = await fetch(`/api/${path}`, options);
+  const response = await fetch(path.startsWith("/") ? path : `/api/${path}`, options);
   if (!response.ok) throw new (response.status === 401 ? LoggedOut : Error)(await response.text());
   return response.json();
 }

@@ -1,4 +1,4 @@
-// The price chart and an auction's curves. Prices become floats only to be placed on the screen.
+// The price chart, an auction's curves and the smile. Prices become floats only to be placed on the screen.
 
 import { update } from "./dom.js";
 
@@ -94,6 +94,26 @@ export function drawCurves(svg, { demand, supply, indicative }) {
       const at = x(indicative[0]);
       add(svg, "line", { x1: at, x2: at, y1: box.top, y2: box.bottom, class: "mark warn" });
       add(svg, "text", { x: at, y: box.top - 2, "text-anchor": "middle", class: "label warn" }, indicative[0]);
+    }
+  });
+}
+
+// Each point is [strike, volatility in percent], in the order of the strikes.
+export function drawSmile(svg, points, forward) {
+  chart(svg, [points, forward], !points.length, "No volatilities", (box) => {
+    const decimals = decimalsOf(points[0][0]);
+    const [[left, right], [low, high]] = [padded(points.map(([strike]) => +strike), decimals), padded(points.map(([, volatility]) => +volatility), 0)];
+    const x = scale(left, right, box.left, box.right);
+    const y = scale(low, high, box.bottom, box.top);
+    for (const volatility of roundSteps(low, high, (box.bottom - box.top) / 30, 0)) rule(svg, box, y(volatility), `${volatility}%`);
+    for (const strike of roundSteps(left, right, (box.right - box.left) / 45, decimals)) {
+      add(svg, "text", { x: x(strike), y: box.bottom + 14, "text-anchor": "middle" }, strike);
+    }
+    add(svg, "polyline", { points: points.map(([strike, volatility]) => `${x(strike)},${y(volatility)}`).join(" "), class: "curve price" });
+    for (const [strike, volatility] of points) add(svg, "circle", { cx: x(strike), cy: y(volatility), r: 2, class: "dot price" });
+    if (+forward > left && +forward < right) {
+      add(svg, "line", { x1: x(forward), x2: x(forward), y1: box.top, y2: box.bottom, class: "mark warn" });
+      add(svg, "text", { x: x(forward), y: box.top - 2, "text-anchor": "middle", class: "label warn" }, `Forward ${forward}`);
     }
   });
 }

@@ -1,5 +1,7 @@
 // Building the page. Text is only ever set as text.
 
+import { keepOneStop } from "./keys.js";
+
 export const $ = (id) => document.getElementById(id);
 
 export function make(tag, text = "", className = "") {
@@ -32,8 +34,9 @@ export function figures(node, list) {
 
 const ALIGNMENTS = { ">": "right", "^": "centre", "~": "wrap" };
 
-// A heading may start with one of ALIGNMENTS. A row is a list of cells, or { cells, style }.
-// A cell is a value, { text, style, share }, or a list of buttons. A button's title must name what it acts on.
+// A heading may start with one of ALIGNMENTS. A row is a list of cells, or { cells, style, key }.
+// A row with a key keeps its node, and so the focus, when other rows come and go.
+// A cell is a value, { text, style, share, span }, or a list of buttons. A button's title must name what it acts on.
 export function table(node, headings, rows, whenEmpty = "") {
   const alignments = headings.map((heading) => ALIGNMENTS[heading[0]] ?? "");
   update(node, headings, () => {
@@ -42,21 +45,31 @@ export function table(node, headings, rows, whenEmpty = "") {
   });
   node.caption.textContent = rows.length ? "" : whenEmpty;
   node.hidden = !rows.length && !whenEmpty;
-  const body = node.tBodies[0];
-  while (body.rows.length > rows.length) body.deleteRow(-1);
+  const [body, focused] = [node.tBodies[0], node.contains(document.activeElement) && document.activeElement];
+  const focusedCell = focused && focused.parentNode;
+  const keys = rows.map((row, place) => row.key ?? place);
+  const [wanted, lines] = [new Set(keys), new Map([...body.rows].map((line) => [line.key, line]))];
+  for (const [key, line] of lines) if (!wanted.has(key)) line.remove();
   rows.forEach((row, place) => {
-    const line = body.rows[place] ?? body.insertRow();
+    const line = lines.get(keys[place]) ?? Object.assign(make("tr"), { key: keys[place] });
+    if (body.rows[place] !== line) body.insertBefore(line, body.rows[place] ?? null);
     line.className = row.style ?? "";
     (row.cells ?? row).forEach((cell, at) => {
       const box = line.cells[at] ?? line.insertCell();
       update(box, cell, () => fill(box, cell, alignments[at]));
     });
   });
+  keepOneStop(node);
+  if (focused && document.activeElement !== focused) {
+    const heirs = [focused, focusedCell.querySelector("button"), node.closest(".tab, section").querySelector("button")];
+    heirs.find((heir) => heir?.isConnected)?.focus({ preventScroll: true });
+  }
 }
 
 function fill(box, cell, alignment) {
   box.className = `${alignment} ${cell?.style ?? ""}`;
-  if (Array.isArray(cell)) return box.replaceChildren(...cell.map(button));
+  box.colSpan = cell?.span ?? 1;
+  if (Array.isArray(cell)) return box.replaceChildren(...cell.map((one) => Object.assign(button(one), { tabIndex: -1 })));
   box.textContent = (cell instanceof Object ? cell.text : cell) ?? "";
   if (cell?.share !== undefined) box.style.setProperty("--share", `${cell.share * 100}%`);
 }

@@ -3,18 +3,23 @@
 import { get, LoggedOut, post } from "./api.js";
 import { propose } from "./commands.js";
 import { showApprovals, showClaims, showConnections, showMembers, showOverview, showRfqs } from "./supervision.js";
+import { openDesk, refreshDesk } from "./desk.js";
 import { $, button } from "./dom.js";
 import { chosen, showChain, showContract, showContracts } from "./market.js";
+import { refreshTraffic } from "./traffic.js";
 
 const REFRESH_MS = 300;
 const STALE_MS = 2500;
+// Each tab's name, and how it is brought up to date. The blotter follows the ticket, which is always on the screen.
 const TABS = {
-  chain: ["Option chain", showChain, () => chosen.series],
-  members: ["Members", showMembers, () => chosen.member],
-  connections: ["Connections", showConnections],
-  rfqs: ["RFQs", showRfqs],
-  approvals: ["Approvals", showApprovals],
-  claims: ["Claims", showClaims],
+  chain: ["Option chain", () => refresh("chain", showChain, () => chosen.series)],
+  blotter: ["Blotter", () => {}],
+  traffic: ["Traffic", refreshTraffic],
+  members: ["Members", () => refresh("members", showMembers, () => chosen.member)],
+  connections: ["Connections", () => refresh("connections", showConnections)],
+  rfqs: ["RFQs", () => refresh("rfqs", showRfqs)],
+  approvals: ["Approvals", () => refresh("approvals", showApprovals)],
+  claims: ["Claims", () => refresh("claims", showClaims)],
 };
 
 let freshAt = Date.now();
@@ -30,6 +35,7 @@ function showTab() {
   for (const tab in TABS) {
     $(`tab-${tab}`).hidden = tab !== chosen.tab;
     $(`open-${tab}`).className = tab === chosen.tab ? "chosen" : "";
+    $(`open-${tab}`).ariaCurrent = tab === chosen.tab;
   }
 }
 
@@ -44,6 +50,7 @@ async function watch() {
   const session = await get("session");
   $("operator").textContent = `${session.operator} (${session.comp_id})`;
   [$("login").hidden, $("console").hidden] = [true, false];
+  if (session.desk) openDesk(session.desk);
   for (;;) {
     try {
       showTab();
@@ -51,7 +58,8 @@ async function watch() {
         refresh("overview", showOverview),
         refresh("contracts", showContracts),
         chosen.symbol && refresh("contract", showContract, () => chosen.symbol),
-        refresh(chosen.tab, ...TABS[chosen.tab].slice(1)),
+        TABS[chosen.tab][1](),
+        refreshDesk(),
       ]);
       [freshAt, fault] = [Date.now(), ""];
     } catch (error) {
@@ -64,10 +72,11 @@ async function watch() {
 
 for (const [tab, [label]] of Object.entries(TABS)) {
   const run = () => ((chosen.tab = tab), showTab());
-  document.querySelector("nav").append(Object.assign(button({ label, run }), { id: `open-${tab}` }));
+  document.querySelector("nav").append(Object.assign(button({ label, run }), { id: `open-${tab}`, hidden: tab === "blotter" }));
 }
 $("series").onchange = () => (chosen.series = $("series").value);
 $("answer").onclick = () => ($("answer").hidden = getSelection().isCollapsed);
+document.addEventListener("keydown", ({ key }) => key === "Escape" && ($("answer").hidden = true));
 $("logout").onclick = () => post("logout").finally(() => location.reload());
 $("command").onsubmit = async (event) => {
   event.preventDefault();
@@ -84,4 +93,4 @@ $("login").onsubmit = async (event) => {
   }
 };
 setInterval(showLink, REFRESH_MS);
-watch().catch(() => ($("login").hidden = false));
+watch().catch(() => (($("login").hidden = false), $("login").elements.comp_id.focus()));

@@ -1,8 +1,9 @@
 // The list of contracts, the chosen contract, and the option chain.
 
-import { drawCurves, drawPrices } from "./charts.js";
+import { drawCurves, drawPrices, drawSmile } from "./charts.js";
 import { action, propose } from "./commands.js";
 import { $, button, centre, count, figures, table, update } from "./dom.js";
+import { showHistory } from "./inspect.js";
 
 export const chosen = { symbol: "", series: "", member: "", tab: "chain" };
 
@@ -24,8 +25,9 @@ export function showContracts({ contracts }) {
   chosen.symbol ||= contracts[0]?.symbol ?? "";
   const wanted = $("filter").value.trim().toLowerCase();
   const isActive = (one) => Boolean(one.volume || one.bid || one.offer);
-  contracts.sort((one, other) => isActive(other) - isActive(one));
+  contracts.sort((one, other) => isActive(other) - isActive(one) || other.is_first - one.is_first);
   const rows = contracts.filter((one) => `${one.symbol} ${PHASES[one.phase]}`.toLowerCase().includes(wanted)).map((one) => ({
+    key: one.symbol,
     style: one.symbol === chosen.symbol ? "chosen" : "",
     cells: [
       choose(one.symbol),
@@ -50,7 +52,11 @@ export function showContract(one) {
     ["Previous close", one.close], ["Volume", count(one.volume)], ["Open interest", count(one.open_interest)],
   ]);
   const actions = actionsFor(one);
-  update($("actions"), actions, () => $("actions").replaceChildren(...actions.map(button)));
+  update($("actions"), actions, () => {
+    const hadFocus = $("actions").contains(document.activeElement);
+    $("actions").replaceChildren(...actions.map(button));
+    if (hadFocus) $("actions").lastChild.focus();
+  });
   showLadder(one);
   showTrades(one.trades);
   showAuction(one.auction);
@@ -84,18 +90,22 @@ function showLadder({ symbol, bids, offers }) {
 function showTrades(trades) {
   const party = ([trader, order]) => {
     const title = `Claim order ${order} of ${trader} as an error`;
-    const run = async () => (await propose(title, `claim ${order}`)) && (chosen.tab = "claims");
-    return order ? [{ label: trader, title, style: "link", run }] : trader;
+    const claim = async () => (await propose(title, `claim ${order}`)) && (chosen.tab = "claims");
+    const run = () => showHistory(order, trader, [{ label: "Claim as an error", style: "danger", run: claim }]);
+    return order ? [{ label: trader, title: `History of order ${order}`, style: "link", run }] : trader;
   };
-  const rows = trades.map((trade) => [
-    { text: trade.id, style: "dim" },
-    { text: trade.time, style: "dim" },
-    { text: trade.price, style: AGGRESSORS[trade.aggressor] },
-    count(trade.volume),
-    { text: trade.type, style: trade.corrects ? "warn" : "dim" },
-    party(trade.buyer),
-    party(trade.seller),
-  ]);
+  const rows = trades.map((trade) => ({
+    key: trade.id,
+    cells: [
+      { text: trade.id, style: "dim" },
+      { text: trade.time, style: "dim" },
+      { text: trade.price, style: AGGRESSORS[trade.aggressor] },
+      count(trade.volume),
+      { text: trade.type, style: trade.corrects ? "warn" : "dim" },
+      party(trade.buyer),
+      party(trade.seller),
+    ],
+  }));
   table($("trades"), [">No.", "Time", ">Price", ">Vol", "^Type", "Buyer", "Seller"], rows, "No trades today.");
 }
 
@@ -109,7 +119,7 @@ function showAuction(auction) {
   drawCurves($("curves"), auction);
 }
 
-export function showChain({ key, series, level, strikes }) {
+export function showChain({ key, series, level, forward, strikes }) {
   chosen.series = key;
   update($("series"), [key, series], () => {
     $("series").replaceChildren(...series.map(([name, day]) => new Option(`${name} · ${day}`, name)));
@@ -130,6 +140,8 @@ export function showChain({ key, series, level, strikes }) {
     return [...side(C, +strike < +level), { text: strike, style: "strike" }, bid, offer, theoretical, delta, last, volume, symbol];
   });
   const headings = ["Call", ">Vol", ">Last", ">Delta", ">Theo", ">Bid", ">Offer", "^Strike", ">Bid", ">Offer", ">Theo", ">Delta", ">Last", ">Vol", ">Put"];
+  const smile = strikes.map(({ strike, C, P }) => [strike, C?.volatility ?? P?.volatility]).filter(([, volatility]) => volatility);
+  drawSmile($("smile"), smile, forward);
   table($("chain"), headings, rows, "No options are listed.");
   update($("chain-box"), key, () => centre($("chain-box"), $("chain").tBodies[0].rows[strikes.findIndex(({ strike }) => +strike >= +level)]));
 }

@@ -78,6 +78,6 @@ export function showClaims({ claims, pending }) {
     action("Set reference", `Set the reference price of ${id}`, (price) => `claim-reference ${id} ${price}`, { field: { label: "Reference price", required: true } }),
     action("Dismiss", `Dismiss ${id} and let its trades stand`, `dismiss ${id}`, { style: "danger" }),
   ]]);
-  table($("claims"), ["Claim", ">Order", "Member", "Opened by", ">"], rows, "No claim is open. To open one, click the buyer or the seller of a trade.");
+  table($("claims"), ["Claim", ">Order", "Member", "Opened by", ">"], rows, "No claim is open. To open one, click the buyer or the seller of a trade, then Claim as an error.");
   table($("pending"), ["~Choices and reviews"], pending.map((text) => [text]));
 }

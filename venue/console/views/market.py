@@ -25,7 +25,8 @@ def contracts(state: State, _: str) -> View:
     """Options are many, so they are left to the chain."""
     outrights = [one for listings in state.by_product.values() for one in listings if not one.contract.right]
     listed = [listing for listing in outrights + state.strategies[-MOST_ROWS:] if listing.is_public()]
-    return {"contracts": [_summary(listing) for listing in listed]}
+    firsts = {listings[0].symbol for listings in state.by_product.values() if listings}
+    return {"contracts": [_summary(listing) | {"is_first": listing.symbol in firsts} for listing in listed]}
 
 
 def contract(state: State, symbol: str) -> View:
@@ -54,16 +55,16 @@ def contract(state: State, symbol: str) -> View:
 
 
 def chain(state: State, key: str) -> View:
-    """The key is a product and an expiry's code. Without one that is listed, the series with the most bids."""
+    """The key is a product and an expiry's code. Without one that is listed, the first series that is well quoted."""
     options = [one for listings in state.by_product.values() for one in listings if one.contract.right]
     series: dict[str, list[Listing]] = {}
     for listing in options:
         if listing.contract.expiry:
             series.setdefault(f"{listing.product.code} {listing.contract.expiry.code}", []).append(listing)
     if key not in series:
-        key = max(
-            series, key=lambda name: sum(one.book.bids.best_price() is not None for one in series[name]), default=""
-        )
+        bids = {name: sum(one.book.bids.best_price() is not None for one in own) for name, own in series.items()}
+        most = max(bids.values(), default=0)
+        key = next((name for name, count in bids.items() if 4 * count >= 3 * most), "")
     chosen = series.get(key, [])[:MOST_ROWS]
     strikes: dict[int, View] = {}
     for listing in chosen:
@@ -72,9 +73,12 @@ def chain(state: State, key: str) -> View:
             **_summary(listing),
             "theoretical": price(listing, round_to(listing.pricing.fair_price(), listing.tick)),
             "delta": model and f"{model.delta / ONE:z.2f}",
+            "volatility": f"{100 * model.volatility / ONE:.2f}" if model and model.volatility else None,
         }
+    forward = next((one.day.theoretical.forward for one in chosen if one.day.theoretical), 0)
     return {
         "key": key,
+        "forward": price(chosen[0], round_to(forward, chosen[0].tick)) if forward else None,
         "series": [(name, listings[0].last_trading_day()) for name, listings in series.items()],
         "level": decimal(chosen[0].pricing.underlying_level()) if chosen else None,
         "strikes": [strikes[strike] for strike in sorted(strikes)],
