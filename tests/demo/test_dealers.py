@@ -52,6 +52,17 @@ def test_both_makers_answer_a_request_in_one_step(crowd, alfa, is_strategy):
     assert alfa.ask("AJ", {117: best[117], 694: 1, 54: 1})[31] == best[133]
 
 
+def test_a_members_strategy_does_not_upset_them(crowd, alfa):
+    alfa.ask("c", [(555, 2), (600, "PIBX10000F7"), (624, 1), (600, "PIBX9900F7"), (624, 2)])
+    crowd.makers[0].client.drop()  # its new Logon makes them list the contracts again
+    while crowd.makers[0].logons == 1:
+        crowd.step()
+    for _ in range(25):
+        crowd.step()
+    assert [taker.logons for taker in crowd.takers] == [1, 1]
+    assert all(alfa.book(symbol).offers for symbol in ("SIBXF7G7", "SSANF7Z7", "FSANZ7", "PTEFAM400F7"))
+
+
 @pytest.mark.parametrize(("side", "limit"), [(1, "4.01"), (2, "3.99")])
 def test_an_xrolling_request_is_executed(crowd, alfa, side, limit):
     alfa.ask("R", {146: 1, 55: "XTEF", 54: side, 38: 500, 44: limit})

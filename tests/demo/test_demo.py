@@ -8,6 +8,9 @@ from itertools import pairwise
 
 from venue.client import Client
 from venue.demo.activity import SimulatedMembers
+from venue.demo.market import demo_market
+from venue.market.market_file import parse_market
+from venue.market.units import ONE
 
 
 def test_the_simulated_members_trade_gently_in_deep_books_and_outlast_a_kill(venue):
@@ -27,6 +30,12 @@ def test_the_simulated_members_trade_gently_in_deep_books_and_outlast_a_kill(ven
     prices = [Decimal(entry[270]) for entry in entries if entry[269] == "2"]
     assert len(prices) >= 5
     assert all(abs(after / before - 1) < Decimal("0.005") for before, after in pairwise(prices))
+
+
+def test_the_demos_index_stands_where_a_contracts_table_puts_it(tmp_path):
+    table = tmp_path / "contracts.csv"
+    table.write_text("symbol,product,expiry,close\nFAR,FIBX,2040-06-15,13500\nNEAR,FIBX,2040-05-18,13381.4\n")
+    assert parse_market(demo_market(table), "demo").underlyings["IBX"].price == 13381 * ONE
 
 
 def test_a_first_order_in_the_demo_meets_a_live_book():

@@ -63,7 +63,7 @@ def _serve(args: argparse.Namespace) -> int:
             console = "" if args.console_port is None else CONSOLE
             print(WELCOME.format(venue=_program(), port=option, number=port, console=console), flush=True)
 
-        serve(args, demo_market(), on_ready)
+        serve(args, demo_market(args.contracts), on_ready)
     return 0
 
 

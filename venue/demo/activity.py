@@ -1,12 +1,13 @@
 """The simulated members together, one step at a time."""
 
+from decimal import Decimal
 from random import Random
 
-from venue.client import Client, Side
+from venue.client import Client, Refused, Side
 from venue.demo.catalogue import Catalogue
 from venue.demo.dealer import Dealer
 from venue.demo.members import Maker, Taker
-from venue.demo.prices import Contract, Walk, read_prices
+from venue.demo.prices import Contract, Prices, Walk, read_prices
 
 _RELIST_EVERY_STEPS, _HIT_A_QUOTE_EVERY_STEPS = 200, 3
 
@@ -19,6 +20,7 @@ class SimulatedMembers:
         self.members = [*self.takers, *self.makers]
         self._walks: dict[str, Walk] = {}  # by underlying
         self._catalogue = Catalogue({}, {})
+        self._prices: dict[str, Prices] = {}  # as last read
         self._steps = self._logons = 0
 
     def step(self) -> None:
@@ -27,13 +29,15 @@ class SimulatedMembers:
         Raises Disconnected once the venue has gone.
         """
         for member in self.members:
+            member.catch_up()  # all before any logs on again, so that each answers a closing venue's Logout
+        for member in self.members:
             member.wake()
         for walk in self._walks.values():
             walk.step(self._random)
         if observer := next((member for member in self.members if member.client.connected), None):
             with observer.forgiving():
                 self._act(observer.client)
-            if not observer.client.connected:  # as when it asked about a contract that has expired
+            if not observer.client.connected:  # it may have asked about a contract that has expired
                 self._steps = 0
 
     def _act(self, observer: Client) -> None:
@@ -59,6 +63,7 @@ class SimulatedMembers:
 
     def _fill_every_book(self, observer: Client) -> None:
         self._catalogue = Catalogue.of(observer.securities())
+        self._prices.clear()
         ladders, quoted = self._catalogue
         for contract in ladders:
             self._make_market(contract, observer)
@@ -71,14 +76,26 @@ class SimulatedMembers:
 
     def _quote(self, product: str, observer: Client) -> None:
         """One maker has the puts and the other the rest, so neither meets the other's stale quotes."""
-        contracts, prices = self._catalogue.quoted[product], read_prices(observer, product)
+        contracts = self._catalogue.quoted[product]
+        try:
+            prices = read_prices(observer, product)
+        except Refused:  # members' strategies are listed under their type, which is no product
+            return
+        self._prices |= prices
+        for spread in contracts:
+            legs = [(sign, self._prices[symbol].base) for sign, symbol in spread.legs if symbol in self._prices]
+            if spread.symbol in prices and spread.kind == "MLEG":
+                # Its own base price is its last trade, which would let the takers walk it away.
+                own = prices[spread.symbol]
+                worth = sum((sign * base for sign, base in legs), Decimal()) if len(legs) == 2 else own.close
+                prices[spread.symbol] = own._replace(base=worth)
         for maker, has_puts in zip(self.makers, (False, True), strict=True):
             if maker.active:
                 with maker.forgiving():
                     maker.quote([contract for contract in contracts if contract.is_put == has_puts], prices)
 
     def _hit_a_quote(self, taker: Taker) -> None:
-        if quotes := [quote for maker in self.makers for quote in maker.quotes.values() if quote.bid > 0]:
+        if quotes := [quote for maker in self.makers for quote in maker.quotes.values() if quote.is_keen]:
             quote = self._random.choice(quotes)
             taker.hit(quote.contract, *self._random.choice([(Side.BUY, quote.offer), (Side.SELL, quote.bid)]))
 

@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from venue.client import Message
+from venue.client import Message, Side
 from venue.demo.prices import Contract
 
 _MOST_LADDERS, _MOST_PRODUCTS, _MOST_QUOTED = 12, 40, 1000
@@ -27,9 +27,11 @@ class Catalogue(NamedTuple):
         ladders = {contracts[0]: 1 for contracts in futures}
         for contracts, activity in zip(futures, _ACTIVITY, strict=False):
             ladders |= {contracts[0]: activity} | dict.fromkeys(contracts[1:2], 1)
+        # Spreads come last, since they are priced from their legs.
+        in_order = sorted(products.items(), key=lambda entry: entry[1][0].kind == "MLEG")
         quoted = {
             product: rest[:_MOST_QUOTED]
-            for product, contracts in list(products.items())[:_MOST_PRODUCTS]
+            for product, contracts in in_order[:_MOST_PRODUCTS]
             if (rest := [contract for contract in contracts if contract not in ladders])
         }
         return cls(ladders, quoted)
@@ -44,4 +46,5 @@ def contract_of(security: Message) -> Contract:
         expiry=security.get(541, ""),
         tick=Decimal(security[969]),
         is_put=security.get(201) == "0",
+        legs=tuple((1 if leg.get(624) == Side.BUY else -1, leg[600]) for leg in security.group(555)),
     )

@@ -22,10 +22,12 @@ class Quote(NamedTuple):
     bid: Decimal
     offer: Decimal
     size: int
+    is_keen: bool = False  # both its prices are fit to trade at
 
     def suits(self, fair: Decimal) -> bool:
         """Leaving such a quote alone keeps the venue's work, and its journal, small."""
-        return abs(2 * fair - self.bid - self.offer) <= (self.offer - self.bid) / 2
+        room = (self.offer - self.bid) / 4 if self.is_keen else 0
+        return self.bid + room <= fair <= self.offer - room
 
     def sides(self) -> Pairs:
         bid: Pairs = [(132, self.bid), (134, self.size)] if self.bid > 0 or self.contract.kind == "MLEG" else []
@@ -43,12 +45,9 @@ class Dealer(Maker):
         """Mend the quotes in one product. Setting the protection up each time lifts a trip."""
         fresh = []
         for contract in contracts:
-            if (known := prices.get(contract.symbol)) and known.is_open:
-                # A spread's base price is its last trade, which would let the takers walk it away.
-                fair = known.close if contract.kind == "MLEG" else known.base
-                if contract.symbol not in self.quotes or not self.quotes[contract.symbol].suits(fair):
-                    size = self._size(contract, self.random.choice(_QUOTE_SIZES))
-                    fresh.append(self._price(contract, fair, self.random.randint(2, 3), size))
+            known, standing = prices.get(contract.symbol), self.quotes.get(contract.symbol)
+            if known and known.is_open and not (standing and standing.suits(known.base)):
+                fresh.append(self._new_quote(contract, known))
         if not fresh:
             return
         self._has_shrunk = False
@@ -58,6 +57,15 @@ class Dealer(Maker):
             self._send_quotes(fresh[start : start + _QUOTES_A_MESSAGE])
         if self._has_shrunk and self.active:
             self.quote(contracts, prices)
+
+    def _new_quote(self, contract: Contract, prices: Prices) -> Quote:
+        size = self._size(contract, self.random.choice(_QUOTE_SIZES))
+        quote = self._price(contract, prices.base, self.random.randint(2, 3), size)
+        if contract.kind == "MLEG" and abs(prices.base - prices.close) > 2 * contract.tick:
+            # The filters measure from its close, and implied prices from its legs, so the quote spans both.
+            bid, offer = two_way(prices.close, contract.tick, 2, is_wide=False)
+            return quote._replace(bid=min(bid, quote.bid), offer=max(offer, quote.offer), is_keen=False)
+        return quote._replace(is_keen=quote.bid > 0)
 
     def _send_quotes(self, quotes: list[Quote]) -> None:
         fields: Pairs = [(296, 1), (302, 1), (295, len(quotes))]

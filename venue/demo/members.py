@@ -21,7 +21,7 @@ Slot = tuple[Side, Decimal]
 class Member:
     def __init__(self, comp_id: str, port: int, random: Random) -> None:
         self.client, self.random = (
-            Client(comp_id, EXAMPLE_PASSWORD, port=port, logon_fields={20003: "Y"}, inbox_size=1000),
+            Client(comp_id, EXAMPLE_PASSWORD, port=port, logon_fields={20003: "Y"}, inbox_size=5000),
             random,
         )
         self.live: dict[str, Message] = {}  # each resting order's latest report, by OrderID
@@ -47,7 +47,6 @@ class Member:
     def wake(self) -> None:
         """Begin a step, logging on if need be. Raises Disconnected only if the venue has gone."""
         self._rest = max(0, self._rest - 1)
-        self.catch_up()
         if not self.client.connected and not self._rest:
             self._start_afresh()
 
@@ -56,6 +55,9 @@ class Member:
             with self.forgiving():
                 for message in self._news():
                     self._note(message)
+        if self.client.dropped:  # it no longer knows what it has in the market
+            self.client.dropped = 0
+            self.client.drop()
 
     def _news(self) -> list[Message]:
         return self.client.poll()

@@ -16,8 +16,8 @@ _LEASH = Decimal("0.001")
 _REVERSION = 200
 # The most that an underlying moves in one step: this many millionths, or this much of a tick if that is more.
 _STRIDE, _STRIDE_IN_TICKS = 60, Decimal("0.15")
-# How far from the fair price an option or strategy is quoted, before the ticks.
-_WIDE_MARGIN = Decimal("0.02")
+# How far from the fair price an option or strategy is quoted, before the ticks. Wider would be a suspect trade.
+_WIDE_MARGIN, _WIDEST_TICKS = Decimal("0.02"), 8
 _NUMBER = re.compile(r"-?[0-9.]+")
 
 
@@ -51,6 +51,7 @@ class Contract:
     expiry: str
     tick: Decimal
     is_put: bool
+    legs: tuple[tuple[int, str], ...]  # 1 for a leg that a buyer buys, or -1; and its symbol
 
 
 class Prices(NamedTuple):
@@ -79,5 +80,5 @@ def base_prices(client: Client, scope: str) -> dict[str, Decimal]:
 
 def two_way(fair: Decimal, tick: Decimal, ticks_away: int, is_wide: bool) -> tuple[Decimal, Decimal]:
     """A bid and an offer, on the tick."""
-    middle, margin = round(fair / tick), ticks_away + int(abs(fair) * _WIDE_MARGIN / tick) * is_wide
+    middle, margin = round(fair / tick), ticks_away + min(int(abs(fair) * _WIDE_MARGIN / tick), _WIDEST_TICKS) * is_wide
     return (middle - margin) * tick, (middle + margin) * tick
