@@ -88,7 +88,7 @@ def test_an_incident_from_end_to_end(venue, log_on, page):
     confirm(page, f"claim {bad_order}")
     claim = row(page, "claims", "BETA").locator("td").first.inner_text()
     press(page, "Set reference")
-    page.get_by_label("Reference price").fill("9830")
+    page.get_by_label("Reference price", exact=True).fill("9830")
     confirm(page, f"claim-reference {claim} 9830")
     press(page, "Preview and uphold")
     expect(row(page, "preview", "10020")).to_contain_text("stands")

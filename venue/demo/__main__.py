@@ -34,7 +34,6 @@ def main() -> None:
             misses = 0
         except Disconnected:
             misses += 1
-            time.sleep(2)
 
 
 if __name__ == "__main__":

@@ -95,7 +95,9 @@ class SimulatedMembers:
                     maker.quote([contract for contract in contracts if contract.is_put == has_puts], prices)
 
     def _hit_a_quote(self, taker: Taker) -> None:
-        if quotes := [quote for maker in self.makers for quote in maker.quotes.values() if quote.is_keen]:
+        """Not in a far future, where the best price may be implied from a spread that is not keen."""
+        standing = (quote for maker in self.makers for quote in maker.quotes.values())
+        if quotes := [quote for quote in standing if quote.is_keen and quote.contract.kind != "FUT"]:
             quote = self._random.choice(quotes)
             taker.hit(quote.contract, *self._random.choice([(Side.BUY, quote.offer), (Side.SELL, quote.bid)]))
 
