@@ -47,6 +47,10 @@ def run(client, *lines):
         client.command(line)
 
 
+def remembered(client):
+    return {"next_out": client.session.next_out, "heard": [repr(message) for message in client.inbox]}
+
+
 def yesterday(alfa, beta, ops, **_):
     beta.sell(3, FUTURE, 10000)
     alfa.buy(3, FUTURE, 10000)
@@ -152,7 +156,7 @@ def main():
         venue.crash()
         (FIXTURE / "journal").mkdir()
         shutil.copy(segments(venue.data)[-1], FIXTURE / "journal")
-    members = {c.comp_id: {"next_out": c.session.next_out, "heard": [repr(m) for m in c.inbox]} for c in clients}
+    members = {client.comp_id: remembered(client) for client in clients}
     (FIXTURE / "members.json").write_text(json.dumps(members, indent=1) + "\n")
 
 

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from tests.floor import legs, quote_request
 from tests.formats import make_format_1
-from tests.formats.make_format_1 import FUTURE, STOCK, last, run, send
+from tests.formats.make_format_1 import FUTURE, STOCK, last, remembered, run, send
 from venue.client import Client
 from venue.journal.files import segments
 from venue.testing.process import VenueProcess
@@ -29,8 +29,8 @@ def open_venue(folder, *arguments):
     return VenueProcess(folder, market=files / "market.yaml", sessions=files / "sessions.cfg", arguments=arguments)
 
 
-def has_cached(venue, client_id):
-    query = "SELECT 1 FROM client_ids_20270106 WHERE instr(key, ?)"
+def has_cached(venue, client_id, day="20270106"):
+    query = f"SELECT 1 FROM client_ids_{day} WHERE instr(key, ?)"
     with suppress(sqlite3.OperationalError), closing(sqlite3.connect(venue.data / "cache/day.sqlite")) as database:
         return database.execute(query, (client_id.encode(),)).fetchall()
     return False
@@ -52,8 +52,12 @@ def scenes(venue, alfa, beta, ops):
     alfa.buy(1, FUTURE, 9960, tags={11: "tail"})
 
 
-def answers(ops):
-    return [ops.command(line) for line in QUESTIONS] + [[order[37], order[11], order[151]] for order in ops.orders()]
+def answers(ops, questions=QUESTIONS):
+    return [ops.command(line) for line in questions] + [[order[37], order[11], order[151]] for order in ops.orders()]
+
+
+def keep_cache(venue, fixture):
+    shutil.copytree(venue.data / "cache", fixture / "cache", ignore=shutil.ignore_patterns("lock", "*-shm"))
 
 
 def main():
@@ -67,11 +71,11 @@ def main():
             client.connect()
         scenes(venue, alfa, beta, ops)
         beta.sync()
-        expected = {"answers": answers(ops), "next_out": beta.session.next_out, "heard": [repr(m) for m in beta.inbox]}
+        expected = {"answers": answers(ops)} | remembered(beta)
         venue.crash()
         (FIXTURE / "journal").mkdir(parents=True)
         shutil.copy(segments(venue.data)[-1], FIXTURE / "journal")
-        shutil.copytree(venue.data / "cache", FIXTURE / "cache", ignore=shutil.ignore_patterns("lock", "*-shm"))
+        keep_cache(venue, FIXTURE)
     (FIXTURE / "expected.json").write_text(json.dumps(expected, indent=1) + "\n")
 
 

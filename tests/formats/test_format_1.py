@@ -35,19 +35,26 @@ LIVE_ORDERS = """
 """
 
 
+def resumed(venue, name, member):
+    """The member carries on its own numbers, and asks for everything that it was ever sent."""
+    client = Client(name, "demo", port=venue.port, timeout_s=60)
+    client.session.next_out = member["next_out"]
+    client.session.version = Message.parse(raw(member["heard"][0]))[8]
+    client.connect(reset=False)
+    client.sync()
+    return client
+
+
+def check_resent(client, member):
+    *resent, _ = client.poll()
+    assert [essence(message) for message in resent] == [essence(Message.parse(raw(text))) for text in member["heard"]]
+
+
 @contextmanager
 def reopened(folder):
-    """The members carry on their own numbers, and ask for everything that they were ever sent."""
     shutil.copytree(FIXTURE / "journal", folder / "data/journal")
     with open_venue(folder) as venue, ExitStack() as stack:
-        clients = {name: Client(name, "demo", port=venue.port, timeout_s=60) for name in MEMBERS}
-        for name, client in clients.items():
-            client.session.next_out = MEMBERS[name]["next_out"]
-            client.session.version = Message.parse(raw(MEMBERS[name]["heard"][0]))[8]
-            client.connect(reset=False)
-            stack.enter_context(client)
-            client.sync()
-        yield clients
+        yield {name: stack.enter_context(resumed(venue, name, member)) for name, member in MEMBERS.items()}
 
 
 def raw(text):
@@ -74,23 +81,26 @@ def leaves(data, path=()):
         yield path, data
 
 
-def test_no_field_of_the_snapshot_is_dropped_in_the_reading():
+def check_nothing_is_dropped(fixture):
     """The decoder skips names that it does not know, so a renamed field would vanish without an error."""
-    snapshot, *tail = (payload for payload, _ in read_frames(segments(FIXTURE)[-1]))
+    snapshot, *tail = (payload for payload, _ in read_frames(segments(fixture)[-1]))
     stored, understood = (
         set(leaves(msgspec.msgpack.decode(zlib.decompress(each))))
         for each in (snapshot, StateMachine(snapshot).snapshot(0))
     )
     assert stored - understood == set()
-    assert len(stored) > 1000 and tail
+    assert tail
+    return stored
+
+
+def test_no_field_of_the_snapshot_is_dropped_in_the_reading():
+    assert len(check_nothing_is_dropped(FIXTURE)) > 1000
 
 
 def test_the_books_are_exact_and_every_message_is_resent_unchanged(tmp_path):
     with reopened(tmp_path) as clients:
         for name, client in clients.items():
-            heard = [essence(Message.parse(raw(text))) for text in MEMBERS[name]["heard"]]
-            *resent, _ = client.poll()
-            assert [essence(message) for message in resent] == heard
+            check_resent(client, MEMBERS[name])
         ops = clients["OPS"]
         live = sorted(ops.orders(), key=lambda order: int(order[37]))
         rows = [" ".join(order.get(tag, "-") for tag in (37, 11, 55, 54, 151, 44)) for order in live]

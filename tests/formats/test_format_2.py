@@ -7,8 +7,8 @@ import pytest
 
 from tests.formats.make_format_1 import FUTURE, last, send
 from tests.formats.make_format_2 import FIXTURE, answers, open_venue
-from tests.formats.test_format_1 import essence, raw
-from venue.client import Client, Message
+from tests.formats.test_format_1 import check_resent, resumed
+from venue.client import Client
 
 EXPECTED = json.loads((FIXTURE / "expected.json").read_text())
 
@@ -19,13 +19,8 @@ def test_the_market_carries_on_with_its_cache_or_without(tmp_path, folders):
         shutil.copytree(FIXTURE / folder, tmp_path / "data" / folder)
     with open_venue(tmp_path) as venue, Client("OPS", "demo", port=venue.port) as ops:
         assert answers(ops) == EXPECTED["answers"]
-        beta = Client("BETA1", "demo", port=venue.port)
-        beta.session.next_out = EXPECTED["next_out"]
-        beta.connect(reset=False)
-        with beta, Client("ALFA1", "demo", port=venue.port) as alfa:
-            beta.sync()
-            resent = [essence(message) for message in beta.poll()[:-1]]
-            assert resent == [essence(Message.parse(raw(text))) for text in EXPECTED["heard"]]
+        with resumed(venue, "BETA1", EXPECTED) as beta, Client("ALFA1", "demo", port=venue.port) as alfa:
+            check_resent(beta, EXPECTED)
             assert alfa.buy(1, FUTURE, 9960, tags={11: "ended"})[39] == "2"
             send(alfa, "R", [(131, "rfq"), (146, 1), (55, FUTURE), (537, 1)])
             assert last(beta, "R")[131].startswith("VENUE-R")
