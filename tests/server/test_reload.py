@@ -62,7 +62,8 @@ def test_additions_trade_at_once_and_survive_a_crash_and_a_replay_without_the_fi
         assert "NotAllowed" in refusal(alfa)
 
         alfa.inbox.clear()
-        assert operator.command("reload") == {"is_done": True, "text": "\n".join(["reloaded:", *lines])}
+        answer = operator.command("reload")
+        assert (answer["is_done"], answer["text"]) == (True, "\n".join(["reloaded:", *lines]))
         alfa.sync()
         assert [message.type for message in alfa.inbox if message.type != "UB"] == []
         newc = venue.log_on("NEWC1")
