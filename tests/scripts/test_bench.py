@@ -49,6 +49,7 @@ def test_a_ratio_is_taken_within_each_round():
         ("quotes", "MassQuote"),
         ("long_day", "1,000"),
         ("pauses", "100"),
+        ("reset", "reset"),
     ],
 )
 def test_a_benchmark_passes_its_own_checks_at_a_tiny_size(tmp_path, capsys, name, last_row):

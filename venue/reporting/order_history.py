@@ -19,13 +19,15 @@ Key = int | tuple[str, str]
 
 
 def explain(paths: list[Path], name: str, trader: str = "", progress: Progress | None = None) -> list[str]:
-    """Reads the journal twice, since a ClOrdID may first appear in the middle of its order's life."""
+    """A ClOrdID may first appear in the middle of its order's life, so it takes a second reading of the journal."""
     search = _Search(name, trader)
     Reader(paths, search, progress).run()
     if not search.found:
         raise VenueError(f"the journal has no order with OrderID or ClOrdID {name}{trader and f' from {trader}'}")
-    lives = _Histories(search.found)
-    Reader(paths, lives, progress).run()
+    lives = search.lives
+    if any(isinstance(key, int) and str(key) != name for key in search.found):
+        lives = _Histories(search.found)
+        Reader(paths, lives, progress).run()
     return [line for life in lives.lines.values() for line in ("", *life)][1:]
 
 
@@ -44,6 +46,7 @@ def describe(terms: Terms, price: int | None) -> str:
 class _Search(Listener):
     def __init__(self, name: str, trader: str) -> None:
         self.found: set[Key] = set()
+        self.lives = _Histories(self.found)
         self._name, self._trader = name, trader
 
     def hear(self, moment: Moment) -> None:
@@ -53,6 +56,8 @@ class _Search(Listener):
                 self.found.add(key)
         if len(self.found) > MAX_ORDERS:
             raise VenueError(f"over {MAX_ORDERS} orders are called {self._name}; give --trader, or an OrderID")
+        if self.found:
+            self.lives.hear(moment)
 
 
 class _Histories(Listener):
