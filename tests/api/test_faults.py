@@ -152,3 +152,25 @@ def test_an_order_is_filled_in_parts_and_that_is_replayed_after_a_crash(sandbox,
 def test_a_wrong_fault_is_refused(api, terms, words):
     with pytest.raises(Refused, match=words):
         api.post("faults", {"connection": "ALFA1"} | terms)
+
+
+def test_a_faults_type_may_be_a_name_and_a_slip_is_refused(api, log_on, fault):
+    alfa = log_on()
+    with pytest.raises(Refused, match="did you mean ExecutionReport"):
+        fault("drop", type="Execution")
+    with pytest.raises(Refused, match="it is one of delay, drop,"):
+        fault("dorp")
+    with pytest.raises(Refused, match="it is one of in, out"):
+        fault("drop", direction="up")
+    fault("drop", type="ExecutionReport")
+    alfa.send("D", {11: "lost", 55: FUTURE, 54: 1, 38: 1, 40: 2, 44: 9990})
+    alfa.sync()
+    assert api.get("traffic", type="8")[0]["note"] == "dropped on purpose"
+    assert len(api.get("orders", scope="all")) == 1
+
+
+def test_an_added_connection_is_refused_in_its_own_terms_and_a_client_finds_its_version(api, log_on):
+    with pytest.raises(Refused, match=r"^BadField: [^/]*Member"):
+        api.post("connections", {"comp_id": "DC", "role": "drop_copy"})
+    api.post("connections", {"comp_id": "OLD", "version": "FIX.4.2"})
+    assert log_on("OLD").session.version == "FIX.4.2"

@@ -1,10 +1,12 @@
 import json
 import socket
+from contextlib import suppress
 
 import pytest
 
 from tests.door.fake_core import LOGON, ORDER, logon, message, read_to_end
 from venue.cli.main import main
+from venue.client import Disconnected
 from venue.console import traffic
 from venue.door.recorder import KEPT_BYTES, Recorder, Tape
 
@@ -96,3 +98,26 @@ def test_the_command_shows_it(sandbox, log_on, capsys):
     assert "ALFA1 -> NewOrderSingle " in line
     assert "Side(54)=1 [buy]" in line
     assert "\x1b" not in line
+
+
+def test_following_waits_for_a_venue_that_has_crashed_and_starts_from_its_first_message(monkeypatch, capsys):
+    def note(number, text):
+        return {"number": number, "time": "", "connection": "A", "direction": "in", "type": "", "fields": []} | {
+            "message": text,
+            "note": "",
+        }
+
+    answers, asked = [[note(9, "before")], Disconnected("gone"), Disconnected("gone"), [note(1, "after")]], []
+
+    def get(self, route, after=0, **query):
+        asked.append(after)
+        answer = answers.pop(0) if answers else KeyboardInterrupt()
+        if isinstance(answer, BaseException):
+            raise answer
+        return answer
+
+    monkeypatch.setattr("venue.client.http.Http.get", get)
+    with suppress(KeyboardInterrupt):
+        main(["traffic", "--follow"])
+    said = capsys.readouterr()
+    assert (said.out.split()[2::3], said.err.count("waiting"), asked) == (["before", "after"], 1, [0, 9, 0, 0, 1])

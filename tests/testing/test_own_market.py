@@ -135,6 +135,22 @@ def test_shared(exchange, version):
 @pytest.mark.exchange(clock="2027-01-04T07:00:00")
 def test_fails(exchange):
     assert exchange.client("ACME1").buy(1, "FOILF7", 80)[150] == "0"
+
+def test_fails_after_a_crash(exchange):
+    exchange.client("ACME1").ask("D", {11: "before", 55: "FOILF7", 54: 1, 38: 1, 40: 2, 44: 80})
+    exchange.crash()
+    assert False
+
+@pytest.fixture
+def engine(exchange):
+    return exchange.client("ACME1", password="wrong")
+
+def test_cannot_log_on(engine):
+    pass
+
+@pytest.mark.exchange("market")
+def test_marked_wrongly(exchange):
+    pass
 """
 
 
@@ -142,8 +158,11 @@ def test_a_suite_shares_a_venue_and_a_failure_shows_the_wire(tmp_path):
     written(tmp_path, market=MARKET, **{"test_mine.py": SUITE})
     command = [sys.executable, "-m", "pytest", "-q", "--strict-markers", f"--basetemp={tmp_path / 'runs'}"]
     said = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=200).stdout
-    assert "1 failed, 2 passed" in said, said
-    wire = said.partition("The last FIX messages")[2]
+    assert "2 failed, 2 passed, 2 errors" in said, said
+    _, refused, wire, crashed = said.split("The last FIX messages")
+    assert "What to change" in refused
+    assert "the marker `exchange` takes market=" in refused
+    assert "ClOrdID(11)=before" in crashed.partition("(the venue crashed)")[0]
     assert "ACME1 -> NewOrderSingle" in wire
     assert "ExecType(150)=8 [rejected]" in wire
     assert "Password(554)=***" in wire

@@ -2,13 +2,17 @@
 
 import argparse
 import ssl
+import sys
 import time
 from pathlib import Path
+from typing import Any
 
+from venue.client.errors import Disconnected, Refused
 from venue.client.http import Http
 from venue.client.options import EXAMPLE_PASSWORD, given_password
 from venue.client.traffic import describe
 from venue.errors import VenueError
+from venue.fix.message_names import message_type
 
 _FOLLOW_EVERY_S, _MOST = 0.25, 10_000
 
@@ -33,16 +37,24 @@ def run(args: argparse.Namespace) -> int:
     except OSError as error:
         raise VenueError(f"cannot use {args.tls_ca}: {error.strerror or error}") from None
     api = Http(args.console, args.comp_id, given_password(args.password_file) or EXAMPLE_PASSWORD, tls)
-    after, limit = 0, args.last
+    wanted = {"connection": args.connection, "type": message_type(args.type), "order": args.order}
+    after = _show(api.get("traffic", **wanted, limit=args.last), args.raw)
+    if not args.follow:
+        print("" if after else "No message matches.\n", end="")
+        return 0
+    is_waiting = False
     while True:
-        found = api.get(
-            "traffic", connection=args.connection, type=args.type, order=args.order, after=after, limit=limit
-        )
-        for message in found:
-            print(describe(message, args.raw), flush=True)
-            after = message["number"]
-        if not args.follow:
-            print("" if found else "No message matches.\n", end="")
-            return 0
-        limit = _MOST
         time.sleep(_FOLLOW_EVERY_S)
+        try:
+            after, is_waiting = _show(api.get("traffic", **wanted, after=after, limit=_MOST), args.raw) or after, False
+        except (Disconnected, Refused) as error:
+            if not is_waiting:
+                print(f"{error} (waiting for it)", file=sys.stderr, flush=True)
+            after, is_waiting = 0, True  # a venue that starts again numbers its traffic afresh
+
+
+def _show(messages: list[dict[str, Any]], is_raw: bool) -> int:
+    """Returns the number of the last, or 0."""
+    for message in messages:
+        print(describe(message, is_raw), flush=True)
+    return int(messages[-1]["number"]) if messages else 0

@@ -20,7 +20,7 @@ from venue.client.errors import Disconnected, LogonRefused, NoAnswer, Refused
 from venue.client.message import Fields, Message, pairs
 from venue.client.orders import Price, Side, Terms
 from venue.client.session import Session, State, Tap
-from venue.fix.wire import FIX44, FIXT, timestamp
+from venue.fix.wire import FIX42, FIX44, FIXT, timestamp
 
 DEFAULT_HOST, DEFAULT_PORT = "127.0.0.1", 9878
 KEEP_ALIVE_S = 0.5
@@ -127,7 +127,7 @@ class ClientBase:
         except LogonRefused as refusal:
             if not (self._guess_version and "BeginString" in str(refusal)):
                 raise
-            self.session.version, self._guess_version = FIXT, False
+            self.session.version, self._guess_version = FIX42 if FIX42 in str(refusal) else FIXT, False
             yield from self._connect(reset)
 
     def _log_out(self) -> Steps[None]:

@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 import msgspec
 from aiohttp import web
 from msgspec import Meta, Struct
+from msgspec.structs import replace
 
 from venue.console import lists
 from venue.console import traffic as recorded
@@ -15,6 +16,8 @@ from venue.console.logins import Session
 from venue.console.protocol import CommandRequest, DoorRequest, ListRequest, NewConnection, SandboxRequest
 from venue.console.routing import Route, route
 from venue.door.questions import Answer, TrafficQuestion, WireFault
+from venue.errors import VenueError
+from venue.fix.message_names import message_type
 from venue.journal.records import ConsoleCommand
 from venue.market import house
 
@@ -202,7 +205,11 @@ class Api:
         if name == "clear":
             await self.command(who, Command(f"stage clear {connection}"))
         span_ms = _USUAL_MS.get(name, 0) if given.milliseconds is None else given.milliseconds
-        terms = given.direction == "in", given.count or 1, given.type or "", span_ms, given.text or ""
+        try:
+            kind = message_type(given.type or "")
+        except VenueError as error:
+            raise web.HTTPBadRequest(text=str(error)) from None
+        terms = given.direction == "in", given.count or 1, kind, span_ms, given.text or ""
         refusal = (await self._ask_door(WireFault(given.connection, name, *terms))).refusal
         return _said(not refusal, refusal or f"{name} for {given.connection}")
 
@@ -222,7 +229,7 @@ class Api:
         return _outcome(await self._core.ask(SandboxRequest("crash", who.comp_id, count=given.milliseconds)))
 
     async def _list(self, request: ListRequest) -> bytes:
-        answer = await self._core.ask(request)
+        answer = await self._core.ask(replace(request, scope="") if request.scope.lower() == "all" else request)
         if answer.startswith(b'{"is_done"'):
             raise web.HTTPBadRequest(text=_outcome(answer).answer)
         return answer

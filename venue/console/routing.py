@@ -2,7 +2,7 @@
 
 from collections.abc import Awaitable, Callable
 from importlib.metadata import version
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, get_args
 
 import msgspec
 from aiohttp import web
@@ -32,13 +32,24 @@ class Route(NamedTuple):
     answer: Any
 
     async def serve(self, api: object, who: Session, request: web.Request) -> web.Response:
-        if self.verb == "GET":
-            given = msgspec.convert(dict(request.query), self.given, strict=False)
-        else:
-            given = msgspec.json.decode(await request.read() or b"{}", type=self.given)
+        try:
+            if self.verb == "GET":
+                given = msgspec.convert(dict(request.query), self.given, strict=False)
+            else:
+                given = msgspec.json.decode(await request.read() or b"{}", type=self.given)
+        except msgspec.ValidationError as error:
+            part = "query" if self.verb == "GET" else "JSON"
+            raise web.HTTPBadRequest(text=f"the request's {part} is wrong: {error}{self._choices(error)}") from None
         return web.Response(
             body=msgspec.json.encode(await self.method(api, who, given)), content_type="application/json"
         )
+
+    def _choices(self, error: Exception) -> str:
+        for name, kind in self.given.__annotations__.items():
+            if str(error).startswith("Invalid enum") and str(error).endswith(f"`$.{name}`"):
+                choices = [word for one in get_args(kind) for word in get_args(one) or [one] if isinstance(word, str)]
+                return f"; it is one of {', '.join(choices)}"
+        return ""
 
 
 def route(table: list[Route], verb: str, name: str) -> Callable[[Method], Method]:

@@ -1,5 +1,6 @@
 """Reads the stock dictionaries that come with QuickFIX. They are slow to load, so a running venue never does."""
 
+import importlib.util
 import sys
 from collections.abc import Iterator
 from functools import cache
@@ -10,7 +11,16 @@ from xml.etree.ElementTree import Element
 
 from venue.errors import VenueError
 
-FOLDER = Path(sys.prefix) / "share" / "quickfix"
+
+def _find_folder() -> Path:
+    """It is above the module, and not under sys.prefix, after `pip install --user` or `--target`."""
+    module = importlib.util.find_spec("quickfix")
+    above = Path(module.origin).parents if module and module.origin else ()
+    folders = [prefix / "share" / "quickfix" for prefix in (*above, Path(sys.prefix))]
+    return next((folder for folder in folders if folder.is_dir()), folders[-1])
+
+
+FOLDER = _find_folder()
 
 
 class Field(NamedTuple):

@@ -1,5 +1,6 @@
 """What only a venue that allows faults will do: go back to a clean market, add a connection, skip numbers, crash."""
 
+import re
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -124,7 +125,7 @@ class Sandbox:
         is_done, text = self._gateway.answer
         if not is_done:
             file.write_text(earlier)
-            raise Refusal(*text.split(": ", 1))
+            raise Refusal(*re.sub(r"^BadFile: .*?:\d+: ", "BadField: ", text).split(": ", 1))  # they wrote no file
         return self._access.sessions.connections[-1].comp_id
 
     def skip_numbers(self, name: str, count: int) -> str:

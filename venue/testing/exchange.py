@@ -1,8 +1,9 @@
 """A running venue, and the levers that a test pulls on it."""
 
 import shlex
+from collections import deque
 from collections.abc import Iterable
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
@@ -14,6 +15,7 @@ from venue.client.http import Http
 from venue.client.options import EXAMPLE_PASSWORD as _PASSWORD
 from venue.client.orders import Price
 from venue.errors import VenueError
+from venue.fix.message_names import message_type
 from venue.fix.wire import FIX44, FIXT, VENUE_COMP_ID
 from venue.market import house
 from venue.market.textfile import suggest
@@ -27,6 +29,7 @@ from venue.testing.wire import WireMessage
 AnyClient = TypeVar("AnyClient", Client, AsyncClient)
 _MOST_FLOWS = 20
 _MOST_TRAFFIC = 10_000
+_MESSAGES_SHOWN = 30
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -162,7 +165,8 @@ class Exchange:
 
     def traffic(self, comp_id: str = "", *, type: str = "", order: str = "") -> list[WireMessage]:
         """The latest messages both ways, oldest first. The kit's own are left out."""
-        found = self._api().get("traffic", connection=comp_id, type=type, order=order, limit=_MOST_TRAFFIC)
+        kind = message_type(type)
+        found = self._api().get("traffic", connection=comp_id, type=kind, order=order, limit=_MOST_TRAFFIC)
         return [WireMessage(one) for one in found if comp_id or one["connection"] not in self._own_names]
 
     def fault(self, comp_id: str, name: str, **terms: object) -> None:
@@ -171,6 +175,9 @@ class Exchange:
 
     def crash(self) -> None:
         """Kill the venue's process. It stays down until `restart`."""
+        if self._venue().is_running:
+            with suppress(VenueError):
+                self._traffic_before_crash.extend(self.traffic())
         self._venue().crash()
         for client in self._own_clients.values():
             client.drop()
@@ -266,6 +273,15 @@ class Exchange:
         """Send any line of docs/running/commands.md as the supervisor, and return the answer."""
         return self._own().command(line)
 
+    def _last_messages(self) -> str:
+        """For the report of a failed test."""
+        lines = [*map(repr, self._traffic_before_crash), "(the venue crashed)"] if self._traffic_before_crash else []
+        try:
+            lines += map(repr, self.traffic()) if self._venue().is_running else []
+        except VenueError as error:
+            lines.append(f"(cannot read the traffic: {error})")
+        return "\n".join(lines[-_MESSAGES_SHOWN:]) or "There were none."
+
     def _review(self, trade: int | str, decision: str) -> None:
         self.command(f"review open {trade} {trade} staged by a test")
         try:
@@ -288,6 +304,7 @@ class Exchange:
         self._added: dict[str, Known] = {}
         self._flows: dict[str, str] = {}  # a recorded sender, to the connection that plays it
         self._own_names: set[str] = set()
+        self._traffic_before_crash: deque[WireMessage] = deque(maxlen=_MESSAGES_SHOWN)
         self._background: background.Background | None = None
         self._until_reset.close()
 

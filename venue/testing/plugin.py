@@ -1,7 +1,6 @@
 """The pytest plugin. It is loaded by every pytest run where the venue is installed, so it imports little."""
 
 from collections.abc import Callable, Generator, Iterator
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +9,7 @@ import pytest
 from venue import testing
 
 _MOST_RUNNING = 3
-_MESSAGES_SHOWN = 30
+_IN_USE = pytest.StashKey[Any]()
 _FILES = ("market", "sessions", "contracts")
 
 
@@ -31,8 +30,10 @@ def exchange(
     """A clean venue on a free port. By default it has the example market, and its clock at 10:00 on 4 January 2027."""
     options = dict(exchange_options)
     for marker in reversed(list(request.node.iter_markers("exchange"))):
+        if marker.args or marker.kwargs.keys() - {*_FILES, "clock", "folder"}:
+            pytest.fail("the marker `exchange` takes market=, sessions=, contracts= and clock=", pytrace=False)
         options |= marker.kwargs
-    running = _venue_pool(options)
+    running = request.node.stash[_IN_USE] = _venue_pool(options)
     yield running
     running.stop_simulation()
 
@@ -64,10 +65,8 @@ def _venue_pool(tmp_path_factory: pytest.TempPathFactory) -> Iterator[Callable[.
 def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, None]:
     """A failed test shows the last messages of each exchange that it was given."""
     report = (yield).get_result()
-    given = getattr(item, "funcargs", None) or {} if report.failed else {}
-    for one in (one for one in given.values() if type(one).__module__ == "venue.testing.exchange"):
-        with suppress(Exception):  # as when the test left the venue crashed; its own failure matters more
-            lines = [repr(message) for message in one.traffic()[-_MESSAGES_SHOWN:]]
-            report.sections.append(
-                ("The last FIX messages (-> is to the venue)", "\n".join(lines) or "There were none.")
-            )
+    if report.failed:
+        # When a fixture that uses the exchange fails, the test has not been given it yet.
+        given: list[Any] = [item.stash.get(_IN_USE, None), *(getattr(item, "funcargs", None) or {}).values()]
+        for one in dict.fromkeys(one for one in given if type(one).__module__ == "venue.testing.exchange"):
+            report.sections.append(("The last FIX messages (-> is to the venue)", one._last_messages()))

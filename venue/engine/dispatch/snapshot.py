@@ -16,6 +16,7 @@ from venue.engine.terms.refusal import Refusal
 from venue.engine.terms.saved_order import SavedOrder
 from venue.engine.terms.trade import Trade
 from venue.engine.trading import latency, matching, stops, trades
+from venue.market import house
 from venue.market.connections import trader_name
 from venue.market.contracts import Contract
 from venue.market.model import Market
@@ -156,6 +157,8 @@ def _restore_order(state: State, saved: SavedOrder) -> Order | None:
     trader, listing = state.traders.get(saved.terms.trader), state.listings.get(saved.terms.symbol)
     if saved.leaves and (trader is None or listing is None or saved.price % listing.tick):
         words = f"{saved.terms.trader} has a live order in {saved.terms.symbol}"
+        if saved.terms.member in (house.BUYER, house.SELLER) and trader is None:
+            raise Refusal("LiveOrders", f"{words} that a test staged; start with --faults, or with a new data folder")
         raise Refusal("LiveOrders", f"{words} that would lose its trader, its product or its tick; cancel it first")
     if trader is None or listing is None:
         return None
