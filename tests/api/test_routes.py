@@ -36,7 +36,7 @@ def raw(venue, verb, path, body=None, login="OPS:demo", **headers):
 def test_the_description_is_valid_and_has_just_the_routes_that_are_served(api):
     validate(description := api.get("openapi.json"))
     core = type("Core", (), {"supervisors": {}})()
-    served = Console(core, Setup({}, Site("localhost"), 0, "", False), 0).application().router.routes()
+    served = Console(core, Setup({}, Site("localhost"), 0, ""), 0).application().router.routes()
     served = {(one.method.lower(), one.resource.canonical) for one in served if one.method != "HEAD"}
     assert {(verb, path) for path, verbs in description["paths"].items() for verb in verbs} == {
         (verb, path) for verb, path in served if path.startswith("/api/") and path not in PAGES_OWN

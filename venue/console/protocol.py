@@ -25,7 +25,6 @@ class Setup(Struct, frozen=True):
     site: Site
     fix_port: int
     data: str
-    allows_faults: bool
 
 
 class ViewRequest(Struct, frozen=True, tag=True):

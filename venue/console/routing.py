@@ -40,9 +40,7 @@ class Route(NamedTuple):
         except msgspec.ValidationError as error:
             part = "query" if self.verb == "GET" else "JSON"
             raise web.HTTPBadRequest(text=f"the request's {part} is wrong: {error}{self._choices(error)}") from None
-        return web.Response(
-            body=msgspec.json.encode(await self.method(api, who, given)), content_type="application/json"
-        )
+        return json_response(await self.method(api, who, given))
 
     def _choices(self, error: Exception) -> str:
         for name, kind in self.given.__annotations__.items():
@@ -50,6 +48,10 @@ class Route(NamedTuple):
                 choices = [word for one in get_args(kind) for word in get_args(one) or [one] if isinstance(word, str)]
                 return f"; it is one of {', '.join(choices)}"
         return ""
+
+
+def json_response(answer: object) -> web.Response:
+    return web.Response(body=msgspec.json.encode(answer), content_type="application/json")
 
 
 def route(table: list[Route], verb: str, name: str) -> Callable[[Method], Method]:

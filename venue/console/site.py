@@ -128,15 +128,15 @@ class Site:
 
     async def _history(self, request: web.Request) -> web.Response:
         self._session(request)
-        return _json(await self._histories.tell(msgspec.json.decode(await request.read(), type=Wanted)))
+        return routing.json_response(await self._histories.tell(msgspec.json.decode(await request.read(), type=Wanted)))
 
     async def _blotter(self, desk: Desk, request: web.Request) -> web.Response:
         self._session(request)
-        return _json(await desk.view())
+        return routing.json_response(await desk.view())
 
     async def _trade(self, desk: Desk, request: web.Request) -> web.Response:
         self._session(request)
-        return _json(await desk.act(msgspec.json.decode(await request.read(), type=Action)))
+        return routing.json_response(await desk.act(msgspec.json.decode(await request.read(), type=Action)))
 
     async def _view(self, request: web.Request) -> web.Response:
         self._session(request)
@@ -187,10 +187,6 @@ async def _as_json(request: web.Request, handler: Handler) -> web.StreamResponse
         )
         body = msgspec.json.encode(routing.Problem(False, error.text or ""))
         return web.Response(body=body, status=error.status, headers=headers, content_type="application/json")
-
-
-def _json(answer: object) -> web.Response:
-    return web.Response(body=msgspec.json.encode(answer), content_type="application/json")
 
 
 async def _page(_: web.Request) -> web.FileResponse:

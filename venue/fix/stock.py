@@ -1,4 +1,4 @@
-"""Reads the stock dictionaries that come with QuickFIX. They are slow to load, so a running venue never does."""
+"""Reads the stock dictionaries that come with QuickFIX. They are slow to load, so the core and the door never do."""
 
 import importlib.util
 import sys

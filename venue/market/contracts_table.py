@@ -20,13 +20,14 @@ T = TypeVar("T")
 MOST_CONTRACTS = 100_000
 _REQUIRED = ("symbol", "product", "expiry")
 _OPTIONAL = ("right", "strike", "close", "isin", "last_trading_day", "near", "far")
+_OTHER_NAMES = dict.fromkeys(["previous_close", "closing_price", "close_price", "settlement_price"], "close")
 _RIGHTS = {"c": "C", "call": "C", "p": "P", "put": "P"}
 _NOTHING = frozenset(["", "-", "--", "\u2014", "n/a", "#n/a", "na", "n/d", "#n/d", "null", "none", "nan"])
 _LONGEST_SYMBOL = 64
 
 
 def read_table(path: Path, market: Market) -> tuple[TableRow, ...]:
-    found, delimiter = read_rows(path, _REQUIRED, _OPTIONAL)
+    found, delimiter = read_rows(path, _REQUIRED, _OPTIONAL, _OTHER_NAMES)
     if len(found) > MOST_CONTRACTS:
         raise FileError(str(path), found[MOST_CONTRACTS][0], f"a table has at most {MOST_CONTRACTS} contracts")
     numbers = Numbers((cells[name] for _, cells in found for name in ("strike", "close")), delimiter == ",")
@@ -94,9 +95,15 @@ def _right(text: str) -> str:
     return _RIGHTS[text.lower()]
 
 
+def why_no_symbol(text: str) -> str:
+    """Empty if a table can hold it."""
+    is_fit = 0 < len(text) <= _LONGEST_SYMBOL and text.isprintable() and max(text) <= "\xff"
+    return "" if is_fit else f"{text!r} is not 1 to {_LONGEST_SYMBOL} printable characters of Latin-1"
+
+
 def _check_symbol(market: Market, product: Product, symbol: str) -> None:
-    if not (0 < len(symbol) <= _LONGEST_SYMBOL and symbol.isprintable() and max(symbol) <= "\xff"):
-        raise ValueError(f"symbol: {symbol!r} is not 1 to {_LONGEST_SYMBOL} printable characters of Latin-1")
+    if cause := why_no_symbol(symbol):
+        raise ValueError(f"symbol: {cause}")
     if product.family in XROLLING_FAMILIES:
         if symbol != product.code:
             raise ValueError(f"symbol: the one contract of {product.code} is called {product.code}")

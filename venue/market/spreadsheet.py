@@ -5,20 +5,21 @@ import difflib
 import io
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from venue.market.textfile import FileError, read_text
 
 _TITLE_ROWS = 20
-_CLOSES = ("previous_close", "closing_price", "close_price", "settlement_price")
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 Rows = list[tuple[int, dict[str, str]]]
 """Each with its line, and its cells by column."""
 
 
-def read_rows(path: Path, required: Sequence[str], optional: Sequence[str] = ()) -> tuple[Rows, str]:
+def read_rows(
+    path: Path, required: Sequence[str], optional: Sequence[str] = (), other_names: Mapping[str, str] | None = None
+) -> tuple[Rows, str]:
     """With the delimiter. Title rows, empty rows and columns of other names are passed over."""
     if path.is_file() and _starts_like_a_workbook(path):
         raise FileError(str(path), 1, "this is a workbook or an archive; save the sheet as CSV")
@@ -29,8 +30,8 @@ def read_rows(path: Path, required: Sequence[str], optional: Sequence[str] = ())
         for delimiter in ",;\t|"
     ]
     start, delimiter, header = max(candidates, key=lambda candidate: len(set(candidate[2]) & set(known)))
-    if "close" in known and "close" not in header:
-        header = ["close" if heading in _CLOSES else heading for heading in header]
+    stand_ins = {other: name for other, name in (other_names or {}).items() if name not in header}
+    header = [stand_ins.get(heading, heading) for heading in header]
     if wrong := [name for name in known if header.count(name) > 1 or (name in required and name not in header)]:
         cause = f"the header needs each of {', '.join(required)} once; look at {', '.join(wrong)}"
         raise FileError(file, start + 1, cause)

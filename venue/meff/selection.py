@@ -6,6 +6,7 @@ from datetime import date
 
 from msgspec.structs import replace
 
+from venue.market.contracts_table import why_no_symbol
 from venue.market.identifiers import parse_isin
 from venue.market.model import FUTURE_FAMILIES, OPTION_FAMILIES, XROLLING_FAMILIES, Family
 from venue.market.table_row import TableRow
@@ -121,8 +122,8 @@ class Selection:
 
     def _finish(self, row: Row, terms: TableRow, family: Family, product: object) -> TableRow:
         symbol = terms.symbol
-        if not (len(symbol) <= 64 and symbol.isprintable() and max(symbol) <= "\xff"):
-            raise row.error(f"code: {symbol!r} is not 1 to 64 printable characters of Latin-1")
+        if cause := why_no_symbol(symbol):
+            raise row.error(f"code: {cause}")
         if symbol.lstrip("'").startswith(("=", "+", "-", "@")):
             raise LeftOut("a spreadsheet would take its code for a formula")
         if self._holders.setdefault((product, terms.expiry, terms.right, terms.strike, terms.far), symbol) != symbol:

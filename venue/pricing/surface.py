@@ -7,6 +7,7 @@ import math
 from collections import Counter
 from datetime import date
 
+from venue.engine.day.table import named_products
 from venue.engine.state import Listing, State
 from venue.market import calendar
 from venue.market.model import Family, Product, Style, Underlying
@@ -49,7 +50,7 @@ class Surface:
             )
             if (rate := calibration.rate(found)) is not None
         ]
-        named = {row.product for row in state.market.table}
+        named = named_products(state.market)
         self._has_made_up_futures = product.code in named and product.future not in named
         self._bases: dict[date, float] = {}
         self._fed_bases: dict[date, float] = {}

@@ -51,7 +51,7 @@ class Access:
         names = [c.comp_id for c in self.sessions.connections if c.is_supervisor and accounts[c.comp_id].password_hash]
         assert self._console is not None, "only a console asks"
         supervisors = {name: accounts[name] for name in names}
-        return protocol.Setup(supervisors, self._console, self.fix_port, str(self.data), self._allows_faults)
+        return protocol.Setup(supervisors, self._console, self.fix_port, str(self.data))
 
     def _accounts(self) -> dict[str, link.Account]:
         hashes, settings = self.chosen.hashes_in_force(self.sessions), self.sessions.settings
