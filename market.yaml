@@ -268,6 +268,10 @@ products:
     thresholds: *equity_sizes
     liquidity_providers: [SIMA, SIMB, BETA, GAMA]
 
+partitions:  # used only with `venue run --partition`; see docs/running/partitions.md
+  index: {number: 1, underlyings: [IBX]}
+  rest: {number: 2}
+
 members:
   ALFA: {clearer: ALFA, cash_broker: ALFA, limits: &at_maximum {ALL: {volume: maximum}}}
   BETA: {clearer: ALFA, cash_broker: ALFA, limits: *at_maximum}

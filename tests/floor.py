@@ -266,13 +266,16 @@ class Member:
 
 
 class Floor:
-    def __init__(self, at="2027-01-04T10:00:00", market=EXAMPLE, more_sessions="", table=()):
+    def __init__(
+        self, at="2027-01-04T10:00:00", market=EXAMPLE, more_sessions="", table=(), partition="", snapshot=b""
+    ):
         configuration = msgspec.structs.replace(_configuration(market, more_sessions), table=tuple(table))
-        self._snapshot = first_snapshot(configuration, parse_time(at), seed=1)
+        self._snapshot = snapshot or first_snapshot(configuration, parse_time(at), seed=1, partition=partition)
         self.machine = StateMachine(self._snapshot)
         self.wall_time = 0
         self.online, self._members, self._steps, self.events = set(), {}, [], []
         self._ids = {}
+        self.after_entry = lambda: None
         self.apply(Tick())
         self.machine.gateway.observers.append(self.events.extend)
 
@@ -308,6 +311,7 @@ class Floor:
                 )
                 assert not rest, f"{message!r} has tag {rest[0][0]} out of place"
                 self.member(comp_id).inbox.append(message)
+        self.after_entry()
 
     def ops(self, *lines):
         """Run the supervisor's commands, which must succeed; returns the last answer."""

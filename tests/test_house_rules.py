@@ -18,6 +18,7 @@ PURE = {
     "attrs",
     "bisect",
     "collections",
+    "copy",
     "datetime",
     "enum",
     "hashlib",
@@ -30,7 +31,7 @@ PURE = {
 }
 # Within each of these packages, a part may import only itself and the parts before it.
 LAYERS = {
-    "venue": "compiled errors text resources market fix engine pricing journal gateway door client console server"
+    "venue": "compiled errors text resources market fix engine pricing journal gateway door split client console server"
     " reporting meff demo testing certify cli __main__",
     "venue.engine": "terms state books controls trading strategies off_book day corrections dispatch",
 }

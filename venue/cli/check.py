@@ -10,7 +10,7 @@ from venue import resources
 from venue.cli.arguments import explained
 from venue.engine.dispatch import engine
 from venue.gateway.command_language.grammar import table
-from venue.market import table_notes
+from venue.market import partitions, table_notes
 from venue.market.contracts_table import read_table
 from venue.market.market_file import parse_market
 from venue.market.sessions_file import parse_sessions
@@ -31,6 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     market = parse_market(read_text(args.market), str(args.market))
+    partitions.check_split(read_text(args.market), str(args.market))
     sessions = args.sessions and parse_sessions(read_text(args.sessions), market, str(args.sessions))
     market = evolve(market, table=read_table(args.contracts, market)) if args.contracts else market
     state = engine.configure(
@@ -42,6 +43,13 @@ def run(args: argparse.Namespace) -> int:
         for code, p in market.products.items()
     ]
     print(table(("product", "name", "multiplier", "tick", "price filter", "max volume", "contracts today"), rows))
+    if market.partitions:
+        homes = partitions.homes(market)
+        rows = [
+            (name, one.number, " ".join(code for code, home in homes.items() if home == name) or None)
+            for name, one in market.partitions.items()
+        ]
+        print(f"\n{table(('partition', 'number', 'underlyings'), rows)}")
     if market.table:
         print(f"\n{_expiries(market.table)}")
         for remark in table_notes.remarks(market, state.ledger.day):

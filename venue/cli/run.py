@@ -13,12 +13,13 @@ from typing import NoReturn
 from venue.cli.arguments import explained
 from venue.door.link import Tls
 from venue.errors import VenueError
+from venue.market import partitions
 from venue.market.calendar import parse_time
 from venue.market.market_file import parse_market
 from venue.market.sessions_file import parse_port
 from venue.market.textfile import read_text
 from venue.market.units import HOUR, MILLISECOND, SECOND, parse_duration
-from venue.server import startup
+from venue.server import partition_start, startup
 from venue.server.cache import WORK_BETWEEN_SNAPSHOTS_S
 from venue.server.sandbox import Crash
 from venue.text import printable
@@ -65,6 +66,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         " (or set VENUE_JOURNAL)",
     )
     parser.add_argument(
+        "--partition",
+        type=explained(_parse_partition),
+        default="",
+        metavar="NAME",
+        help="run this one of the market file's partitions; each is given the same --journal",
+    )
+    parser.add_argument(
         "--takeover-after",
         type=explained(_parse_takeover),
         default=startup.TAKEOVER_S,
@@ -93,6 +101,10 @@ def run(args: argparse.Namespace) -> int:
     market_text = None
     if args.market:
         parse_market(market_text := read_text(args.market), str(args.market))
+    if args.partition and not args.journal:
+        raise VenueError("--partition needs --journal nats://..., since partitions reach each other through NATS")
+    if args.partition and market_text:
+        partition_start.check_file(args.partition, market_text, str(args.market))
     try:
         return serve(args, market_text, lambda _: None)
     except Crash as crash:
@@ -118,6 +130,7 @@ def serve(args: argparse.Namespace, market_text: str | None, on_ready: Callable[
         manual_clock=getattr(args, "manual_clock", None),
         snapshot_every_s=getattr(args, "snapshot_every", _SNAPSHOT_EVERY) / SECOND,
         journal=getattr(args, "journal", None),
+        partition=getattr(args, "partition", ""),
         takeover_s=getattr(args, "takeover_after", 0),
         archive=getattr(args, "archive", None),
         retain_s=getattr(args, "retain", None),
@@ -148,6 +161,12 @@ def start_again(crash: Crash) -> NoReturn:
 
 def _parse_console_port(text: str) -> int | None:
     return 0 if text == "auto" else parse_port(text) or None
+
+
+def _parse_partition(text: str) -> str:
+    if text and not partitions.is_name(text):
+        raise ValueError(partitions.NAME_RULE)
+    return text
 
 
 def _parse_takeover(text: str) -> float:

@@ -51,6 +51,8 @@ BLOCK_TRADE_TYPES: Final = (TradeType.CROSS,)
 _ORDER_REJECT_REASONS: Final = {
     "UnknownSymbol": 1,
     "WrongContract": 1,
+    "WrongPartition": 1,
+    "CutOff": 2,
     "MarketClosed": 2,
     "VolumeFilter": 3,
     "NotionalFilter": 3,

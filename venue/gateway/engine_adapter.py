@@ -13,6 +13,7 @@ from venue.engine.terms.refusal import Alarm
 from venue.fix.wire import timestamp
 from venue.fix.writing import fields
 from venue.gateway import codes
+from venue.gateway.mailbox import ForAllPartitions, Mailbox
 from venue.gateway.market_data import status
 from venue.gateway.market_data.feed import Feed
 from venue.gateway.peers import Peer, Peers
@@ -20,6 +21,7 @@ from venue.gateway.reload_request import ReloadRequest
 from venue.gateway.reports.executions import Reports, status_code
 from venue.gateway.reports.rfqs import RfqReports
 from venue.gateway.reports.trades import TradeReports
+from venue.journal.letters import CONTROL, Suspension
 from venue.market.connections import Role
 
 Pricer = Callable[[State, list[Listing]], dict[str, Theoretical] | None]
@@ -47,6 +49,11 @@ class EngineAdapter:
         """Whether market data waits for the caller to flush it."""
         self.reload_requests: list[ReloadRequest] = []
         """Those of the latest entry."""
+        self.mailbox: Mailbox | None = None
+        """Of a partition."""
+        self.is_hearing = False
+        """Whether the command being run has come through the control channel."""
+        self.on_new_day: Callable[[], None] | None = None
         self._pricer = pricer
         self._routes: dict[type, Callable[[Any], None]] = {
             events.Accepted: self.reports.accepted,
@@ -70,7 +77,10 @@ class EngineAdapter:
             events.Reviewed: lambda _: None,
             events.Published: self._published,
             events.PhaseChanged: lambda event: status.announce(self.state, peers, self.feed, event),
-            events.DayEnded: self._day_ended,
+            events.DayEnded: self._forget_delisted,
+            events.Suspended: self._suspended,
+            events.MovedOut: self._forget_delisted,
+            events.MovedIn: lambda _: None,
             events.Notice: self._notice,
         }
 
@@ -83,6 +93,13 @@ class EngineAdapter:
         self._publish(happened)
         return happened
 
+    def run_on_all(self, command: Command, check: Callable[[State, Any], object]) -> None:
+        """For what is member-wide. A partition only checks it now, and runs it in the control channel's order."""
+        if self.mailbox is not None and not self.is_hearing:
+            check(self.state, command)
+            raise ForAllPartitions
+        self.run(command)
+
     def advance(self, until: int) -> None:
         """Run every timer up to a time, in order, each on fresh theoretical prices."""
         self.reprice()
@@ -94,6 +111,8 @@ class EngineAdapter:
             self.reports.stamp = timestamp(self.state.now)
             self._publish(happened)
             self.reprice()
+            if self.on_new_day is not None and timer.kind == "end of day":
+                self.on_new_day()
         self.cause = cause
         self.engine.wait_until(until)
         self.reports.stamp = timestamp(self.state.now)
@@ -155,7 +174,11 @@ class EngineAdapter:
     def _published(self, event: events.Published) -> None:
         self.feed.add_trade(event.trade)
 
-    def _day_ended(self, _: events.DayEnded) -> None:
+    def _suspended(self, event: events.Suspended) -> None:
+        assert self.mailbox is not None, "only a partition has this event"
+        self.mailbox.post(CONTROL, self.state.now, Suspension(event.trader, event.words))
+
+    def _forget_delisted(self, _: events.Event) -> None:
         for symbol in self.feed.views.keys() - self.state.listings.keys():
             del self.feed.views[symbol]
 

@@ -1,23 +1,39 @@
 """The venue without its I/O: a journal entry goes in, and each connection's messages come out."""
 
+from copy import deepcopy
+
 from attrs import evolve
 from msgspec.structs import replace
 
-from venue.engine.dispatch import engine, snapshot
+from venue.engine.dispatch import engine, moving, snapshot
 from venue.engine.dispatch.engine import Engine
+from venue.engine.state import State
 from venue.engine.state.finished import Stored
 from venue.engine.terms.commands import Disconnect
 from venue.engine.terms.refusal import Refusal
 from venue.fix.wire import timestamp
-from venue.fix.writing import fields
 from venue.gateway.command_language.interpreter import run_line
 from venue.gateway.engine_adapter import EngineAdapter, Observer, Pricer
 from venue.gateway.logon_state import LogonState
+from venue.gateway.mailbox import Asker, ForAllPartitions, Mailbox
+from venue.gateway.partition.post_office import PostOffice
 from venue.gateway.peers import Peer, Peers
 from venue.gateway.reload_request import ReloadAsked, ReloadRequest
+from venue.gateway.requests import admin
 from venue.gateway.requests.handlers import handle_all
 from venue.gateway.saved_gateway import SavedGateway
-from venue.journal.records import Configuration, ConsoleCommand, Entry, LoggedOff, LoggedOn, Messages, Reloaded, Reprice
+from venue.journal.letters import CONTROL, RELOADED, CommandLine, Founding, Outcome
+from venue.journal.records import (
+    Configuration,
+    ConsoleCommand,
+    Entry,
+    Heard,
+    LoggedOff,
+    LoggedOn,
+    Messages,
+    Reloaded,
+    Reprice,
+)
 from venue.market import house
 from venue.market.connections import with_own_members
 from venue.market.contracts import affixes
@@ -25,10 +41,22 @@ from venue.market.market_file import parse_market
 from venue.market.model import Market
 
 
-def genesis(configuration: Configuration, now: int, seed: int) -> SavedGateway:
+def genesis(configuration: Configuration, now: int, seed: int, partition: str = "") -> SavedGateway:
     market = _market(configuration)
     first = engine.configure(engine.genesis(market, now, seed, configuration.edition), market, _traders(configuration))
+    if partition:
+        return as_partition(configuration, first.state, 0, partition, is_new=True)
     return SavedGateway(configuration, snapshot.save(first.state), 0, {})
+
+
+def as_partition(configuration: Configuration, whole: State, report_id: int, name: str, is_new: bool) -> SavedGateway:
+    """It starts with a letter that founds the market, in case no other partition has yet. `whole` is spent."""
+    ledger, mailbox = whole.ledger, Mailbox(name)
+    standing = dict(ledger.kills), dict(ledger.suspensions), dict(ledger.limits), deepcopy(ledger.iftl_limits)
+    mailbox.post(CONTROL, whole.now, Founding(configuration.market, configuration.table, ledger.seed, *standing))
+    moving.narrow(whole, name, is_new)
+    report_id = moving.first_number(report_id, whole.market.partitions[name].number)
+    return SavedGateway(configuration, snapshot.save(whole), report_id, {}, mailbox)
 
 
 class Gateway:
@@ -44,6 +72,7 @@ class Gateway:
     def load(self, saved: SavedGateway, stored: Stored | None = None) -> None:
         market = _market(saved.configuration)
         state = snapshot.restore(saved.engine, market, _traders(saved.configuration), stored)
+        self.mailbox = saved.mailbox
         self._build(saved.configuration, Engine(state), saved.last_report_id)
         for comp_id, logon_state in saved.logon_states.items():
             self._log_on(self.adapter.peers.by_comp_id[comp_id], logon_state)
@@ -57,6 +86,8 @@ class Gateway:
         adapter.reload_requests.clear()
         adapter.advance(time)
         if isinstance(entry, Messages):
+            if self.post_office is not None:
+                self.post_office.forwarder.before_requests_of(entry.comp_id)
             handle_all(adapter, adapter.peers.by_comp_id[entry.comp_id], entry.texts, wall_time)
         elif isinstance(entry, ConsoleCommand):
             self._operate(entry)
@@ -70,6 +101,10 @@ class Gateway:
             )
         elif isinstance(entry, LoggedOff):
             self._log_off(adapter.peers.by_comp_id[entry.comp_id])
+        if self.post_office is not None:
+            self.post_office.apply(entry)
+            if isinstance(entry, Heard) and entry.outcome is not None and entry.outcome.text.startswith(RELOADED):
+                self.reloaded_at = wall_time
         return adapter.peers.take_outgoing()
 
     def digest(self) -> int:
@@ -82,7 +117,11 @@ class Gateway:
             peer.comp_id: peer.logon_state for peer in self.adapter.peers.by_comp_id.values() if peer.logon_state
         }
         return SavedGateway(
-            self.configuration, snapshot.save(self.adapter.state), self.adapter.reports.last_id, logon_states
+            self.configuration,
+            snapshot.save(self.adapter.state),
+            self.adapter.reports.last_id,
+            logon_states,
+            self.mailbox,
         )
 
     def _build(self, configuration: Configuration, built: Engine, last_report_id: int) -> None:
@@ -91,11 +130,13 @@ class Gateway:
             built, Peers(configuration.connections), last_report_id, configuration.manual_clock, self._pricer
         )
         self.adapter.observers = self.observers
+        self.post_office = None if self.mailbox is None else PostOffice(self.adapter, self.mailbox)
 
     def _configure(self, configuration: Configuration) -> None:
         """A connection that it removes, or gives to someone else, has been logged off already."""
         market, earlier = _market(configuration), self.adapter
-        _check_same_contracts(self.adapter.state.market, market)
+        if self.mailbox is None or self.mailbox.is_founded:
+            _check_same_contracts(self.adapter.state.market, market)
         built = engine.reconfigure(self.adapter.state, market, _traders(configuration), configuration.edition)
         if not configuration.allows_faults:
             built.state.ledger.staged.clear()
@@ -112,15 +153,18 @@ class Gateway:
             self.adapter.tell_supervisors(entry.notice)
         self.answer = entry.is_done, entry.text
         if entry.client_id:
-            body = fields(ClOrdID=entry.client_id, Done="Y" if entry.is_done else "N", Text=entry.text)
-            self.adapter.peers.by_comp_id[entry.comp_id].send("UB", entry.route, body)
+            asker = admin.command_asker(entry.comp_id, entry.client_id, entry.route)
+            admin.answer(self.adapter, asker, Outcome(entry.is_done, entry.text))
 
     def _operate(self, entry: ConsoleCommand) -> None:
         name = f"{entry.operator} ({entry.comp_id})"
         self.adapter.cause = f"console: {name}: {entry.line}"
         by = replace(self.adapter.peers.by_comp_id[entry.comp_id].connection, comp_id=name)
         try:
-            self.answer = True, run_line(self.adapter, by, entry.line)
+            try:
+                self.answer = True, run_line(self.adapter, by, entry.line)
+            except ForAllPartitions:
+                admin.ask_all(self.adapter, Asker(entry.comp_id), CommandLine(by, entry.line))
         except Refusal as refusal:
             self.answer = False, str(refusal)
         except ReloadAsked as asked:

@@ -31,6 +31,12 @@ class Peer:
             self._waiting.append(self)
         self.outgoing.append(fix42.translate(text, self.takes_later_tags()) if self.is_fix42 else text)
 
+    def pass_on(self, texts: list[str]) -> None:
+        """Messages that another partition has already put in this connection's version."""
+        if not self.outgoing:
+            self._waiting.append(self)
+        self.outgoing += texts
+
     def insert(self, place: int, texts: list[str]) -> None:
         """Put messages ahead of those queued since `outgoing` had this length."""
         if texts and not self.outgoing:

@@ -4,6 +4,7 @@ from msgspec import Struct, field
 
 from venue.engine.dispatch import snapshot
 from venue.gateway.logon_state import LogonState
+from venue.gateway.mailbox import Mailbox
 from venue.journal.records import Configuration
 
 
@@ -12,3 +13,4 @@ class SavedGateway(Struct, frozen=True):
     engine: snapshot.Snapshot
     last_report_id: int
     logon_states: dict[str, LogonState] = field(name="presences")  # as format 1 calls it
+    mailbox: Mailbox | None = None  # of a partition

@@ -7,6 +7,7 @@ stays readable for as long as old clients keep working.
 from msgspec import Struct
 
 from venue.engine.terms.contract_day import Theoretical
+from venue.journal.letters import Letter, Outcome, Reload
 from venue.market.connections import Connection
 from venue.market.table_row import TableRow
 
@@ -69,7 +70,45 @@ class Reloaded(_Entry, frozen=True, tag="reloaded"):
     notice: str  # for every supervisor, if anything changed
 
 
-Entry = Messages | ConsoleCommand | LoggedOn | LoggedOff | Tick | Reprice | Configuration | Reloaded
+class ReloadShared(_Entry, frozen=True, tag="shared"):
+    """In a split market, the sequel to a `reload` earlier in the batch: the files go to every partition."""
+
+    comp_id: str
+    client_id: str  # empty for the console
+    route: str
+    reload: Reload
+
+
+class Heard(_Entry, frozen=True, tag="heard"):
+    """A letter that this partition has read, and so how far it has read in that channel."""
+
+    channel: str
+    place: int
+    letter: Letter
+    outcome: Outcome | None = None  # of taking up its market, in a Configuration just before this if one was needed
+
+
+class Posted(_Entry, frozen=True, tag="posted"):
+    """NATS has stored this partition's letters up to this number, in a channel that it does not read itself."""
+
+    channel: str
+    number: int
+
+
+class StoppedWaiting(_Entry, frozen=True, tag="waited"):
+    """The sender of a letter's command is answered now, without the partitions that have yet to act."""
+
+    number: int
+
+
+class Contact(_Entry, frozen=True, tag="contact"):
+    """A partition has lost touch with the others, and why; or with no cause, is in touch again."""
+
+    trouble: str
+
+
+Mail = ReloadShared | Heard | Posted | StoppedWaiting | Contact
+Entry = Messages | ConsoleCommand | LoggedOn | LoggedOff | Tick | Reprice | Configuration | Reloaded | Mail
 
 
 class Numbers(Struct, frozen=True, array_like=True, gc=False):

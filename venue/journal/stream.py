@@ -35,7 +35,7 @@ class Entry(NamedTuple):
     data: bytes
 
 
-class _Trouble(NatsError):
+class Trouble(NatsError):
     """An answer that may be different next time."""
 
     def __init__(self, words: str, code: int = 0) -> None:
@@ -111,7 +111,7 @@ class Stream:
             state = (await self._info())["state"]
             if state["first_seq"] > first or state.get("num_deleted"):
                 raise VenueError(f"messages between {first} and {last} were removed from {self.label}")
-            raise _Trouble(f"the server that answers lacks messages between {first} and {last}")
+            raise Trouble(f"the server that answers lacks messages between {first} and {last}")
 
         return self._persist(fetch)
 
@@ -125,7 +125,7 @@ class Stream:
         async def publish() -> bool:
             try:
                 answer = await self._request(f"{self.name}.{kind}", data, headers)
-            except _Trouble as trouble:
+            except Trouble as trouble:
                 # It may be our own earlier attempt, whose answer was lost.
                 winner = await self._get(seq=after + 1) if trouble.code in _WRONG_LAST_SEQUENCE else None
                 if winner is None:
@@ -155,7 +155,7 @@ class Stream:
         info = await self._ask("INFO")
         # With no leader any replica answers, from what it happens to have.
         if info["config"].get("num_replicas", 1) > 1 and not info.get("cluster", {}).get("leader"):
-            raise _Trouble("it has no leader")
+            raise Trouble("it has no leader")
         return info
 
     async def _get(self, **which: object) -> Entry | None:
@@ -174,7 +174,7 @@ class Stream:
         body = json.dumps(question).encode() if question else b""
         try:
             return await self._request(f"$JS.API.STREAM.{verb}.{self.name}", body)
-        except _Trouble as trouble:
+        except Trouble as trouble:
             if trouble.code == unless:
                 return None
             raise
@@ -184,7 +184,7 @@ class Stream:
             reply = await self._servers.current().request(subject, body, self._request_s, headers=headers)
         answer = json.loads(reply.data)
         if error := answer.get("error"):
-            raise _Trouble(error.get("description", ""), error.get("err_code", 0))
+            raise Trouble(error.get("description", ""), error.get("err_code", 0))
         return answer
 
     def _persist(self, request: Callable[[], Awaitable[T]]) -> T:

@@ -21,6 +21,7 @@ _CONNECTION_KEYS = {
     "manages_clearing": "Permissions: clearer",
     "throttle_per_s": "Throttle",
     "resend_depth": "ResendDepth",
+    "home_partition": "HomePartition",
 }
 
 

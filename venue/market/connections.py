@@ -28,6 +28,7 @@ class Connection(Struct, frozen=True, omit_defaults=True):
     manages_clearing: bool = False
     throttle_per_s: int = 0
     resend_depth: int = 250_000
+    home_partition: str = ""  # of a drop copy: where it gets every partition's reports
 
     @property
     def is_supervisor(self) -> bool:

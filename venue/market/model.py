@@ -25,6 +25,7 @@ from venue.market.values import (
 )
 
 ALL_PRODUCTS = "ALL"
+PARTITION_NUMBERS = 100
 
 
 class Family(Enum):
@@ -342,6 +343,16 @@ class Publication:
 
 
 @frozen(kw_only=True)
+class Partition:
+    code: str = ""
+    number: int = parsed(
+        parse_count,
+        validator=holds(lambda it: 0 < it.number < PARTITION_NUMBERS, f"it is from 1 to {PARTITION_NUMBERS - 1}"),
+    )
+    underlyings: tuple[str, ...] | None = parsed(parse_code, None)  # None: all that no other partition names
+
+
+@frozen(kw_only=True)
 class Market:
     mic: str = parsed(parse_code, "XXXX")
     lei: str = parsed(parse_lei, "")
@@ -353,5 +364,6 @@ class Market:
     timetables: dict[str, Timetable]
     underlyings: dict[str, Underlying] = parsed(parse_code)
     products: dict[str, Product] = parsed(parse_code)
+    partitions: dict[str, Partition] = field(factory=dict)
     members: dict[str, Member] = parsed(parse_code)
     table: tuple[TableRow, ...] = field(default=(), metadata={"is_key": False})

@@ -8,7 +8,7 @@ _words = str.split
 
 SESSION = _words("""
     BeginString SenderCompID TargetCompID DefaultApplVerID ConnectionType AcceptorTemplate PasswordHash Password Role
-    Member Trader Permissions Throttle ResendDepth PersistMessages SocketAcceptHost SocketAcceptAddress
+    Member Trader Permissions Throttle ResendDepth HomePartition PersistMessages SocketAcceptHost SocketAcceptAddress
     SocketAcceptPort AllowedRemoteAddresses StartTime EndTime StartDay EndDay Weekdays LogonTime LogoutTime LogonDay
     LogoutDay NonStopSession UseLocalTime TimeZone ResetOnLogon ResetOnLogout ResetOnDisconnect UseDataDictionary
     ValidateIncomingMessage CheckCompID CheckLatency MaxLatency ValidateLengthAndChecksum ValidateChecksum

@@ -115,6 +115,10 @@ def _connection(section: Section, name: str, market: Market, own_members: dict[s
     clearer = market.members[member].clearer if member in market.members else member
     if "clearer" in permissions and not (member and clearer == member):
         raise section.error("Permissions", f"{member or 'this connection'} is not a clearer in the market file")
+    if section.has("HomePartition") and role not in (Role.DROP_COPY, Role.CLEARING_HOUSE):
+        raise section.error("HomePartition", "only a drop_copy or a clearing_house connection has one")
+    if section.has("HomePartition") and not market.partitions:
+        raise section.error("HomePartition", "the market file has no partitions")
     return Connection(
         comp_id=name,
         version=read_version(section),
@@ -125,6 +129,7 @@ def _connection(section: Section, name: str, market: Market, own_members: dict[s
         manages_clearing="clearer" in permissions,
         throttle_per_s=section.get("Throttle", parse_count, 0),
         resend_depth=section.get("ResendDepth", parse_count, 250_000 if section.flag("PersistMessages", True) else 0),
+        home_partition=section.get("HomePartition", one_of(*market.partitions), ""),
     )
 
 

@@ -9,7 +9,7 @@ log = logging.getLogger(__name__)
 
 _ONLY_READ = {
     *("help", "contracts", "connections", "limits", "limit-changes", "approvals", "rfqs", "xrolling-positions"),
-    *("trades", "claims", "preview"),
+    *("trades", "claims", "preview", "partitions"),
 }
 
 

@@ -28,6 +28,7 @@ log = logging.getLogger(__name__)
 _MOST_WAITING_MESSAGES = 1000
 _ENDINGS = frozenset([Kind.CLOSE, Kind.LOGOUT])
 _AFTER_EACH_MESSAGE = re.compile(rb"(?<=\x0110=\d{3}\x01)")
+_COMMAND = re.compile(rb"\x0135=(?:UA|DH)\x01")
 _LOGON = re.compile(rb"[^\x01]*\x01[^\x01]*\x0135=A\x01")
 
 
@@ -49,7 +50,7 @@ class Connections:
         self._writer, self._gateway, self._acceptor, self._door = writer, writer.machine.gateway, acceptor, door
         self._access, self._pricing, self._quarantine = access, pricing, quarantine
         self._alerts, self._counters = alerts, counters
-        # Supervisors whose latest command waits for prices, with what they have sent since. Their answers wait too.
+        # Those whose latest command waits for prices or for other partitions, with what they have sent since.
         self._waiting: dict[FixSession, deque[bytes]] = {}
 
     def resend_some(self) -> bool:
@@ -64,8 +65,8 @@ class Connections:
         return bool(resending)
 
     def take_waiting_commands(self) -> None:
-        if self._waiting and not self._gateway.adapter.state.ledger.being_priced:
-            for session in list(self._waiting):
+        if self._waiting:
+            for session in [one for one in self._waiting if not self._must_wait(one)]:
                 self._take_commands(session, self._waiting.pop(session, deque()))
             self._pricing.ask_next()
 
@@ -80,7 +81,7 @@ class Connections:
                 for number in self._numbers_of(session):
                     self._close(number)
         for number, session in self.sessions.items():
-            if session.output and session not in self._waiting:
+            if session.output and not (session in self._waiting and self._awaits_prices(session)):
                 kind = Kind.REPORTS if session.has_only_reports else Kind.DATA
                 self._door.queue(kind, number, b"".join(session.output))
                 session.output, session.has_only_reports = [], True
@@ -103,14 +104,14 @@ class Connections:
     def _take(self, number: int) -> None:
         session, share = self.sessions[number], self.backlog.take(number)
         self._door.note_taken(number, len(share))
-        if not session.connection.is_supervisor:
-            self._receive(session, share)
-        elif session in self._waiting:
+        if session in self._waiting:
             self._waiting[session].extend(filter(None, _AFTER_EACH_MESSAGE.split(share)))
             if len(self._waiting[session]) > _MOST_WAITING_MESSAGES:
                 self._stop_waiting(session)
-        else:
+        elif session.connection.is_supervisor or (self._gateway.mailbox is not None and _COMMAND.search(share)):
             self._take_commands(session, deque(filter(None, _AFTER_EACH_MESSAGE.split(share))))
+        else:
+            self._receive(session, share)
 
     def on_packet(self, kind: int, number: int, payload: bytes) -> None:
         if kind in _ENDINGS:
@@ -153,14 +154,22 @@ class Connections:
         return [number for number, other in self.sessions.items() if other is session]
 
     def _take_commands(self, session: FixSession, messages: deque[bytes]) -> None:
-        """One at a time, so that each sees the prices that those before it asked for."""
+        """One at a time, so that each sees all that those before it asked for."""
         while messages:
             self._receive(session, messages.popleft())
-            if self._gateway.adapter.state.ledger.being_priced:
+            if self._must_wait(session):
                 self._waiting[session] = messages
                 return
 
+    def _must_wait(self, session: FixSession) -> bool:
+        mailbox = self._gateway.mailbox
+        return self._awaits_prices(session) or (mailbox is not None and mailbox.is_awaited_by(session.comp_id))
+
+    def _awaits_prices(self, session: FixSession) -> bool:
+        return session.connection.is_supervisor and bool(self._gateway.adapter.state.ledger.being_priced)
+
     def _stop_waiting(self, session: FixSession) -> None:
+        """Member-wide commands then go to the other partitions together, still in their order."""
         while session in self._waiting:
             self._pricing.finish()
             self._take_commands(session, self._waiting.pop(session))

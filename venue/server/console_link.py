@@ -17,6 +17,7 @@ from venue.door.packets import Kind, pack
 from venue.engine.state import State
 from venue.engine.terms.refusal import Refusal
 from venue.gateway.engine_adapter import EngineAdapter
+from venue.journal.letters import Outcome
 from venue.journal.records import ConsoleCommand
 from venue.market.units import SECOND
 from venue.server.access import Access
@@ -61,6 +62,7 @@ class ConsoleLink:
         self._gateway, self._access, self._reloader = writer.machine.gateway, access, reloader
         self._api, self._starts = api, 0
         self._unsent = bytearray()
+        self._awaited: dict[int, tuple[int, int, ConsoleCommand]] = {}  # by letter: the start, the question, and it
         self._heard_at: int | None = time.monotonic_ns()  # None once its silence or its end has been logged
         self._gateway.observers.append(counters.count)
         access.observers.append(self._owe_setup)
@@ -110,7 +112,7 @@ class ConsoleLink:
             elif kind == Kind.DATA:
                 question = _decode(payload)
                 if isinstance(question, CommandRequest):
-                    self._queue(number, self._operate(question.entry))
+                    self._operate(number, question.entry)
                 elif isinstance(question, ViewRequest):
                     self.view_requests.append((number, question))
                 else:
@@ -139,16 +141,28 @@ class ConsoleLink:
             log.warning("the console has stalled; trading goes on")
             self._heard_at = None
 
-    def _operate(self, entry: ConsoleCommand) -> object:
-        peer = self._gateway.adapter.peers.by_comp_id.get(entry.comp_id)
+    def answer_command(self, letter: int, outcome: Outcome) -> None:
+        """A member-wide command in a split market. After a restart nobody waits for it."""
+        if letter in self._awaited:
+            self._answer_command(*self._awaited.pop(letter), outcome)
+
+    def _operate(self, number: int, entry: ConsoleCommand) -> None:
+        peer, mailbox = self._gateway.adapter.peers.by_comp_id.get(entry.comp_id), self._gateway.mailbox
         if peer is None or not peer.connection.is_supervisor:  # The console has yet to hear of a reload.
-            return {"is_done": False, "text": f"NotAllowed: {entry.comp_id} is no longer a supervisor"}
+            self._queue(number, {"is_done": False, "text": f"NotAllowed: {entry.comp_id} is no longer a supervisor"})
+            return
+        earlier = set(mailbox.awaited) if mailbox else set()
         self._writer.record(entry)
         self._reloader.answer_requests()
-        is_done, text = self._gateway.answer
-        outcome = "done" if is_done else f"refused, {text}"
-        log.info("%s (%s) at the console: %s: %s", entry.operator, entry.comp_id, entry.line, outcome)
-        return {"is_done": is_done, "text": text}
+        if mailbox and (asked := mailbox.awaited.keys() - earlier):
+            self._awaited[asked.pop()] = self._starts, number, entry
+        else:
+            self._answer_command(self._starts, number, entry, Outcome(*self._gateway.answer))
+
+    def _answer_command(self, starts: int, number: int, entry: ConsoleCommand, outcome: Outcome) -> None:
+        words = "done" if outcome.is_done else f"refused, {outcome.text}"
+        log.info("%s (%s) at the console: %s: %s", entry.operator, entry.comp_id, entry.line, words)
+        self._reply(starts, number, msgspec.json.encode(outcome))
 
     def _build(self, look: ViewRequest) -> object:
         adapter = self._gateway.adapter

@@ -4,6 +4,7 @@ import logging
 import secrets
 import time
 from collections.abc import Callable, Iterator
+from typing import Protocol
 
 import msgspec
 
@@ -57,6 +58,12 @@ def _replay(
     return machine
 
 
+class Partition(Protocol):
+    name: str
+
+    def catch_up(self, writer: "JournalWriter") -> None: ...
+
+
 class JournalWriter:
     def __init__(
         self,
@@ -66,9 +73,12 @@ class JournalWriter:
         start_time: int,
         settings: dict[str, SessionSettings] | None = None,
         cache: Cache | None = None,
+        partition: Partition | None = None,
     ) -> None:
         if machine is None:
-            snapshot = first_snapshot(configuration, start_time, secrets.randbits(62))
+            snapshot = first_snapshot(
+                configuration, start_time, secrets.randbits(62), partition.name if partition else ""
+            )
             store.begin_segment(snapshot)
             machine = StateMachine(snapshot, None if cache is None else cache.database)
         self.machine = machine
@@ -78,13 +88,26 @@ class JournalWriter:
         self._day = machine.state.ledger.day
         machine.gateway.observers.append(_log_events)
         self._reset_ended_sessions(settings or {})
-        self._resume(configuration, start_time)
+        self._resume(configuration, start_time, partition)
 
     def record(self, entry: Entry, transmit: Transmit | None = None, at: int | None = None) -> None:
         machine, wall_time = self.machine, time.time_ns()
         if at is None:
             at = 0 if machine.gateway.configuration.manual_clock else wall_time
+            if self.holds_timers:
+                at = self.time_before_timers()
         self._batch.append(machine.make(max(at, machine.state.now), wall_time, entry, transmit or self.transmit))
+
+    @property
+    def holds_timers(self) -> bool:
+        """A partition that is cut off ends no auction, since a member in it may have been killed."""
+        mailbox = self.machine.gateway.mailbox
+        return mailbox is not None and bool(mailbox.trouble)
+
+    def time_before_timers(self) -> int:
+        """The present, or as near to it as runs no timer."""
+        gateway = self.machine.gateway
+        return 0 if gateway.configuration.manual_clock else min(time.time_ns(), gateway.adapter.engine.next_due() - 1)
 
     def commit(self) -> bool:
         """Returns whether there was anything to write."""
@@ -145,7 +168,7 @@ class JournalWriter:
         if ended:
             self.record(Tick(), lambda outgoing: machine.number_offline(outgoing) | ended, at=0)
 
-    def _resume(self, configuration: Configuration, start_time: int) -> None:
+    def _resume(self, configuration: Configuration, start_time: int, partition: Partition | None) -> None:
         """Connections end as of the crash, so that cancel on disconnect comes before any auction that was missed."""
         gateway = self.machine.gateway
         for peer in gateway.adapter.peers.online():
@@ -157,7 +180,9 @@ class JournalWriter:
                 raise VenueError(f"the new configuration does not fit the journal. {refusal}") from None
         if self.machine.state.now > start_time + MINUTE and not configuration.manual_clock:
             log.warning("the journal is at %s; the venue's clock waits there", format_time(self.machine.state.now))
-        self.record(Tick(), at=start_time)
+        if partition is not None:
+            partition.catch_up(self)
+        self.record(Tick(), at=None if self.holds_timers else start_time)
         self.commit()
         self.checkpoint_if_new_day()
 

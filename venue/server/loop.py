@@ -16,6 +16,7 @@ from venue.server.console_link import ConsoleLink
 from venue.server.counters import Counters, note
 from venue.server.door_link import DoorLink
 from venue.server.journal_writer import JournalWriter
+from venue.server.partition_link import PartitionLink
 from venue.server.pricing_link import PricingLink, PricingProcess
 from venue.server.quarantine import Quarantine
 from venue.server.reload import Files, Reloader
@@ -39,8 +40,10 @@ class Loop:
         pricing: PricingProcess,
         access: Access,
         files: Files,
+        partition: PartitionLink | None = None,
     ) -> None:
         self.is_stopping = False
+        self._partition = partition
         self._writer, self._gateway, self._acceptor = writer, writer.machine.gateway, acceptor
         self._next_heartbeat_check = 0
         self._next_session_end = 0
@@ -60,6 +63,11 @@ class Loop:
         )
         access.observers.append(lambda: setattr(self, "_next_session_end", 0))  # a schedule may have changed
         writer.transmit = acceptor.transmit
+        if partition is not None:
+            partition.watch_with(self._poller)
+            partition.take_up = reloader.take_up
+            if self._console:
+                partition.on_console_answer = self._console.answer_command
 
     def wait_for_door(self) -> None:
         """Its first packet says that it is accepting connections."""
@@ -85,14 +93,20 @@ class Loop:
         console, backlog = self._console, self._connections.backlog
         has_work = backlog.queues or resending or self._pricing.has_work_here or (console and console.view_requests)
         ready = self._poller.poll(0 if has_work else self._wait_ms())
+        partition = self._partition
+        if partition is not None and partition.must_hold:
+            partition.keep_in_touch()
+            ready = self._poller.poll(0)
         if time.time_ns() >= self._next_session_end:
             self._next_session_end = end_sessions(self._acceptor, self._connections)
         woke_at = time.monotonic_ns()
         self._read(ready)
+        if partition is not None:
+            partition.keep_in_touch()
         has_requests = bool(backlog.queues)
         if has_requests:
             self._take_shares(woke_at + _LONGEST_TURN)
-        if not self._gateway.configuration.manual_clock and self._gateway.adapter.engine.next_due() <= time.time_ns():
+        if self._runs_timers() and self._gateway.adapter.engine.next_due() <= time.time_ns():
             self._writer.record(Tick())
         if time.monotonic_ns() >= self._next_heartbeat_check:
             self._next_heartbeat_check = time.monotonic_ns() + _HEARTBEAT_CHECK
@@ -101,6 +115,10 @@ class Loop:
             self._pricing.look_for_drift()
             if console:
                 console.check_pulse()
+            if partition is not None:
+                partition.note_posted()
+        if partition is not None:
+            partition.answer_overdue()
         self._pricing.ask_next()
         self._connections.take_waiting_commands()
         self._finish_turn()
@@ -115,7 +133,7 @@ class Loop:
                 self._console.read()
             elif descriptor == self._pricing.descriptor:
                 self._pricing.read()
-            else:
+            elif self._partition is None or not self._partition.read(descriptor):
                 self._read_door()
 
     def _take_shares(self, deadline: int) -> None:
@@ -135,9 +153,15 @@ class Loop:
 
     def _wait_ms(self) -> int:
         wait = self._next_heartbeat_check - time.monotonic_ns()
-        if not self._gateway.configuration.manual_clock:
+        if self._runs_timers():
             wait = min(wait, self._gateway.adapter.engine.next_due() - time.time_ns())
-        return max(-(-wait // MILLISECOND), 0)
+        wait_ms = max(-(-wait // MILLISECOND), 0)
+        return wait_ms if self._partition is None else self._partition.wait_ms(wait_ms)
+
+    def _runs_timers(self) -> bool:
+        return not self._gateway.configuration.manual_clock and (
+            self._partition is None or not self._writer.holds_timers
+        )
 
     def _read_door(self) -> None:
         try:
@@ -159,6 +183,8 @@ class Loop:
         if self._writer.commit():
             note(self._counters.journal_sync, time.monotonic_ns() - started_at)
         self._door.flush()
+        if self._partition is not None:
+            self._partition.send()
         if self._writer.checkpoint_if_new_day():
             garbage_collection.collect_all()
         self._writer.tend_cache()

@@ -4,30 +4,28 @@ import logging
 from collections.abc import Callable
 from pathlib import Path
 
-import msgspec
 from attrs import evolve, frozen
 from msgspec.structs import replace
 
 from venue.door.link import Tls
-from venue.engine.terms.events import Cancelled, Event
 from venue.engine.terms.refusal import Refusal
 from venue.errors import VenueError
-from venue.gateway.gateway import Gateway
 from venue.gateway.reload_request import ReloadRequest
-from venue.gateway.saved_gateway import SavedGateway
-from venue.journal.records import Configuration, LoggedOff, Reloaded
-from venue.market import changes, table_notes
+from venue.journal.letters import RELOADED, Outcome, Reload
+from venue.journal.records import Configuration, Reloaded, ReloadShared
+from venue.market import changes, partitions, table_notes
 from venue.market.contracts_table import read_table
 from venue.market.market_file import parse_market
+from venue.market.model import Market
 from venue.market.sessions_file import Sessions, parse_sessions
 from venue.market.textfile import read_text
-from venue.pricing.theoreticals import price_listings
-from venue.server import garbage_collection
+from venue.server import garbage_collection, shared_reload
 from venue.server.acceptor import Acceptor
 from venue.server.access import Access
 from venue.server.added_sessions import read_with_added
 from venue.server.journal_writer import JournalWriter
 from venue.server.pricing_link import PricingLink
+from venue.server.trial_run import try_on_a_copy
 from venue.text import printable
 
 log = logging.getLogger(__name__)
@@ -71,41 +69,46 @@ class Reloader:
     def answer_requests(self) -> None:
         """Call it straight after recording a supervisor's command, so that the answer is in the same batch."""
         for request in list(self._gateway.adapter.reload_requests):
-            is_done, text, notice = self._reload(request)
-            text = printable(text, keep_lines=True)
-            self._writer.record(Reloaded(request.comp_id, request.client_id, request.route, is_done, text, notice))
+            asker = request.comp_id, request.client_id, request.route
+            self._pricing.finish()
+            try:
+                reload = self._read_files(request)
+                plan = self._plan(reload, request.comp_id)
+                if self._gateway.mailbox is not None:
+                    self._gateway.mailbox.check_room()
+                    self._writer.record(ReloadShared(*asker, reload))
+                    continue
+                self._prepare(plan, reload)
+            except (Refusal, VenueError) as error:
+                self._writer.record(Reloaded(*asker, False, _refused(request.sender, error), ""))
+            else:
+                self._writer.record(Reloaded(*asker, True, *self._carry_out(plan, reload)))
 
-    def _reload(self, request: ReloadRequest) -> tuple[bool, str, str]:
-        """Whether it was done, the answer, and what to tell the supervisors."""
+    def take_up(self, reload: Reload) -> Outcome:
+        """One that has come through the control channel, from this partition or another."""
         self._pricing.finish()
         try:
-            plan = self._plan(request.comp_id)
-            if plan.changes and not request.is_preview:
-                self._acceptor.prepare(plan.sessions)
-                self._access.chosen.forget_replaced(plan.sessions)
+            plan = self._plan(reload, "")
+            self._prepare(plan, reload)
         except (Refusal, VenueError) as error:
-            cause = str(error) if isinstance(error, Refusal) else f"BadFile: {error}"
-            log.warning("%s's reload was refused: %s", request.sender, cause)
-            return False, f"{cause[: 2 * _MOST_LINE_LENGTH]} (nothing was changed)", ""
-        remarks = _shortened(plan.remarks, _MOST_LINES)
-        if not plan.changes:
-            return True, "\n".join(["nothing has changed", *remarks]), ""
-        lines = [*_shortened(plan.changes, _MOST_LINES), *remarks]
-        if request.is_preview:
-            return True, "\n".join(["a reload would change:", *lines]), ""
-        self._apply(plan)
-        notice = f"Reloaded: {request.sender} changed {'; '.join(_shortened(plan.changes, _LINES_IN_NOTICE))}"
-        return True, "\n".join(["reloaded:", *lines]), printable(notice)
+            return Outcome(False, _refused(reload.sender, error))
+        return Outcome(True, self._carry_out(plan, reload)[0])
 
-    def _plan(self, asker: str) -> _Plan:
-        access, in_force = self._access, self._gateway.configuration
-        files, today = self._files, self._gateway.adapter.state.ledger.day
+    def _read_files(self, request: ReloadRequest) -> Reload:
+        files, in_force = self._files, self._gateway.configuration
         text = read_text(_ordinary(files.market)) if files.market else in_force.market
-        market = parse_market(text, str(files.market or "market"))
+        market = parse_market(text, name := str(files.market or "market"))
+        if self._gateway.mailbox is not None:
+            shared_reload.check_fits(self._gateway.adapter.state, text, name)
         table = read_table(_ordinary(files.contracts), market) if files.contracts else in_force.table
-        market = evolve(market, table=table)
-        if in_table := table_notes.changes(in_force.table, table):
-            table_notes.check_not_all_expired(market, today, files.contracts)
+        if table_notes.changes(in_force.table, table):
+            today = self._gateway.adapter.state.ledger.day
+            table_notes.check_not_all_expired(evolve(market, table=table), today, files.contracts)
+        return Reload(text, table, request.sender, request.is_preview)
+
+    def _plan(self, reload: Reload, asker: str) -> _Plan:
+        access, in_force, text, table = self._access, self._gateway.configuration, reload.market, reload.table
+        market = evolve(parse_market(text), table=table)
         sessions = parse_sessions(read_with_added(_ordinary(access.path), access.data), market, str(access.path))
         if keys := changes.keys_that_need_a_restart(access.sessions, sessions):
             raise Refusal("NeedsRestart", f"{access.path}: {', '.join(keys)} cannot change while the venue runs")
@@ -113,6 +116,7 @@ class Reloader:
         if asker in ended:
             raise Refusal("NotAllowed", f"this would end {asker}'s own session; send it as a supervisor that stays")
         self._acceptor.check_room(sessions)
+        in_table = table_notes.changes(in_force.table, table)
         tls, in_market = access.check(sessions), changes.market_changes(in_force.market, text) + in_table
         lines = in_market + changes.session_changes(access.sessions, sessions)
         lines += ["TLS: new files, for the connections made from now on"] * (tls != access.tls)
@@ -122,33 +126,45 @@ class Reloader:
         configuration = None
         if in_market or sessions.by_name() != access.sessions.by_name():
             configuration = replace(in_force, market=text, connections=sessions.connections, table=table)
-            if cancelled := self._try_on_a_copy(configuration, ended):
+            if cancelled := try_on_a_copy(self._gateway, configuration, ended):
                 remarks.append(f"live orders that this cancels: {cancelled}")
         remarks += self._overrides() if in_market else []
-        remarks += table_notes.remarks(market, today) if in_table else []
-        if files.market is None:
-            read = "the sessions file and the contracts were" if files.contracts else "the sessions file was"
-            remarks.append(f"the venue was started without --market, so only {read} read")
-        if table and files.contracts is None:
-            remarks.append("the venue was started without --contracts, so the journal's table stays")
+        remarks += table_notes.remarks(market, self._gateway.adapter.state.ledger.day) if in_table else []
+        remarks += self._moves(market) + self._files_not_read(reload)
         return _Plan(configuration, sessions, tls, ended, lines, remarks + sessions.remarks())
 
-    def _try_on_a_copy(self, configuration: Configuration, ended: list[str]) -> int:
-        """Returns how many orders it cancels. The engine cannot undo a configuration that it has begun to take up."""
-        state, happened = self._gateway.adapter.state, list[Event]()
-        saved = msgspec.msgpack.decode(msgspec.msgpack.encode(self._gateway.save()), type=SavedGateway)
-        copy = Gateway(saved, price_listings, state.stored)
-        copy.observers.append(happened.extend)
-        try:
-            for name in ended:
-                copy.apply(state.now, 0, LoggedOff(name))
-            copy.apply(state.now, 0, configuration)
-        except Refusal:
-            raise
-        except Exception:  # Only the copy is harmed, so this is no reason to stop a market.
-            log.exception("a fault of the venue's, while trying the new files")
-            raise Refusal("Fault", "the venue failed while trying the new files; its log has the cause") from None
-        return sum(type(event) is Cancelled for event in happened)
+    def _prepare(self, plan: _Plan, reload: Reload) -> None:
+        if plan.changes and not reload.is_preview:
+            self._acceptor.prepare(plan.sessions)
+            self._access.chosen.forget_replaced(plan.sessions)
+
+    def _carry_out(self, plan: _Plan, reload: Reload) -> tuple[str, str]:
+        """Returns the answer, and what to tell the supervisors."""
+        head, notice = "a reload would change:" if plan.changes else "nothing has changed", ""
+        if plan.changes and not reload.is_preview:
+            self._apply(plan)
+            changed = "; ".join(_shortened(plan.changes, _LINES_IN_NOTICE))
+            head, notice = RELOADED, f"Reloaded: {reload.sender} changed {changed}"
+        lines = [head, *_shortened(plan.changes, _MOST_LINES), *_shortened(plan.remarks, _MOST_LINES)]
+        return printable("\n".join(lines), keep_lines=True), printable(notice)
+
+    def _moves(self, market: Market) -> list[str]:
+        placement = self._gateway.adapter.state.ledger.placement
+        owners = {} if placement is None else placement.owners
+        return [
+            f"{code} moves from {owners[code]} to {home} at the next change of day"
+            for code, home in partitions.homes(market).items()
+            if owners.get(code, home) != home
+        ]
+
+    def _files_not_read(self, reload: Reload) -> list[str]:
+        files, in_force, remarks = self._files, self._gateway.configuration, []
+        if files.market is None and reload.market == in_force.market:
+            read = "the sessions file and the contracts were" if files.contracts else "the sessions file was"
+            remarks.append(f"the venue was started without --market, so only {read} read")
+        if reload.table and files.contracts is None and reload.table == in_force.table:
+            remarks.append("the venue was started without --contracts, so the journal's table stays")
+        return remarks
 
     def _overrides(self) -> list[str]:
         ledger = self._gateway.adapter.state.ledger
@@ -165,6 +181,12 @@ class Reloader:
             self._writer.record(plan.configuration, at=0)  # at the time of the trial, so that it goes the same way
             garbage_collection.collect_all()  # the earlier state is all cycles
         self._access.take_up(plan.sessions, plan.tls)
+
+
+def _refused(sender: str, error: Refusal | VenueError) -> str:
+    cause = str(error) if isinstance(error, Refusal) else f"BadFile: {error}"
+    log.warning("%s's reload was refused: %s", sender, cause)
+    return printable(f"{cause[: 2 * _MOST_LINE_LENGTH]} (nothing was changed)", keep_lines=True)
 
 
 def _ordinary(path: Path) -> Path:

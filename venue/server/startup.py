@@ -10,6 +10,7 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 
 from attrs import evolve, frozen
+from msgspec.structs import replace
 
 from venue import resources
 from venue.console.alerts import Alerts
@@ -26,7 +27,7 @@ from venue.market.market_file import parse_market
 from venue.market.sessions_file import Sessions, parse_sessions
 from venue.market.table_row import TableRow
 from venue.market.textfile import read_text
-from venue.server import data_folder, garbage_collection, sandbox
+from venue.server import data_folder, garbage_collection, partition_start, sandbox
 from venue.server.acceptor import Acceptor, dictionaries_of
 from venue.server.access import Access
 from venue.server.added_sessions import read_with_added
@@ -36,12 +37,14 @@ from venue.server.child_process import ChildProcess, listen
 from venue.server.door_link import open_door
 from venue.server.journal_writer import JournalWriter, recover
 from venue.server.loop import Loop
+from venue.server.partition_link import PartitionLink
 from venue.server.pricing_link import PricingProcess
 from venue.server.quarantine import Quarantine
 from venue.server.reload import Files
 from venue.server.standby_sessions import as_journaled
 from venue.server.state_machine import StateMachine
 from venue.server.stores import open_store
+from venue.split.streams import url_of
 
 log = logging.getLogger(__name__)
 
@@ -64,6 +67,7 @@ class Options:
     is_demo: bool = False
     manual_clock: int | None = None
     journal: str | None = None  # a NATS URL; None: files in the data folder
+    partition: str = ""  # empty: the whole market
     snapshot_every_s: float = WORK_BETWEEN_SNAPSHOTS_S
     takeover_s: float = TAKEOVER_S
     archive: Path | None = None
@@ -77,9 +81,15 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
         pricing = stack.enter_context(closing(PricingProcess()))
         stack.enter_context(data_folder.locked(options.data))
         will_remove = options.retain_s is not None
-        store = stack.enter_context(closing(open_store(options.data, options.journal, options.takeover_s, will_remove)))
+        journal, partition = options.journal, None
+        store = stack.enter_context(
+            closing(open_store(options.data, journal, options.takeover_s, will_remove, options.partition))
+        )
+        if journal and options.partition:
+            partition = stack.enter_context(closing(PartitionLink(journal, options.partition)))
+            journal = url_of(journal, options.partition)
         if options.archive:
-            retention = Retention(str(options.data), options.journal, str(options.archive), options.retain_s)
+            retention = Retention(str(options.data), journal, str(options.archive), options.retain_s)
             stack.enter_context(closing(Archiver(retention)))
         door = stack.enter_context(closing(ChildProcess("venue.door")))
         console = (
@@ -91,6 +101,7 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
         alerts, started_at = Alerts(), time.time_ns()
 
         def before_replay(gateway: Gateway) -> None:
+            partition_start.check_journal(gateway, options.partition)
             alerts.watch(gateway)
             if options.journal:
                 _prepare_takeover(options, path, gateway.configuration.market)
@@ -114,7 +125,7 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
         if console:
             _open_console(console, options.console_host, options.console_port or 0, patience_s)
 
-        configuration = Configuration(
+        configuration = given = Configuration(
             market_text,
             sessions.connections,
             options.manual_clock is not None,
@@ -122,9 +133,18 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
             table,
             options.allows_faults,
         )
+        if partition and machine:
+            configuration = replace(given, market=known_market, table=machine.gateway.configuration.table)
+        elif partition:
+            partition_start.check_file(partition.name, market_text, str(options.market_file or "the example market"))
         writer = JournalWriter(
-            store, machine, configuration, options.manual_clock or time.time_ns(), sessions.settings, cache
+            store, machine, configuration, options.manual_clock or time.time_ns(), sessions.settings, cache, partition
         )
+        if partition:
+            in_force = writer.machine.gateway.configuration
+            market_text = market_text if options.market_text else in_force.market
+            files_say = replace(given, market=market_text, table=table if options.contracts else in_force.table)
+            partition_start.check_in_market(writer.machine.gateway, files_say)
         may_reset = options.allows_faults and not (options.journal or options.archive)
         sandbox.note_start(options.data, writer, may_reset, is_new=machine is None)
         if options.sessions:
@@ -133,16 +153,17 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
         alerts.watch(writer.machine.gateway)
         acceptor = Acceptor(sessions, writer.machine, options.data)
         files = Files(options.market_file, options.contracts)
-        loop = Loop(writer, acceptor, door, console, alerts, Quarantine(options.data), pricing, access, files)
+        loop = Loop(
+            writer, acceptor, door, console, alerts, Quarantine(options.data), pricing, access, files, partition
+        )
         for number in (signal.SIGTERM, signal.SIGINT):
             signal.signal(number, lambda *_: setattr(loop, "is_stopping", True))
         loop.wait_for_door()
         garbage_collection.take_over()
-        console_words = f", console on {_url(options, console.port)}" if console else ""
-        print(
-            f"ready: FIX on {sessions.host}:{door.port}{console_words}{', faults allowed' * options.allows_faults}",
-            flush=True,
-        )
+        words = [f"ready: FIX on {sessions.host}:{door.port}"]
+        words += [f"console on {_url(options, console.port)}"] if console else []
+        words += [f"partition {partition.name}"] if partition else []
+        print(", ".join(words + ["faults allowed"] * options.allows_faults), flush=True)
         on_ready(door.port)
         try:
             loop.run()

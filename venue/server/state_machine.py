@@ -31,8 +31,8 @@ Transmit = Callable[[dict[str, list[str]]], dict[str, Numbers]]
 _decode_batch = msgspec.msgpack.Decoder(list[Record]).decode
 
 
-def first_snapshot(configuration: Configuration, now: int, seed: int) -> bytes:
-    return _encode(Checkpoint(genesis(configuration, now, seed), {}))
+def first_snapshot(configuration: Configuration, now: int, seed: int, partition: str = "") -> bytes:
+    return encode(Checkpoint(genesis(configuration, now, seed, partition), {}))
 
 
 def decode_batch(batch: bytes) -> list[Record]:
@@ -98,7 +98,7 @@ class StateMachine:
             outbox.forget_before(wall_time - RESEND_PERIOD)
         self.work_s = 0.0
         outboxes = {comp_id: outbox.whole(self._load(comp_id)) for comp_id, outbox in self.outboxes.items()}
-        return _encode(Checkpoint(self.gateway.save(), outboxes))
+        return encode(Checkpoint(self.gateway.save(), outboxes))
 
     def go_back_to(self, snapshot: bytes) -> None:
         """One in which no session has sent anything. Others hold the gateway and the outboxes, so those stay."""
@@ -109,7 +109,7 @@ class StateMachine:
                 setattr(outbox, name, value)
 
     def snapshot_of_memory(self) -> bytes:
-        return _encode(Checkpoint(self.gateway.save(), self.outboxes))
+        return encode(Checkpoint(self.gateway.save(), self.outboxes))
 
     def resendable(self, comp_id: str, first: int, last: int) -> Iterator[tuple[int, int, str]]:
         return self.outbox(comp_id).between(first, last, self._load(comp_id))
@@ -158,7 +158,7 @@ def _decode(snapshot: bytes) -> Checkpoint:
         raise VenueError(f"the journal holds a snapshot that this release cannot read: {error}") from None
 
 
-def _encode(checkpoint: Checkpoint) -> bytes:
+def encode(checkpoint: Checkpoint) -> bytes:
     return zlib.compress(msgspec.msgpack.encode(checkpoint), 1)
 
 

@@ -2,8 +2,9 @@
 
 from venue.engine.books import removals
 from venue.engine.controls.limits import filters_in
-from venue.engine.state import Order, State
-from venue.engine.terms.events import Notice
+from venue.engine.state import Order, State, Trader
+from venue.engine.terms.commands import Suspend
+from venue.engine.terms.events import Notice, Suspended
 from venue.engine.terms.windows import Window
 from venue.market.units import SECOND
 
@@ -26,8 +27,22 @@ def enforce(state: State, order: Order) -> None:
     taken = f"{window.bought} bought" if window.bought > limit else f"{window.sold} sold"
     excess = f"{taken} in {product.code} in one second is above the supervisor's limit of {limit}"
     words = f"{trader.name} is suspended: {excess}"
-    state.ledger.suspensions[trader.name] = words
     del state.ledger.attacks[_key(order)]
+    _suspend(state, trader, words)
+    if state.ledger.placement is not None:
+        state.events.append(Suspended(trader.name, words))
+
+
+def suspend(state: State, command: Suspend) -> None:
+    """As another partition asks. The one that asks hears it too, in case a reinstatement came in between."""
+    if command.trader not in state.traders:
+        state.ledger.suspensions[command.trader] = command.words
+    elif command.trader not in state.ledger.suspensions:
+        _suspend(state, state.traders[command.trader], command.words)
+
+
+def _suspend(state: State, trader: Trader, words: str) -> None:
+    state.ledger.suspensions[trader.name] = words
     removals.pull(state, removals.SUSPENSION, trader, f"HftFilter: {words}")
     state.events.append(Notice(f"HftFilter: {words}", (trader.member,)))
 

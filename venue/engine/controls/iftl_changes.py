@@ -11,6 +11,11 @@ from venue.market.units import decimal
 MAX_ACCOUNTS: Final = 1000
 
 
+def check(state: State, command: SetIftl | SetIftlStart) -> None:
+    kills.check_clears(state, command.by, command.member, "set its IFTL")
+    kills.find_target(state, command.member, "")
+
+
 def set_limit(state: State, command: SetIftl) -> None:
     _change(state, command, state.ledger.iftl_limits, command.limit, f"IFTL to {command.limit or 'none'}")
 
@@ -24,8 +29,7 @@ def _change(
     state: State, command: SetIftl | SetIftlStart, table: dict[str, dict[str, int]], value: int, words: str
 ) -> None:
     member, account = command.member, command.account
-    kills.check_clears(state, command.by, member, "set its IFTL")
-    kills.find_target(state, member, "")
+    check(state, command)
     if len(table.get(member, {}).keys() | {account}) > MAX_ACCOUNTS:
         raise Refusal("TooMany", f"a member can have IFTL figures for {MAX_ACCOUNTS} accounts")
     table.setdefault(member, {})[account] = value

@@ -28,7 +28,7 @@ def is_stopped(state: State, trader: Trader) -> bool:
 
 
 def kill(state: State, command: Kill) -> None:
-    target = _target(state, command)
+    target = checked_target(state, command)
     kills = state.ledger.kills
     kills[target] = command.by.is_supervisor or kills.get(target, False)
     reason = f"Killed: {_words(state, target)}"
@@ -40,7 +40,7 @@ def kill(state: State, command: Kill) -> None:
 
 def reinstate(state: State, command: Reinstate) -> None:
     """Reinstating a member reinstates its traders too, as far as the sender may."""
-    target = _target(state, command)
+    target = checked_target(state, command)
     kills = state.ledger.kills
     if command.trader and command.member in kills:
         raise Refusal("Killed", f"{_words(state, command.member)}; reinstate the member")
@@ -75,7 +75,7 @@ def check_clears(state: State, by: Connection, code: str, action: str) -> None:
         raise Refusal("NotAllowed", f"only the supervisor and {code}'s clearer may {action}")
 
 
-def _target(state: State, command: Kill | Reinstate) -> str:
+def checked_target(state: State, command: Kill | Reinstate) -> str:
     check_clears(state, command.by, command.member, "kill or reinstate it")
     return find_target(state, command.member, command.trader)
 

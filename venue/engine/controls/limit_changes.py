@@ -16,7 +16,7 @@ from venue.market.model import ALL_PRODUCTS
 MAX_CHANGES_KEPT: Final = 1000
 
 
-def set_limit(state: State, command: SetLimit) -> None:
+def checked_owner(state: State, command: SetLimit) -> str:
     level, measure = command.level, command.measure
     _check_permission(state, command)
     owner = "" if level == MARKET else kills.find_target(state, command.member, command.trader)
@@ -32,6 +32,11 @@ def set_limit(state: State, command: SetLimit) -> None:
             limits.PARSERS[measure](command.value)
     except ValueError as error:
         raise Refusal("BadCommand", f"{measure}: {error}") from None
+    return owner
+
+
+def set_limit(state: State, command: SetLimit) -> None:
+    level, measure, owner = command.level, command.measure, checked_owner(state, command)
     traders = [trader for trader in state.traders.values() if command.member in ("", trader.member)]
     before = in_force(state, traders)
     state.ledger.limits[limits.key(level, owner, command.product, measure)] = command.value

@@ -65,6 +65,7 @@ def set_theoreticals(state: State, command: SetTheoreticals) -> None:
 
 
 def check_underlying(state: State, code: str) -> None:
+    state.check_here(code)
     if code not in state.market.underlyings:
         raise Refusal("UnknownSymbol", f"there is no underlying {code}")
 

@@ -26,7 +26,7 @@ def close(state: State, listings: list[Listing]) -> None:
         if listing.phase is not Phase.HALTED:
             is_expiring = listing.last_trading_day() < tomorrow
             phases.set_phase(state, listing, Phase.CLOSED, "this was its last day" if is_expiring else "")
-        removals.expire_orders(state, removals.CLOSE, listing, lambda order: _why_it_expires(order, tomorrow))
+        removals.expire_orders(state, removals.CLOSE, listing, lambda order: why_it_expires(order, tomorrow))
         settle(state, listing)
     books = [listing for listing in listings if listing.contract.strategy and not listing.is_private()]
     approvals.lapse(state, books)
@@ -113,7 +113,7 @@ def turn_day(state: State) -> None:
         listing.start_day(Day(close_price, open_interest=listing.day.open_interest, level_at_previous_close=level))
         state.touch(listing)
         if listing.last_trading_day() < ledger.day or listing.contract.strategy:
-            removals.expire_orders(state, removals.EXPIRY, listing, lambda order: _why_it_expires(order, ledger.day))
+            removals.expire_orders(state, removals.EXPIRY, listing, lambda order: why_it_expires(order, ledger.day))
             del state.listings[listing.symbol]
     ledger.positions = {symbol: holders for symbol, holders in held.items() if holders and symbol in state.listings}
     state.events.append(DayEnded(ended, tuple(totals)))
@@ -137,7 +137,7 @@ def _next_day(state: State) -> date:
     return calendar.nearest_trading_day(state.market, state.ledger.day + timedelta(1))
 
 
-def _why_it_expires(order: Order, tomorrow: date) -> str:
+def why_it_expires(order: Order, tomorrow: date) -> str:
     if order.terms.expires is None:
         return "EndOfDay: the order was for the day"
     if order.listing.contract.strategy:

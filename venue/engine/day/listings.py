@@ -2,7 +2,7 @@
 
 from venue.engine.books import implied
 from venue.engine.controls import gate, limits
-from venue.engine.day import table
+from venue.engine.day import directory, table
 from venue.engine.state import Listing, State
 from venue.engine.state.implied import ImpliedLinks
 from venue.engine.strategies import links
@@ -24,7 +24,7 @@ def list_by_rule(state: State) -> None:
     """Add what is missing today, from the table or by each product's rule. Nothing is delisted before its expiry."""
     followed = [(one, one.pricing.future) for one in state.listings.values() if one.day.level_at_previous_close]
     named, from_table = table.named_products(state.market), table.missing(state)
-    by_rule = [product for product in state.market.products.values() if product.code not in named]
+    by_rule = [one for one in state.market.products.values() if one.code not in named and state.holds(one.underlying)]
     for contract, close in from_table:
         if not contract.legs:
             state.add_listing(contract, table.first_day(state, contract, close))
@@ -49,7 +49,7 @@ def list_by_rule(state: State) -> None:
     for option, future in followed:
         if option.pricing.future is not future:  # else the gap between the two would pass for a move
             table.note_level(option)
-    state.ledger.unpriced = list(state.market.underlyings)
+    state.ledger.unpriced = [code for code in state.market.underlyings if state.holds(code)]
 
 
 def link(state: State) -> None:
@@ -89,6 +89,7 @@ def link(state: State) -> None:
     for strategy in state.strategies:
         links.link(state, strategy)
     limits.set_fluctuation_limits(state)
+    directory.index(state)
 
 
 def _place_in_product(listing: Listing) -> tuple[int, int]:

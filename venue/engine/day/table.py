@@ -22,6 +22,7 @@ def missing(state: State) -> list[tuple[Contract, int | None]]:
         (contract, closes[symbol])
         for symbol, contract in contracts.of_table(state.market).items()
         if symbol not in state.listings
+        and state.holds(state.market.products[contract.product].underlying)
         and (contract.expiry is None or contract.expiry.last_trading_day >= state.ledger.day)
     ]
 

@@ -23,7 +23,7 @@ def plan(state: State) -> None:
     ledger.timers = [timer for timer in ledger.timers if timer.kind not in (*STAGES, "end of day")]
     heapq.heapify(ledger.timers)
     for code, product in state.market.products.items():
-        if product.family is not Family.TIME_SPREAD:
+        if product.family is not Family.TIME_SPREAD and state.holds(product.underlying):
             hours = calendar.hours(state.market, product, ledger.day)
             has_auction = hours.auction < hours.open
             opening = min(hours.open + _random_end(state, hours.open), hours.close) if has_auction else hours.open

@@ -6,10 +6,10 @@ from typing import Any, Final
 
 from msgspec.structs import replace
 
-from venue.engine.controls import delta_protection, iftl_changes, kills, limit_changes, references
+from venue.engine.controls import delta_protection, hft_filter, iftl_changes, kills, limit_changes, references
 from venue.engine.corrections import carry_over, claims, reconciliation, reviews
 from venue.engine.day import closing, listings, supervision, table, trading_day
-from venue.engine.dispatch import snapshot
+from venue.engine.dispatch import moving, snapshot
 from venue.engine.off_book import approvals, prearranged, requests, rfq, xrolling
 from venue.engine.state import Listing, State
 from venue.engine.state.finished import Stored
@@ -72,6 +72,10 @@ _COMMANDS: Final[dict[type, Callable[[State, Any], None]]] = {
     commands.CreateXRollingTrade: reconciliation.create_trade,
     commands.Kill: kills.kill,
     commands.Reinstate: kills.reinstate,
+    commands.Suspend: hft_filter.suspend,
+    commands.PlaceUnderlyings: moving.place,
+    commands.MoveOut: moving.move_out,
+    commands.MoveIn: moving.move_in,
     commands.SetReference: references.set_reference,
     commands.SetFastMarket: references.set_fast_market,
     commands.SetTheoreticals: references.set_theoreticals,

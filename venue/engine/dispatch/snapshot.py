@@ -99,7 +99,7 @@ def restore(snapshot: Snapshot, market: Market, traders: list[tuple[str, str]], 
             sides = [orders[number] for number in snapshot.quotes[name] if number in orders]
             trader.quotes = {(side.listing.symbol, side.side): side for side in sides}
     for _, order in sorted((order.priority, order) for order in state.live_orders()):
-        _requeue(order)
+        requeue(order)
     iftl.recount(state)
     state.last_number, state.digest = snapshot.last_number, snapshot.digest
     return state
@@ -172,7 +172,7 @@ def _restore_order(state: State, saved: SavedOrder) -> Order | None:
     return order
 
 
-def _requeue(order: Order) -> None:
+def requeue(order: Order) -> None:
     if order.status is STOPPED and order.terms.stop is not None:
         stops.park(order, order.terms.stop)
     elif order.status is HELD:

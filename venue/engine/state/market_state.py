@@ -14,7 +14,7 @@ from venue.engine.terms.ledger import Ledger, Timer
 from venue.engine.terms.lifecycles import XROLLING
 from venue.engine.terms.refusal import Refusal
 from venue.market.contracts import Contract
-from venue.market.model import Family, Market, Product, Underlying
+from venue.market.model import PARTITION_NUMBERS, Family, Market, Product, Underlying
 
 
 class State:
@@ -23,6 +23,8 @@ class State:
         self.ledger = ledger
         self.is_first_edition = ledger.edition == FIRST_EDITION
         self.now = now
+        self.step = 1 if ledger.placement is None else PARTITION_NUMBERS  # so that a number ends in its partition's
+        self.elsewhere: dict[str, str] = {}  # other partitions' contracts, products and underlyings, to the partition
         self.listings: dict[str, Listing] = {}
         self.by_product: dict[str, list[Listing]] = {}
         self.by_isin: dict[str, str] = {}  # to the symbol of a contract, or the code of an underlying
@@ -50,8 +52,20 @@ class State:
     def listing(self, symbol: str) -> Listing:
         listing = self.listings.get(symbol)
         if listing is None or (not listing.is_ordinary and listing.day.is_withdrawn):
+            self.check_here(symbol)
             raise self.not_listed(symbol)
         return listing
+
+    def holds(self, underlying: str) -> bool:
+        placement = self.ledger.placement
+        return placement is None or placement.owners.get(underlying) == placement.name
+
+    def check_here(self, name: str) -> None:
+        """Of a contract, a product or an underlying. A strategy is known by the underlying in its symbol."""
+        if self.elsewhere and name not in self.listings:
+            head, dash, _ = name.partition("-")
+            if partition := self.elsewhere.get(name) or self.elsewhere.get(head + dash):
+                raise Refusal("WrongPartition", f"{name} trades on partition {partition}")
 
     def not_listed(self, symbol: str) -> Refusal:
         return Refusal("UnknownSymbol", f"{symbol} is not listed on {self.ledger.day}")
@@ -64,6 +78,7 @@ class State:
         return [listing for listing in self.listings.values() if listing.is_in(scope) and listing.is_public()]
 
     def check_scope(self, scope: str) -> None:
+        self.check_here(scope)
         is_listed = scope in self.listings and self.listings[scope].is_public()
         if scope and not (is_listed or scope in self.by_product or scope in self.market.underlyings):
             raise Refusal("UnknownSymbol", f"{scope} is not a listed contract, a product or an underlying")
@@ -124,11 +139,11 @@ class State:
         return self.last_number
 
     def next_order_id(self) -> int:
-        self.last_order_id += 1
+        self.last_order_id += self.step
         return self.last_order_id
 
     def next_name(self) -> int:
-        self.ledger.last_name += 1
+        self.ledger.last_name += self.step
         return self.ledger.last_name
 
     def schedule(self, due: int, kind: str, key: str) -> None:

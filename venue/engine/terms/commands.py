@@ -5,6 +5,7 @@ from msgspec import Struct
 from venue.engine.terms.claims_and_reviews import CashRecord
 from venue.engine.terms.contract_day import Theoretical
 from venue.engine.terms.order import Identity, Terms
+from venue.engine.terms.parcel import Parcel
 from venue.market.connections import Connection
 from venue.market.model import Underlying
 
@@ -53,6 +54,26 @@ class Reinstate(Command, frozen=True):
     by: Connection
     member: str
     trader: str = ""
+
+
+class Suspend(Command, frozen=True):
+    trader: str
+    words: str
+
+
+class PlaceUnderlyings(Command, frozen=True):
+    homes: dict[str, str]  # it holds for those that no partition has yet
+
+
+class MoveOut(Command, frozen=True):
+    underlyings: list[str]
+    to: str
+
+
+class MoveIn(Command, frozen=True):
+    origin: str
+    parcel: Parcel
+    stops: dict[str, str]  # members and traders that were stopped while it was on its way, and why
 
 
 class SetReference(Command, frozen=True):

@@ -7,6 +7,7 @@ from msgspec import Struct
 from venue.engine.terms.contract_day import Day, Phase
 from venue.engine.terms.off_book import Deal, Request
 from venue.engine.terms.order import Terms
+from venue.engine.terms.parcel import Parcel
 from venue.engine.terms.trade import Trade
 from venue.market.contracts import Contract
 
@@ -160,6 +161,23 @@ class PhaseChanged(Event, frozen=True):
 class DayEnded(Event, frozen=True):
     day: date
     contracts: tuple[tuple[Contract, Day], ...]  # with their final figures
+
+
+class Suspended(Event, frozen=True):
+    """P5, for the other partitions of a split market."""
+
+    trader: str
+    words: str
+
+
+class MovedOut(Event, frozen=True):
+    to: str
+    parcel: Parcel
+
+
+class MovedIn(Event, frozen=True):
+    origin: str
+    parcel: Parcel
 
 
 class Notice(Event, frozen=True):

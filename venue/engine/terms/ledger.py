@@ -9,6 +9,7 @@ from venue.engine.terms.editions import FIRST_EDITION
 from venue.engine.terms.off_book import Deal, Rfq, XRollingRfq
 from venue.engine.terms.trade import Trade
 from venue.engine.terms.windows import Window
+from venue.market.contracts import Contract
 from venue.market.model import Underlying
 
 
@@ -37,6 +38,15 @@ class Timer(Struct, frozen=True, order=True, gc=False, array_like=True):
     number: int
     kind: str
     key: str
+
+
+class Placement(Struct, omit_defaults=True):
+    """This engine's part in a market that is split."""
+
+    name: str
+    number: int
+    owners: dict[str, str] = {}  # the partition that trades each underlying today
+    directory: dict[str, list[Contract]] = {}  # by underlying, what its partition last said that it lists
 
 
 class Ledger(Struct, omit_defaults=True):
@@ -81,3 +91,4 @@ class Ledger(Struct, omit_defaults=True):
     reconfigurations: int = 0
     archive: Archive = field(default_factory=Archive)
     staged: dict[str, Staged] = {}  # by trader
+    placement: Placement | None = None  # None: this engine runs the whole market

@@ -1,6 +1,6 @@
 """Commands that read and change limits."""
 
-from venue.engine.controls import kills, limits
+from venue.engine.controls import iftl_changes, kills, limit_changes, limits
 from venue.engine.terms import commands
 from venue.engine.terms.order import BUY, SELL
 from venue.engine.terms.refusal import Refusal
@@ -29,7 +29,11 @@ def show(call: Call) -> str:
             band = limits.fluctuation_limit(state, product)
             rows.append((trader.name, product.code, price, band, volume, notional, own.hft or None, off_book))
     lines = [table(("trader", "product", "price", "fluctuation", "volume", "notional", "hft", "off-book"), rows)]
+    counters = {one.underlying for one in state.market.products.values() if one.iftl_units}
     for exposure in traders[0].exposures.values() if traders else ():
+        if not all(map(state.holds, counters)):
+            lines.append(f"IFTL of {exposure.name}: limit {decimal(exposure.limit)}, counted on another partition")
+            continue
         long, short = (decimal(exposure.position * side + exposure.live[side]) for side in (BUY, SELL))
         lines.append(f"IFTL of {exposure.name}: limit {decimal(exposure.limit)}, long {long}, short {short}")
     return "\n".join(lines)
@@ -63,16 +67,15 @@ def set_trader(call: Call) -> str:
 def set_iftl(call: Call) -> str:
     """Set the position limit in Mini IBEX units, or none (the clearer)."""
     limit = 0 if call["LIMIT"].lower() == limits.NONE else call.read("LIMIT", parse_volume)
-    call.adapter.run(commands.SetIftl(call.by, call["MEMBER"], call["ACCOUNT"], limit))
+    call.adapter.run_on_all(commands.SetIftl(call.by, call["MEMBER"], call["ACCOUNT"], limit), iftl_changes.check)
     return _latest_change(call)
 
 
 @verb(VERBS, "iftl-start MEMBER POSITION [--account=ACCOUNT]", Who.BY_RULE)
 def set_iftl_start(call: Call) -> str:
     """Set the position that today starts from, negative if short (the clearer)."""
-    call.adapter.run(
-        commands.SetIftlStart(call.by, call["MEMBER"], call["ACCOUNT"], call.read("POSITION", parse_decimal))
-    )
+    command = commands.SetIftlStart(call.by, call["MEMBER"], call["ACCOUNT"], call.read("POSITION", parse_decimal))
+    call.adapter.run_on_all(command, iftl_changes.check)
     return _latest_change(call)
 
 
@@ -89,7 +92,8 @@ def changes(call: Call) -> str:
 
 def _set(call: Call, level: str) -> str:
     subject = call["MEMBER"], call["TRADER"], call["PRODUCT"].upper()
-    call.adapter.run(commands.SetLimit(call.by, level, *subject, call["MEASURE"].lower(), call["VALUE"].lower()))
+    command = commands.SetLimit(call.by, level, *subject, call["MEASURE"].lower(), call["VALUE"].lower())
+    call.adapter.run_on_all(command, limit_changes.checked_owner)
     return _latest_change(call)
 
 

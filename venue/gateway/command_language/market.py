@@ -5,6 +5,7 @@ from venue.engine.terms.events import PhaseChanged
 from venue.engine.terms.refusal import Refusal
 from venue.gateway.command_language.grammar import Call, Verb, Who, table, verb
 from venue.gateway.reload_request import ReloadAsked
+from venue.market import partitions
 from venue.market.calendar import format_time, parse_time
 from venue.market.units import DAY, MINUTE, decimal, parse_decimal, parse_duration
 
@@ -41,6 +42,22 @@ def contracts(call: Call) -> str:
         )
         rows.append((listing.symbol, listing.phase.name.lower(), *prices, day.volume))
     return table(("contract", "phase", "close", "base", "last", "volume"), rows)
+
+
+@verb(VERBS, "partitions", Who.ANYONE)
+def show_partitions(call: Call) -> str:
+    """Where each underlying trades today, and any that will move at the next change of day."""
+    placement, mailbox, market = call.state.ledger.placement, call.adapter.mailbox, call.state.market
+    if placement is None or mailbox is None:
+        return "this venue runs the whole market"
+    homes = partitions.homes(market)
+    rows: list[tuple[object, ...]] = [
+        (code, owner, None if homes.get(code) == owner else homes.get(code))
+        for code, owner in placement.owners.items()
+        if code in market.underlyings
+    ]
+    contact = f"cut off: {mailbox.trouble}" if mailbox.trouble else "in touch with the others"
+    return f"this is partition {placement.name}, {contact}\n{table(('underlying', 'partition', 'moves to'), rows)}"
 
 
 @verb(VERBS, "reference SYMBOL PRICE")
@@ -102,7 +119,10 @@ def reload(call: Call) -> str:
 def _phases_changed(call: Call, command: commands.Command) -> str:
     changes = [event for event in call.adapter.run(command) if isinstance(event, PhaseChanged)]
     lines = [f"{event.symbol} is {event.phase.value}" for event in changes]
-    return "\n".join(lines) if len(lines) <= 20 else f"{len(lines)} contracts changed phase"
+    lines = lines if len(lines) <= 20 else [f"{len(lines)} contracts changed phase"]
+    if (placement := call.state.ledger.placement) is not None and not call.scope():
+        lines.append(f"that is all of partition {placement.name}; send it to each of the others too")
+    return "\n".join(lines)
 
 
 def _move_clock(call: Call, time: int) -> str:

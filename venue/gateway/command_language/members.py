@@ -1,5 +1,6 @@
 """Commands for members and their traders."""
 
+from venue.engine.controls import kills
 from venue.engine.terms import commands
 from venue.gateway.command_language.grammar import Call, Verb, Who, table, verb
 
@@ -9,14 +10,14 @@ VERBS: list[Verb] = []
 @verb(VERBS, "kill MEMBER [TRADER]", Who.BY_RULE)
 def kill(call: Call) -> str:
     """Cancel all of a member's or trader's orders and refuse new ones (the supervisor, or the clearer)."""
-    call.adapter.run(commands.Kill(call.by, call["MEMBER"], call["TRADER"]))
+    call.adapter.run_on_all(commands.Kill(call.by, call["MEMBER"], call["TRADER"]), kills.checked_target)
     return f"killed {call['MEMBER']} {call['TRADER']}".strip()
 
 
 @verb(VERBS, "reinstate MEMBER [TRADER]", Who.BY_RULE)
 def reinstate(call: Call) -> str:
     """Lift a kill, or the HFT filter's suspension."""
-    call.adapter.run(commands.Reinstate(call.by, call["MEMBER"], call["TRADER"]))
+    call.adapter.run_on_all(commands.Reinstate(call.by, call["MEMBER"], call["TRADER"]), kills.checked_target)
     return f"reinstated {call['MEMBER']} {call['TRADER']}".strip()
 
 

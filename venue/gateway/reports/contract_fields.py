@@ -49,7 +49,7 @@ def legs(listing: Listing) -> str:
     return group("NoLegs", entries) if entries else ""
 
 
-def describe(market: Market, peer: Peer, listing: Listing) -> str:
+def describe(market: Market, peer: Peer, listing: Listing, partition: str = "") -> str:
     """In the order of a SecurityList entry."""
     contract, product, expiry = listing.contract, listing.product, listing.contract.expiry
     tick, is_option, later_tags = decimal(listing.tick), bool(contract.right), peer.takes_later_tags()
@@ -72,4 +72,4 @@ def describe(market: Market, peer: Peer, listing: Listing) -> str:
     )
     # FIX 4.4 has no field for the tick.
     lot = f", lot {listing.lot}" if listing.lot > 1 else ""
-    return names + terms + legs(listing) + fields(Text=f"tick {tick}{lot}")
+    return names + terms + legs(listing) + fields(Text=f"tick {tick}{lot}{partition and f', partition {partition}'}")

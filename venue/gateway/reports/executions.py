@@ -47,7 +47,7 @@ class Reports:
         self.stamp = ""  # TransactTime(60)
 
     def next_id(self) -> str:
-        self.last_id += 1
+        self.last_id += self._state.step
         return f"E{self.last_id}"
 
     def accepted(self, event: events.Accepted) -> None:
@@ -85,7 +85,7 @@ class Reports:
     def amended(self, event: events.Amended) -> None:
         terms = event.terms
         if terms.is_quote and not self._peers.drop_copies[terms.trader]:
-            self.last_id += 1  # as if reported, so that ExecIDs do not depend on who has a drop copy
+            self.last_id += self._state.step  # as if reported, so that ExecIDs do not depend on who has a drop copy
             return
         self._report(event, _AMENDED % (terms.client_id, self.next_id(), _working(event), event.previous_id))
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Final
 
+from venue.engine.day import directory
 from venue.engine.state import Listing, State
 from venue.engine.terms.refusal import Refusal
 from venue.fix import tag
@@ -43,6 +44,7 @@ def check(state: State, request: Fields, symbol: str = "") -> None:
     if (not request.groups and _DESCRIBING.isdisjoint(request.values)) or state.is_first_edition:
         return
     if request.get(tag.SecurityIDSource) == _EXCHANGE_SYMBOL and tag.SecurityID in request.values:
+        state.check_here(request.get(tag.SecurityID))
         named = state.listings.get(request.get(tag.SecurityID))
         if named is None or not named.is_in(request.get(tag.Symbol)):
             raise _contradiction(request, tag.SecurityID, request.get(tag.Symbol))
@@ -68,8 +70,19 @@ def check_leg(state: State, entry: Fields) -> None:
 def select(state: State, request: Fields, scope: str) -> list[Listing]:
     """The contracts of a scope. A type, expiry, strike or right narrows a product or an underlying."""
     listings = state.select(scope)
-    if scope in state.listings or state.is_first_edition:
-        return listings
+    return listings if scope in state.listings or state.is_first_edition else _fitting(listings, request)
+
+
+def select_in_any_partition(state: State, request: Fields, scope: str) -> list[Listing]:
+    if scope and scope not in state.elsewhere:
+        return select(state, request, scope)
+    theirs = [listing for listing in directory.listings(state) if listing.is_in(scope)]
+    if any(listing.symbol == scope for listing in theirs):
+        return theirs
+    return ([] if scope else select(state, request, scope)) + _fitting(theirs, request)
+
+
+def _fitting(listings: list[Listing], request: Fields) -> list[Listing]:
     tests = [(test, request.get(number)) for number, test in _TERMS.items() if number in request.values]
     return [listing for listing in listings if all(test(listing, value) for test, value in tests)]
 

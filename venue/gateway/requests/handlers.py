@@ -72,6 +72,7 @@ _ANSWERS_TO_RESENDS: Final[dict[str, Callable[[EngineAdapter, Peer, Fields], boo
     **dict.fromkeys(["S", "i"], quotes.answer_resend),
 }
 _JOINED_KINDS: Final = frozenset("DFGSi")
+_TRADING_KINDS: Final = frozenset(["D", "G", "S", "i", "c", "AB", "AC", "6", "s", "R", "AJ", "AI", "AE"])
 _UNUSUAL_TAGS: Final = frozenset(
     [*routing.REVERSED, tag.PossResend, tag.RefusedFields, tag.SecurityID, tag.UnderlyingSecurityID]
 )
@@ -108,11 +109,15 @@ def _handle(adapter: EngineAdapter, peer: Peer, request: Fields, wall_time: int)
             raise unsupported
         if adapter.state.market.like_meff:
             lengths.check(request)
+        if adapter.mailbox is not None and kind != "x":
+            adapter.state.check_here(request.get(tag.Symbol))
         if kind in throttle.QUERY_TYPES:
             throttle.check_query(peer, request, wall_time)
             handler.run(adapter, peer, request)
             throttle.charge_query(peer, peer.outgoing[answered:], wall_time)
         elif is_usual or not _answer_resend(adapter, peer, request):
+            if adapter.mailbox is not None and adapter.mailbox.trouble and kind in _TRADING_KINDS:
+                raise Refusal("CutOff", "this partition is out of touch with the others, so it takes only cancels")
             if peer.trader in adapter.state.ledger.staged:
                 staged.run(adapter, peer, request, handler.run)
             else:

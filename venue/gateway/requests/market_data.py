@@ -1,5 +1,6 @@
 """Requests for market data, security lists and security status."""
 
+from venue.engine.day import directory
 from venue.engine.terms.events import PhaseChanged
 from venue.engine.terms.refusal import Refusal
 from venue.fix import tag
@@ -20,7 +21,14 @@ MAX_SUBSCRIPTIONS_A_CONTRACT = 32
 LIST_FRAGMENT = 100
 _SNAPSHOT, _SUBSCRIBE, _UNSUBSCRIBE = "snapshot", "subscribe", "unsubscribe"
 _SUBSCRIPTION_TYPES = {"0": _SNAPSHOT, "1": _SUBSCRIBE, "2": _UNSUBSCRIBE}
-_MARKET_DATA_REJECT_REASONS = {"UnknownSymbol": 0, "DuplicateId": 1, "TooMany": 2, "Throttle": 2, "BadEntryType": 8}
+_MARKET_DATA_REJECT_REASONS = {
+    "UnknownSymbol": 0,
+    "WrongPartition": 0,
+    "DuplicateId": 1,
+    "TooMany": 2,
+    "Throttle": 2,
+    "BadEntryType": 8,
+}
 
 
 def market_data(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
@@ -61,15 +69,20 @@ def refuse_market_data(adapter: EngineAdapter, peer: Peer, request: Fields, reas
 def security_list(adapter: EngineAdapter, peer: Peer, request: Fields) -> None:
     request_id, state = request.text(tag.SecurityReqID), adapter.state
     by = request.choice(tag.SecurityListRequestType, {"0": tag.Symbol, "1": tag.SecurityType, "4": ""})
-    listings = (
-        contracts.select(state, request, request.text(by) if by == tag.Symbol else "") if by else state.select("")
-    )
+    if by:
+        listings = contracts.select_in_any_partition(state, request, request.text(by) if by == tag.Symbol else "")
+    else:
+        listings = state.select("") + directory.listings(state)
+    here = "" if adapter.mailbox is None else adapter.mailbox.name
     if by == tag.SecurityType:
         listings = [listing for listing in listings if security_type(listing) == request.text(by)]
     if not listings:
         raise Refusal("UnknownSymbol", "no contract matches")
     for start in range(0, len(listings), LIST_FRAGMENT):
-        entries = [describe(state.market, peer, listing) for listing in listings[start : start + LIST_FRAGMENT]]
+        entries = [
+            describe(state.market, peer, listing, state.elsewhere.get(listing.code, here))
+            for listing in listings[start : start + LIST_FRAGMENT]
+        ]
         peer.send(
             "y",
             group("NoRelatedSym", entries),
