@@ -4,7 +4,7 @@ INSTALLED := .venv/installed
 DIGEST := -m scripts.simulation --seeds 2 --commands 20000 --digest
 OR_NONE_PICKED := $(if $(ARGS),|| [ $$? = 5 ])
 
-.PHONY: help setup run test lint generated compiled parity installed bench soak fuzz crashes partitions steady
+.PHONY: help setup run cluster test lint generated compiled parity installed bench soak fuzz crashes partitions steady
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "make %-10s %s\n", $$1, $$2}' Makefile
@@ -13,6 +13,9 @@ setup: $(INSTALLED) ## Install everything into .venv; the targets below do this 
 
 run: compiled ## Start the demo market
 	@$(BIN)/venue demo $(ARGS)
+
+cluster: compiled ## Start the example market as two partitions, each with a standby, on three NATS servers
+	@$(BIN)/venue cluster $(ARGS)
 
 test: compiled ## Run the tests; ARGS="-k stop" picks some
 	$(BIN)/pytest -n 2 -m 'not plain' $(ARGS) $(OR_NONE_PICKED)

@@ -9,12 +9,12 @@ from contextlib import ExitStack, closing
 
 from scripts.bench.pauses import large_book, milliseconds
 from scripts.bench.rig.plan import Plan, print_table
-from scripts.nats_cluster import Cluster, description
 from scripts.standby.processes import processor_s, signal_family
 from venue import resources
 from venue.client import Client, ClientError
 from venue.errors import VenueError
 from venue.journal.replicated import ReplicatedStore
+from venue.testing.nats_cluster import Cluster, description
 from venue.testing.process import VenueProcess
 
 ORDERS = 1_000_000

@@ -11,10 +11,10 @@ from pathlib import Path
 from statistics import median
 
 from scripts.bench.rig.plan import Plan, print_table
-from scripts.nats_cluster import Cluster, description
 from scripts.standby.processes import signal_family
 from venue.client import Client
 from venue.errors import VenueError
+from venue.testing.nats_cluster import Cluster, description
 from venue.testing.process import VenueProcess
 
 ORDERS = 200

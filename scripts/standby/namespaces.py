@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 
-from scripts.nats_cluster import Place, find_program
 from scripts.standby.network import LINKS, SERVERS, SITES
+from venue.testing.nats_cluster import Place, find_program
 
 _NEW_NETWORK = 0x40000000  # CLONE_NEWNET
 _NUMBERS = {host: number for number, host in enumerate((*SITES, *SERVERS), 1)}

@@ -4,7 +4,7 @@ from contextlib import AbstractContextManager
 from itertools import combinations, product
 from typing import Protocol
 
-from scripts.nats_cluster import Place
+from venue.testing.nats_cluster import Place
 
 SITES = ("a", "b")  # where the venues run
 SERVERS = ("n0", "n1", "n2")

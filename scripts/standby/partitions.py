@@ -4,11 +4,11 @@ import argparse
 import time
 from pathlib import Path
 
-from scripts import nats_cluster
 from scripts.standby.faults import FAULTS
 from scripts.standby.outcome import run_in_new_folder
 from scripts.standby.relays import Relays
 from scripts.standby.trial import best_network, running
+from venue.testing import nats_cluster
 
 
 def run(folder: Path, names: list[str], hold_s: float, has_relays: bool) -> None:

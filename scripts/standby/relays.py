@@ -7,8 +7,8 @@ from contextlib import AbstractContextManager, nullcontext, suppress
 from functools import partial
 from threading import Thread
 
-from scripts.nats_cluster import Place, free_addresses
 from scripts.standby.network import SERVERS, SITES
+from venue.testing.nats_cluster import Place, free_addresses
 
 _HOST = "127.0.0.1"
 

@@ -7,10 +7,10 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 from statistics import mean
 
-from scripts import nats_cluster
 from scripts.crashes.members import require
 from scripts.crashes.trial import Trial, small_venue
 from scripts.standby.outcome import run_in_new_folder
+from venue.testing import nats_cluster
 
 _AUDIT_EVERY = 200  # turns
 

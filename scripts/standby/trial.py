@@ -8,7 +8,6 @@ from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
 from scripts.crashes.members import require
-from scripts.nats_cluster import Cluster
 from scripts.standby.faults import PRIMARY, STANDBY, Fault
 from scripts.standby.history import History
 from scripts.standby.members import FOLLOWERS, STAYER, Member
@@ -18,6 +17,7 @@ from scripts.standby.processes import signal_family
 from scripts.standby.relays import Relays
 from scripts.standby.sites import Sites
 from venue.client import Client
+from venue.testing.nats_cluster import Cluster
 
 _RECOVERY_S = 120
 _REPLAY_S = 600

@@ -18,6 +18,7 @@ COMMANDS = {
     "check": "check a market file and sessions.cfg, and say what they list",
     "password": "hash a password for sessions.cfg",
     "run": "run the venue",
+    "cluster": "run a split market on this machine, with NATS servers and standbys, to try it",
     "ctl": "send an operator's command over a FIX admin connection",
     "traffic": "show the FIX messages of a running venue",
     "reconcile": "check xRolling hedges against the cash market's file",

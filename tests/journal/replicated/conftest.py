@@ -4,7 +4,7 @@ from contextlib import closing
 
 import pytest
 
-from scripts.nats_cluster import MISSING, Cluster, find_program
+from venue.testing.nats_cluster import MISSING, Cluster, find_program
 
 
 @pytest.fixture(scope="session")

@@ -8,7 +8,6 @@ from pathlib import Path
 import nats
 import pytest
 
-from scripts.nats_cluster import Cluster
 from venue.errors import VenueError
 from venue.journal import stream_settings
 from venue.journal.files import segments
@@ -17,6 +16,7 @@ from venue.journal.replicated import ReplicatedStore
 from venue.journal.servers import Address
 from venue.journal.stream import Stream
 from venue.server.stores import open_store
+from venue.testing.nats_cluster import Cluster
 
 
 def as_an_operator(url, work):

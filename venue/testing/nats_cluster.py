@@ -1,24 +1,27 @@
-"""Three real NATS servers, for tests and benchmarks. The program is the `nats-server` on the PATH."""
+"""Three real NATS servers, for `venue cluster`, tests and benchmarks. The program is the one on the PATH."""
 
+import json
 import os
 import random
 import re
 import shutil
 import socket
 import subprocess
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from contextlib import AbstractContextManager, nullcontext, suppress
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 from venue.errors import VenueError
+from venue.server.forking import die_with_parent
 
 MISSING = "nats-server is not on the PATH; on Debian, apt-get install nats-server"
+_STOP_S = 5
 _CONFIG = """
 server_name: n{index}
 listen: {place.listen}
-jetstream {{ store_dir: "{folder}" {sync} }}
+jetstream {{ store_dir: {folder} {sync} }}
 cluster {{ name: test, listen: {place.route_listen}, routes: [{routes}] {advertise} }}
 {extra}
 """
@@ -60,21 +63,28 @@ def description() -> str:
 
 
 def free_addresses(count: int) -> list[str]:
+    return [f"127.0.0.1:{port}" for port in free_ports(count)]
+
+
+def free_ports(count: int, besides: Collection[int] = ()) -> list[int]:
     """From below the ports that Linux hands out, so that no connection takes one before its server has started."""
-    found = []
-    for port in random.SystemRandom().sample(range(12_000, 32_000), 200):
-        with suppress(OSError), socket.create_server(("127.0.0.1", port)):
-            found.append(f"127.0.0.1:{port}")
+    found: list[int] = []
+    for port in random.SystemRandom().sample(range(12_000, 32_000), 200 + count):
         if len(found) == count:
             return found
+        with suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            found += [port] * (port not in besides)
     raise VenueError("there are no free ports on loopback")
+
+
+def on_loopback(besides: Collection[int] = ()) -> list[Place]:
+    addresses = [f"127.0.0.1:{port}" for port in free_ports(6, besides)]
+    return [Place(addresses[index], addresses[3 + index], addresses[3:]) for index in range(3)]
 
 
 class Cluster:
     def __init__(self, folder: Path, places: Sequence[Place] = (), extra: str = "") -> None:
-        if not places:
-            addresses = free_addresses(6)
-            places = [Place(addresses[index], addresses[3 + index], addresses[3:]) for index in range(3)]
+        places = places or on_loopback()
         self.hosts = ",".join(place.listen for place in places)
         self._folder, self._places = folder, places
         for index, place in enumerate(places):
@@ -82,7 +92,7 @@ class Cluster:
             text = _CONFIG.format(
                 index=index,
                 place=place,
-                folder=folder / f"n{index}",
+                folder=json.dumps(str(folder / f"n{index}"), ensure_ascii=False),
                 sync=", sync_interval: always" if syncs() else "",
                 routes=", ".join(f"nats://{route}" for route in place.routes),
                 advertise=place.advertise and f", advertise: {place.advertise}",
@@ -94,6 +104,9 @@ class Cluster:
     def url(self, stream: str) -> str:
         return f"nats://{self.hosts}/{stream}"
 
+    def log(self, index: int) -> Path:
+        return self._folder / f"n{index}.log"
+
     def kill(self, index: int) -> None:
         self.servers[index].kill()
         self.servers[index].wait()
@@ -102,11 +115,21 @@ class Cluster:
         self.kill(index)
         self.servers[index] = self._start(index)
 
+    def stop(self) -> None:
+        """Lets each finish its files, for a cluster that will be started again."""
+        for server in self.servers:
+            server.terminate()
+        for server in self.servers:
+            with suppress(subprocess.TimeoutExpired):
+                server.wait(_STOP_S)
+        self.close()
+
     def close(self) -> None:
         for index in range(len(self.servers)):
             self.kill(index)
 
     def _start(self, index: int) -> subprocess.Popen[bytes]:
-        stem = self._folder / f"n{index}"
         with self._places[index].host():
-            return subprocess.Popen([_program(), "-c", f"{stem}.conf", "-l", f"{stem}.log"])
+            # In a group of its own, so that it outlasts a Ctrl-C for as long as the venues need it.
+            command = [_program(), "-c", str(self._folder / f"n{index}.conf"), "-l", str(self.log(index))]
+            return subprocess.Popen(command, stdin=subprocess.DEVNULL, process_group=0, preexec_fn=die_with_parent)
