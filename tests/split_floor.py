@@ -17,10 +17,10 @@ TEF_MOVED = SMALL_MARKET.replace("underlyings: [IBX]", "underlyings: [IBX, TEF]"
 class SplitFloor:
     """`market["index"]` is a Floor. Letters arrive at once, but for partitions that are `down`."""
 
-    def __init__(self, market=SMALL_MARKET, snapshots=None, **options):
+    def __init__(self, market=SMALL_MARKET, snapshots=None, names=(), **options):
         self.channels, self.down, self.floors = defaultdict(list), set(), {}
         self._posted, self._is_carrying = defaultdict(int), False
-        for name in parse_market(market).partitions:
+        for name in names or parse_market(market).partitions:
             self.add(name, market, snapshot=(snapshots or {}).get(name, b""), **options)
 
     def __getitem__(self, name):

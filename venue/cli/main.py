@@ -19,6 +19,7 @@ COMMANDS = {
     "password": "hash a password for sessions.cfg",
     "run": "run the venue",
     "cluster": "run a split market on this machine, with NATS servers and standbys, to try it",
+    "split": "split a stopped market's data into its partitions",
     "ctl": "send an operator's command over a FIX admin connection",
     "traffic": "show the FIX messages of a running venue",
     "reconcile": "check xRolling hedges against the cash market's file",

@@ -33,6 +33,7 @@ from venue.journal.records import (
     Messages,
     Reloaded,
     Reprice,
+    WasSplit,
 )
 from venue.market import house
 from venue.market.connections import with_own_members
@@ -72,7 +73,7 @@ class Gateway:
     def load(self, saved: SavedGateway, stored: Stored | None = None) -> None:
         market = _market(saved.configuration)
         state = snapshot.restore(saved.engine, market, _traders(saved.configuration), stored)
-        self.mailbox = saved.mailbox
+        self.mailbox, self.split_into = saved.mailbox, saved.split_into
         self._build(saved.configuration, Engine(state), saved.last_report_id)
         for comp_id, logon_state in saved.logon_states.items():
             self._log_on(self.adapter.peers.by_comp_id[comp_id], logon_state)
@@ -101,6 +102,8 @@ class Gateway:
             )
         elif isinstance(entry, LoggedOff):
             self._log_off(adapter.peers.by_comp_id[entry.comp_id])
+        elif isinstance(entry, WasSplit):
+            self.split_into = entry.market
         if self.post_office is not None:
             self.post_office.apply(entry)
             if isinstance(entry, Heard) and entry.outcome is not None and entry.outcome.text.startswith(RELOADED):
@@ -122,6 +125,7 @@ class Gateway:
             self.adapter.reports.last_id,
             logon_states,
             self.mailbox,
+            self.split_into,
         )
 
     def _build(self, configuration: Configuration, built: Engine, last_report_id: int) -> None:

@@ -14,3 +14,4 @@ class SavedGateway(Struct, frozen=True):
     last_report_id: int
     logon_states: dict[str, LogonState] = field(name="presences")  # as format 1 calls it
     mailbox: Mailbox | None = None  # of a partition
+    split_into: str = ""  # where a whole market went on as partitions

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from venue.errors import VenueError
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 _TITLE = b"venue journal "
 FILE_HEADER = b"%b%d\n" % (_TITLE, FORMAT_VERSION)
 _MARK = b"\xf7VJF"

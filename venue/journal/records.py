@@ -107,8 +107,14 @@ class Contact(_Entry, frozen=True, tag="contact"):
     trouble: str
 
 
+class WasSplit(_Entry, frozen=True, tag="split"):
+    """The last record of a whole market. Its partitions carry on, at this URL, which is given without a password."""
+
+    market: str
+
+
 Mail = ReloadShared | Heard | Posted | StoppedWaiting | Contact
-Entry = Messages | ConsoleCommand | LoggedOn | LoggedOff | Tick | Reprice | Configuration | Reloaded | Mail
+Entry = Messages | ConsoleCommand | LoggedOn | LoggedOff | Tick | Reprice | Configuration | Reloaded | Mail | WasSplit
 
 
 class Numbers(Struct, frozen=True, array_like=True, gc=False):

@@ -20,6 +20,8 @@ def check_file(name: str, text: str, file: str) -> None:
 
 
 def check_journal(gateway: Gateway, name: str) -> None:
+    if gateway.split_into:
+        raise VenueError(f"this market was split, and goes on as {gateway.split_into}; run it with --partition")
     if (own := gateway.mailbox.name if gateway.mailbox else "") != name:
         whose = (
             f"that of partition {own}, which runs only with --partition and --journal" if own else "not a partition's"

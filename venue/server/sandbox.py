@@ -110,6 +110,8 @@ class Sandbox:
 
     def add_connection(self, new: NewConnection, supervisor: str) -> str:
         """Asking again for one that is there does nothing, so each test can ask for its own."""
+        if self._gateway.mailbox is not None:
+            raise Refusal("NotAllowed", "every partition needs the session; add it to their files and send `reload`")
         sessions, file = self._access.sessions, self._access.data / added_sessions.FILE
         for one in sessions.connections:
             settings, stored = sessions.settings[one.comp_id], sessions.password_hashes[one.comp_id]

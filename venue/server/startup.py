@@ -108,6 +108,8 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
 
         cache = stack.enter_context(closing(Cache(options.data, options.snapshot_every_s)))
         machine = recover(store, before_replay, cache)
+        if machine:
+            partition_start.check_journal(machine.gateway, options.partition)  # it may have been split meanwhile
         known_market = machine.gateway.configuration.market if machine else read_text(resources.EXAMPLE_MARKET)
         if machine and options.journal and machine.gateway.reloaded_at > started_at:
             # The primary was reloaded while this standby followed it, and a takeover must not undo that.

@@ -11,13 +11,11 @@ from venue.journal.letters import CONTROL
 from venue.journal.store import Store
 from venue.split.streams import url_of
 
-SPLIT_MARKER = "market-was-split"
+IN_NATS = "journal-is-in-nats"
 
 
 def open_store(data: Path, url: str | None, takeover_s: float, will_remove: bool = False, partition: str = "") -> Store:
-    marker = data / "journal-is-in-nats"
-    if (data / SPLIT_MARKER).exists():
-        raise VenueError(f"the market in {data} has been split; run its partitions, each with a new data folder")
+    marker = data / IN_NATS
     if url is None:
         if marker.exists():
             raise VenueError(f"the journal of {data} is in NATS; give --journal, or a new data folder")

@@ -15,7 +15,8 @@ from venue.errors import VenueError
 
 TIMEOUT_S = 60
 _READY = re.compile(
-    r"^ready: FIX on 127\.0\.0\.1:(\d+)(?:, console on ([^\s,]+))?(?:, faults allowed)?\n", re.MULTILINE
+    r"^ready: FIX on 127\.0\.0\.1:(\d+)(?:, console on ([^\s,]+))?(?:, partition \w+)?(?:, faults allowed)?\n",
+    re.MULTILINE,
 )
 
 

@@ -80,6 +80,9 @@ def move_in(state: State, command: MoveIn) -> None:
         if listing.last_trading_day() < state.ledger.day:
             del state.listings[listing.symbol]
             state.ledger.positions.pop(listing.symbol, None)
+    for order in arrived:
+        if order.listing.symbol not in state.listings:  # a snapshot could not hold it
+            del state.ended_orders.recent[order.id]
     limits.forget_filters(state)
     _list(state)
 

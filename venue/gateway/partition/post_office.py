@@ -38,8 +38,9 @@ class PostOffice:
         self.forwarder = copies.Forwarder(adapter, mailbox)
         self.console_answers: list[tuple[int, Outcome]] = []
         """Those of the latest entry, each with the number of its command's letter."""
-        if any(peer.connection.home_partition == mailbox.name for peer in adapter.peers.by_comp_id.values()):
-            mailbox.channel(copies_channel(mailbox.name))  # so that it is read from now on
+        for peer in adapter.peers.by_comp_id.values():
+            if peer.connection.home_partition:
+                mailbox.channel(copies_channel(peer.connection.home_partition))  # so that its courier starts
         adapter.mailbox, adapter.on_new_day = mailbox, lambda: moves.begin_day(adapter, mailbox)
 
     def apply(self, entry: Entry) -> None:
