@@ -6,7 +6,7 @@ from contextlib import contextmanager
 import msgspec
 
 from tests.floor import SMALL_MARKET, Floor
-from venue.journal.letters import CONTROL, RELOADED, Letter, Outcome, Reload, copies_channel
+from venue.journal.letters import CONTROL, RELOADED, Founding, Letter, Outcome, Reload, copies_channel
 from venue.journal.records import Heard, Posted, ReloadShared, StoppedWaiting
 from venue.market.market_file import parse_market
 
@@ -17,11 +17,15 @@ TEF_MOVED = SMALL_MARKET.replace("underlyings: [IBX]", "underlyings: [IBX, TEF]"
 class SplitFloor:
     """`market["index"]` is a Floor. Letters arrive at once, but for partitions that are `down`."""
 
-    def __init__(self, market=SMALL_MARKET, snapshots=None, names=(), **options):
+    def __init__(self, market=SMALL_MARKET, snapshots=None, names=(), channels=(), **options):
         self.channels, self.down, self.floors = defaultdict(list), set(), {}
-        self._posted, self._is_carrying = defaultdict(int), False
+        self.channels.update({name: list(letters) for name, letters in dict(channels).items()})
+        self.refusing = set()  # those that cannot take up a reload
+        self._posted, self._is_carrying = defaultdict(int), bool(channels)
         for name in names or parse_market(market).partitions:
             self.add(name, market, snapshot=(snapshots or {}).get(name, b""), **options)
+        self._is_carrying = False
+        self.carry()
 
     def __getitem__(self, name):
         return self.floors[name]
@@ -53,17 +57,22 @@ class SplitFloor:
         self._is_carrying = True
         up = {name: floor for name, floor in self.floors.items() if name not in self.down}
         try:
-            while sum(self._send(name, floor) + self._read(name, floor) for name, floor in up.items()):
+            while sum(self._send(name, floor) + self._read(name, floor) for name, floor in up.items()) or sum(
+                map(self._stop_waiting, up.values())
+            ):
                 pass
-            for floor in up.values():
-                for number in list(floor.machine.gateway.mailbox.awaited):
-                    floor.apply(StoppedWaiting(number))
         finally:
             self._is_carrying = False
 
     def close(self):
         for floor in self.floors.values():
             floor.close()
+
+    def _stop_waiting(self, floor):
+        numbers = list(floor.machine.gateway.mailbox.awaited)
+        for number in numbers:
+            floor.apply(StoppedWaiting(number))
+        return len(numbers)
 
     def _send(self, name, floor):
         count = 0
@@ -81,12 +90,12 @@ class SplitFloor:
             channel = floor.machine.gateway.mailbox.channels.get(key)
             while channel and channel.read_to < len(self.channels[key]):
                 letter, outcome = msgspec.msgpack.decode(self.channels[key][channel.read_to], type=Letter), None
-                if isinstance(letter.content, Reload):
-                    outcome = Outcome(True, RELOADED)
-                if (market := getattr(letter.content, "market", None)) and (
-                    outcome or not floor.machine.gateway.mailbox.is_founded
-                ):
-                    floor.apply(msgspec.structs.replace(floor.machine.gateway.configuration, market=market))
+                content, gateway = letter.content, floor.machine.gateway
+                if isinstance(content, Reload):
+                    outcome = Outcome(False, "LiveOrders: no") if name in self.refusing else Outcome(True, RELOADED)
+                is_reloaded = outcome and outcome.is_done and not content.is_preview
+                if is_reloaded or (isinstance(content, Founding) and not gateway.mailbox.is_founded):
+                    floor.apply(msgspec.structs.replace(gateway.configuration, market=content.market))
                 floor.apply(Heard(key, channel.read_to + 1, letter, outcome))
                 count += 1
         return count

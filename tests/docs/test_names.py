@@ -35,8 +35,8 @@ def test_every_path_that_a_page_names_exists():
     assert {path for path in paths if not (ROOT / path).exists()} == WRITTEN_BY_THE_READER
 
 
-def test_every_function_on_the_architecture_page_is_in_its_file():
-    named = re.findall(r"`([\w/]+\.py):([\w.]+)`", ARCHITECTURE)
+def test_every_function_on_the_architecture_pages_is_in_its_file():
+    named = re.findall(r"`([\w/]+\.py):([\w.]+)`", ARCHITECTURE + (ROOT / "docs/developing/partitions.md").read_text())
     assert len(named) > 30
     assert [
         (path, name) for path, name in named if name not in defined(ast.parse((ROOT / path).read_text()).body)

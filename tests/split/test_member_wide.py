@@ -1,7 +1,7 @@
 import pytest
 
 from tests.floor import SMALL_MARKET, parties, session
-from tests.split_floor import TEF
+from tests.split_floor import TEF, TEF_MOVED
 from venue.journal.letters import CONTROL
 from venue.journal.records import ConsoleCommand, Contact
 
@@ -105,6 +105,27 @@ def test_the_answer_is_no_if_one_partition_refuses(market, open_split):
     answer = market["index"]["OPS"].send("UA", {11: "k", 58: "kill BETA 2"})[-1]
     assert answer[20001] == "N"
     assert answer.text == "UnknownMember: BETA has no trader 2\nindex: killed BETA 2\nacted: index; refused: rest"
+
+
+def test_a_reload_that_one_partition_refuses_changes_none(market):
+    market.refusing.add("rest")
+    market.reload(TEF_MOVED)
+    answer = market["index"]["OPS"].inbox[-1]
+    assert (answer[20001], answer.text) == ("N", "LiveOrders: no\nrefused: rest")
+    assert market["index"].machine.gateway.configuration.market == SMALL_MARKET
+
+
+def test_a_partition_that_was_down_takes_up_a_reload_or_says_that_it_cannot(market):
+    ops = market["index"]["OPS"]
+    with market.without("rest"):
+        market.reload(TEF_MOVED)
+        assert ops.inbox[-1].text.endswith("acted: index; not yet: rest")
+    assert market["rest"].machine.gateway.configuration.market == TEF_MOVED
+    with market.without("rest"):
+        market.refusing.add("rest")
+        market.reload(SMALL_MARKET)
+    assert news(ops, "Acted") == ["Acted: partition rest has now acted on `reload`"]
+    assert news(ops, "Refused") == ["Refused: partition rest refused `reload`: LiveOrders: no"]
 
 
 def test_a_letter_that_is_sent_twice_acts_once(market):

@@ -1,6 +1,7 @@
 """A partition's letters, sent and read. Snapshots store it by field name."""
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from venue.engine.terms.refusal import Refusal
 from venue.journal.letters import CONTROL, CommandLine, Content, Handover, Letter, Outcome, Reload
@@ -19,9 +20,12 @@ class Asker(Struct, frozen=True, omit_defaults=True):
     route: str = ""
 
 
-class Awaited(Struct):
+class Awaited(Struct, omit_defaults=True):
     asker: Asker
     outcomes: dict[str, Outcome] = {}  # by partition
+    sequel: Reload | None = None  # this letter only tries a reload, which follows if no partition refuses
+    absent: list[str] = []  # those that did not answer the trial, and are not waited for again
+    follows: int = 0  # the trial's letter
 
 
 class Channel(Struct, omit_defaults=True):
@@ -57,7 +61,10 @@ class Mailbox(Struct, omit_defaults=True):
 
     def ask_all(self, asker: Asker, time: int, content: CommandLine | Reload) -> None:
         self.check_room()
-        self.awaited[self.post(CONTROL, time, content)] = Awaited(asker)
+        awaited = Awaited(asker)
+        if isinstance(content, Reload) and not content.is_preview:
+            awaited.sequel, content = content, replace(content, is_preview=True)
+        self.awaited[self.post(CONTROL, time, content)] = awaited
 
     def is_awaited_by(self, comp_id: str) -> bool:
         return any(one.asker.comp_id == comp_id and one.asker.kind for one in self.awaited.values())

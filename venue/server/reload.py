@@ -73,11 +73,12 @@ class Reloader:
             self._pricing.finish()
             try:
                 reload = self._read_files(request)
-                plan = self._plan(reload, request.comp_id)
                 if self._gateway.mailbox is not None:
+                    self._read_sessions(parse_market(reload.market), request.comp_id)
                     self._gateway.mailbox.check_room()
                     self._writer.record(ReloadShared(*asker, reload))
                     continue
+                plan = self._plan(reload, request.comp_id)
                 self._prepare(plan, reload)
             except (Refusal, VenueError) as error:
                 self._writer.record(Reloaded(*asker, False, _refused(request.sender, error), ""))
@@ -106,15 +107,21 @@ class Reloader:
             table_notes.check_not_all_expired(evolve(market, table=table), today, files.contracts)
         return Reload(text, table, request.sender, request.is_preview)
 
-    def _plan(self, reload: Reload, asker: str) -> _Plan:
-        access, in_force, text, table = self._access, self._gateway.configuration, reload.market, reload.table
-        market = evolve(parse_market(text), table=table)
+    def _read_sessions(self, market: Market, asker: str) -> tuple[Sessions, list[str]]:
+        """With the connections that they end."""
+        access = self._access
         sessions = parse_sessions(read_with_added(_ordinary(access.path), access.data), market, str(access.path))
         if keys := changes.keys_that_need_a_restart(access.sessions, sessions):
             raise Refusal("NeedsRestart", f"{access.path}: {', '.join(keys)} cannot change while the venue runs")
         ended = changes.ended_connections(access.sessions, sessions)
         if asker in ended:
             raise Refusal("NotAllowed", f"this would end {asker}'s own session; send it as a supervisor that stays")
+        return sessions, ended
+
+    def _plan(self, reload: Reload, asker: str) -> _Plan:
+        access, in_force, text, table = self._access, self._gateway.configuration, reload.market, reload.table
+        market = evolve(parse_market(text), table=table)
+        sessions, ended = self._read_sessions(market, asker)
         self._acceptor.check_room(sessions)
         in_table = table_notes.changes(in_force.table, table)
         tls, in_market = access.check(sessions), changes.market_changes(in_force.market, text) + in_table

@@ -34,23 +34,23 @@ def check_fits(state: State, text: str, file: str) -> None:
 def take_market(writer: JournalWriter, reload: Reload) -> Outcome:
     """For a reload that came while this partition was down. It has only just read its sessions file."""
     try:
-        if not reload.is_preview:
-            _take(writer, reload)
+        _take(writer, reload, reload.is_preview)
     except Refusal as refusal:
         return Outcome(False, f"{refusal} (nothing was changed)")
-    return Outcome(True, "it was down, so this was not tried" if reload.is_preview else f"{RELOADED} as it started")
+    return Outcome(True, "it could take this up" if reload.is_preview else f"{RELOADED} as it started")
 
 
 def take_founding(writer: JournalWriter, founding: Founding) -> None:
     try:
-        _take(writer, founding)
+        _take(writer, founding, is_trial=False)
     except Refusal as refusal:
         raise VenueError(f"this partition cannot take up the market that the others have. {refusal}") from None
 
 
-def _take(writer: JournalWriter, files: Founding | Reload) -> None:
+def _take(writer: JournalWriter, files: Founding | Reload, is_trial: bool) -> None:
     gateway = writer.machine.gateway
     configuration = replace(gateway.configuration, market=files.market, table=files.table)
     if configuration != gateway.configuration:
         try_on_a_copy(gateway, configuration, [])
-        writer.record(configuration, at=0)
+        if not is_trial:
+            writer.record(configuration, at=0)

@@ -21,7 +21,7 @@ from venue.gateway.command_language.interpreter import VERBS
 from venue.gateway.command_language.market import reload
 from venue.gateway.requests.fields import parse
 from venue.gateway.requests.handlers import HANDLERS
-from venue.journal.records import Configuration, Entry, Messages, Reloaded
+from venue.journal.records import Configuration, Entry, Mail, Messages, Reloaded, WasSplit
 from venue.market.model import Family
 
 EVENTS = {kind for kind in vars(events).values() if isinstance(kind, type) and issubclass(kind, events.Event)}
@@ -33,6 +33,7 @@ class Coverage(Checker):
     def __init__(self):
         self.missing = {*HANDLERS, *VERBS, *Family, *EVENTS, *get_args(Entry), "an expiry"}
         self.missing -= {events.Event, events.OrderEvent, Configuration, Reloaded, reload}
+        self.missing -= {*get_args(Mail), WasSplit, events.Suspended, events.MovedOut, events.MovedIn}  # tests/split
 
     def after_command(self, happened):
         listings = self.state.listings

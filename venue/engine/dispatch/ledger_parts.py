@@ -32,8 +32,9 @@ def cut(state: State, underlyings: list[str]) -> Ledger:
         return symbol in products or (contract is not None and contract.product in products)
 
     def has_theirs(trade: Trade) -> bool:
-        """A share hedge has no contract, but its order has."""
-        return any(map(is_theirs, (trade.symbol, trade.buyer.symbol, trade.seller.symbol)))
+        """A share hedge has no contract, but its order has. One whose contract is forgotten still needs one home."""
+        known = [one for one in (trade.symbol, trade.buyer.symbol, trade.seller.symbol) if lookup.is_known(state, one)]
+        return is_theirs(known[0]) if known else next(iter(state.market.underlyings)) in underlyings
 
     trades = _take(archive.trades, lambda _, trade: has_theirs(trade))
     order_ids = {order_id for trade in trades.values() for order_id in (trade.buy_order, trade.sell_order)}

@@ -20,3 +20,11 @@ def compose(here: str, names: Iterable[str], outcomes: dict[str, Outcome]) -> Ou
     groups = {"acted": acted, "refused": refused, "not yet": [name for name in names if name not in outcomes]}
     summary = "; ".join(f"{words}: {', '.join(sorted(group))}" for words, group in groups.items() if group)
     return Outcome(not refused, "\n".join([*lines, summary]))
+
+
+def refusal_of_trial(here: str, outcomes: dict[str, Outcome]) -> Outcome | None:
+    """Each partition tries a reload before any takes it up. None if those that answered all can."""
+    if here not in outcomes:
+        return Outcome(False, "CutOff: the other partitions cannot be reached (nothing was changed)")
+    refusals = {name: outcome for name, outcome in sorted(outcomes.items()) if not outcome.is_done}
+    return compose(next(iter(refusals)), (), refusals) if refusals else None

@@ -7,7 +7,7 @@ from venue.engine.terms.commands import PlaceUnderlyings, Suspend
 from venue.engine.terms.refusal import Refusal
 from venue.gateway.command_language.interpreter import run_line
 from venue.gateway.engine_adapter import EngineAdapter
-from venue.gateway.mailbox import Mailbox
+from venue.gateway.mailbox import Awaited, Mailbox
 from venue.gateway.partition import answers, copies, moves
 from venue.gateway.requests import admin
 from venue.journal.letters import (
@@ -30,6 +30,7 @@ from venue.market import partitions
 from venue.market.market_file import parse_market
 
 _NOTICE_LENGTH = 1000
+_PREVIEW = "reload --preview"
 
 
 class PostOffice:
@@ -86,7 +87,7 @@ class PostOffice:
         elif isinstance(content, Reload):
             assert entry.outcome is not None, "the server tries each reload"
             self._reloaded(letter.origin, content, entry.outcome)
-            self._acted(letter, "reload --preview" if content.is_preview else "reload", entry.outcome)
+            self._acted(letter, _PREVIEW if content.is_preview else "reload", entry.outcome)
         elif not mailbox.is_founded:
             self._found(content)
 
@@ -147,18 +148,29 @@ class PostOffice:
             return
         if (awaited := self._mailbox.awaited.get(acted.number)) is not None:
             awaited.outcomes[by] = acted.outcome
-            if awaited.outcomes.keys() >= self._state.market.partitions.keys():
+            if {*awaited.outcomes, *awaited.absent} >= {self._mailbox.name, *self._state.market.partitions}:
                 self._answer(acted.number)
+        elif acted.what == _PREVIEW:
+            return
         elif acted.outcome.is_done:
             self._adapter.tell_supervisors(f"Acted: partition {by} has now acted on `{acted.what}`")
         else:
             self._adapter.tell_supervisors(f"Refused: partition {by} refused `{acted.what}`: {acted.outcome.text}")
 
     def _answer(self, number: int) -> None:
-        awaited = self._mailbox.awaited.pop(number)
-        outcome = answers.compose(self._mailbox.name, self._state.market.partitions, awaited.outcomes)
+        mailbox, names = self._mailbox, self._state.market.partitions
+        awaited = mailbox.awaited.pop(number)
+        if awaited.sequel is None:
+            outcome = answers.compose(mailbox.name, names, awaited.outcomes)
+        elif (refusal := answers.refusal_of_trial(mailbox.name, awaited.outcomes)) is not None:
+            outcome = refusal
+        else:
+            absent = [name for name in parse_market(awaited.sequel.market).partitions if name not in awaited.outcomes]
+            following = Awaited(awaited.asker, absent=absent, follows=number)
+            mailbox.awaited[mailbox.post(CONTROL, self._state.now, awaited.sequel)] = following
+            return
         if not awaited.asker.kind:
-            self.console_answers.append((number, outcome))
+            self.console_answers.append((awaited.follows or number, outcome))
         elif awaited.asker.comp_id in self._adapter.peers.by_comp_id:
             admin.answer(self._adapter, awaited.asker, outcome)
 
