@@ -12,8 +12,9 @@ from tests.formats.make_format_3 import ADDED, CALL, FILES, FIXTURE, FUTURE, PUT
 from tests.formats.test_format_1 import check_nothing_is_dropped, check_resent, fills, resumed
 from venue.client import Client
 from venue.client.http import Http
-from venue.journal.files import FileStore, segments
+from venue.journal.files import FileStore
 from venue.reporting.daily_report import write_reports
+from venue.reporting.journals import find_journals
 from venue.server.cache import Cache
 
 EXPECTED = json.loads((FIXTURE / "expected.json").read_text())
@@ -116,7 +117,7 @@ def test_the_records_have_the_identifiers_and_direct_access(tmp_path):
     def rows(name):
         return list(csv.DictReader((tmp_path / f"2027-01-05-{name}.csv").read_text().splitlines()))
 
-    write_reports(segments(FIXTURE), date(2027, 1, 5), tmp_path)
+    write_reports(find_journals([FIXTURE]), date(2027, 1, 5), tmp_path)
     direct = [row for row in rows("order-events") if row["direct_electronic_access"] == "true"]
     assert {(row["client_order_id"], row["client"], row["member_lei"]) for row in direct} == {
         (name, "CLIENT", "TEST0000000000ALFA95") for name in ("ended", "parts")

@@ -12,6 +12,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    return command_line.show(
-        args.data, lambda paths, progress: order_history.explain(paths, args.order, args.trader, progress)
+    command_line.show(
+        args.data, lambda journals, progress: order_history.explain(journals, args.order, args.trader, progress)
     )
+    return 0

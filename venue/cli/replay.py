@@ -2,13 +2,13 @@
 
 import argparse
 from functools import partial
-from pathlib import Path
 
 from venue.cli.arguments import explained
 from venue.errors import VenueError
 from venue.market.calendar import format_time, parse_time
 from venue.market.units import NEVER, parse_count
-from venue.reporting import books, command_line
+from venue.reporting import books, command_line, coverage
+from venue.reporting.journals import Journal, is_split, shares_of
 from venue.reporting.reader import Progress, Reader
 
 
@@ -23,17 +23,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if not args.book and (args.at, args.record) != (None, None):
         raise VenueError("--at and --record need --book SYMBOL")
-    return command_line.show(args.data, partial(_book, args) if args.book else _check)
+    command_line.show(args.data, partial(_book, args) if args.book else _check)
+    return 0
 
 
-def _book(args: argparse.Namespace, paths: list[Path], progress: Progress | None) -> list[str]:
+def _book(args: argparse.Namespace, journals: list[Journal], progress: Progress | None) -> list[str]:
     if args.record is not None:
-        return books.after_record(paths, args.book, args.record, progress)
-    return books.at_time(paths, args.book, args.at or NEVER, progress)
+        return books.after_record(journals, args.book, args.record, progress)
+    return books.at_time(journals, args.book, args.at or NEVER, progress)
 
 
-def _check(paths: list[Path], progress: Progress | None) -> list[str]:
-    reader = Reader(paths, progress=progress)
-    reader.run()
-    extent = f"{reader.count} records in {len(paths)} segment{'s' * (len(paths) > 1)}"
-    return [f"ok: {extent} replay to their digests, up to {format_time(reader.state.now)}"]
+def _check(journals: list[Journal], progress: Progress | None) -> list[str]:
+    lines, readers = [], []
+    for journal, share in zip(journals, shares_of(progress, [one.paths for one in journals]), strict=True):
+        readers.append(reader := Reader(journal.paths, progress=share))
+        reader.run()
+        extent = f"{reader.count} records in {len(journal.paths)} segment{'s' * (len(journal.paths) > 1)}"
+        extent += f" of {journal.title}" * is_split(journals)
+        lines.append(f"ok: {extent} replay to their digests, up to {format_time(reader.state.now)}")
+    return lines + coverage.missing(journals, readers)

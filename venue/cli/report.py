@@ -6,9 +6,10 @@ from pathlib import Path
 
 from venue.cli.arguments import explained
 from venue.meff.daily_files import write_daily_files
-from venue.reporting import command_line
-from venue.reporting.daily_report import TABLES, write_reports
-from venue.reporting.reader import Progress, opening_state
+from venue.reporting import command_line, coverage
+from venue.reporting.daily_report import TABLES, latest_day, write_reports
+from venue.reporting.journals import Journal
+from venue.reporting.reader import Progress
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,14 +20,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    def write(paths: list[Path], progress: Progress | None) -> list[str]:
-        day = args.day or opening_state(paths[-1]).ledger.day
-        lines = write_reports(paths, day, args.out, progress)
+    def write(journals: list[Journal], progress: Progress | None) -> list[str]:
+        day = args.day or latest_day(journals)
+        lines = write_reports(journals, day, args.out, progress)
         if not args.csv_only:
-            lines.insert(len(TABLES), write_daily_files(paths, day, args.out, progress))  # before any warning
+            lines.insert(len(TABLES), write_daily_files(journals, day, args.out, progress))  # before any warning
         return lines
 
-    return command_line.show(args.data, write)
+    # A scheduled job reads no warning.
+    return int(any(line.startswith(coverage.INCOMPLETE) for line in command_line.show(args.data, write)))
 
 
 def _parse_day(text: str) -> date:

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
-from venue.engine.state import State
 from venue.engine.terms.contract_day import Day, Theoretical
 from venue.market.contracts import Contract
+from venue.market.model import Market, Underlying
 from venue.market.units import ONE, divide
 from venue.meff import layouts
 from venue.meff.sheets import Cells
@@ -24,22 +24,22 @@ def percentage(fraction: int) -> Decimal | None:
     return number(fraction * 100)
 
 
-def chains_of(state: State, contracts: list[tuple[Contract, Day]]) -> Chains:
+def chains_of(market: Market, contracts: list[tuple[Contract, Day]]) -> Chains:
     """Where an underlying has several option products, the first to list an expiry stands for all."""
     chains: Chains = {}
     owners: dict[tuple[str, date], str] = {}
     for contract, day in contracts:
         if contract.right and contract.expiry and day.theoretical and day.theoretical.forward:
-            key = state.market.products[contract.product].underlying, contract.expiry.date
+            key = market.products[contract.product].underlying, contract.expiry.date
             if owners.setdefault(key, contract.product) == contract.product:
                 chains.setdefault(key, {})[contract.strike] = day.theoretical
     return chains
 
 
-def curve(state: State, day: date, chains: Chains) -> Iterator[Cells]:
+def curve(underlyings: dict[str, Underlying], day: date, chains: Chains) -> Iterator[Cells]:
     """The file has one curve, so it is that of the first underlying with options."""
-    code = next((code for code, _ in chains), None) or next(iter(state.market.underlyings))
-    inputs = state.inputs(code)
+    code = next((code for code, _ in chains), None) or next(iter(underlyings))
+    inputs = underlyings[code]
     used = {(end - day).days: next(iter(chain.values())).rate for (own, end), chain in chains.items() if own == code}
     bands: list[tuple[int, int]] = []  # each one's last day and rate
     for days, rate in sorted(({one.days: one.rate for one in inputs.rates} or used or {0: inputs.rate}).items()):

@@ -56,6 +56,12 @@ class Cause:
             return f"a timer: {next((words for name, words in _TIMERS.items() if rest.startswith(name)), rest)}"
         if kind == "console":
             return f"a console command by {rest}"
+        if kind == "partition":
+            origin, _, command = rest.partition(": ")
+            by, _, line = command.partition(": ")
+            return f"a command by {by}, sent to partition {origin}: {line}" if by else f"word from partition {origin}"
+        if kind == "move":
+            return f"the move of its underlying {rest}"
         if kind == "configuration":
             return "a change to the market file or the sessions file"
         if kind == "disconnection":

@@ -5,28 +5,35 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from venue.reporting.reader import Progress, journal
+from venue.reporting.journals import Journal, find_journals
+from venue.reporting.reader import Progress
 from venue.text import printable
 
 _ERASE_LINE = "\r\x1b[K"
+_USUAL_FOLDER = Path("venue-data")
 
 
 def add_data_argument(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--data", type=Path, default="venue-data", metavar="DIR", help="the journal's folder (default: %(default)s)"
+        "--data",
+        type=Path,
+        action="append",
+        metavar="DIR",
+        help=f"the journal's folder, or an export of a split market; may be repeated (default: {_USUAL_FOLDER})",
     )
 
 
-def show(data: Path, read: Callable[[list[Path], Progress | None], list[str]]) -> int:
+def show(data: list[Path] | None, read: Callable[[list[Journal], Progress | None], list[str]]) -> list[str]:
+    """Returns the lines that it has printed."""
     meter = _Progress() if sys.stderr.isatty() else None
     try:
-        lines = read(journal(data), meter)
+        lines = read(find_journals(data or [_USUAL_FOLDER]), meter)
     finally:
         if meter:
             print(_ERASE_LINE, end="", file=sys.stderr, flush=True)
     for line in lines:
         print(printable(line))
-    return 0
+    return lines
 
 
 class _Progress:

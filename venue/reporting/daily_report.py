@@ -1,5 +1,7 @@
-"""Writes one trading day's reports."""
+"""Writes one trading day's reports, from all of a market's journals."""
 
+import heapq
+from collections.abc import Iterator
 from contextlib import ExitStack
 from datetime import date
 from pathlib import Path
@@ -7,12 +9,16 @@ from pathlib import Path
 from venue.engine.state import State
 from venue.errors import VenueError
 from venue.market.calendar import format_time, madrid
-from venue.reporting.csv_files import CsvFile, drafted
+from venue.reporting import coverage
+from venue.reporting.csv_files import Row, drafted
 from venue.reporting.instruments import Instruments
+from venue.reporting.journals import Journal, shares_of
 from venue.reporting.order_events import OrderEvents
 from venue.reporting.public_trades import PublicTrades
 from venue.reporting.ratios import Ratios
 from venue.reporting.reader import Listener, Moment, Progress, Reader, opening_state
+from venue.reporting.receipts import Issuers
+from venue.reporting.shared_facts import SharedFacts
 from venue.reporting.table import Table
 from venue.reporting.trade_tables import ClearingTrades, ClosingPrices, Malfunctions
 
@@ -26,29 +32,60 @@ TABLES: tuple[type[Table], ...] = (
     Instruments,
 )
 
+_Timed = tuple[int, Table, Row]
 
-def write_reports(paths: list[Path], day: date | None, out: Path, progress: Progress | None = None) -> list[str]:
+
+def latest_day(journals: list[Journal]) -> date:
+    return max(opening_state(journal.paths[-1]).ledger.day for journal in journals)
+
+
+def write_reports(journals: list[Journal], day: date, out: Path, progress: Progress | None = None) -> list[str]:
     """Returns what to tell the operator."""
-    day = day or opening_state(paths[-1]).ledger.day
-    needed = _segments_for(paths, day)
+    shared, needed = SharedFacts(Issuers(journals)), [_segments_for(journal.paths, day) for journal in journals]
+    parts = [_Part(day, shared, *own) for own in zip(journals, needed, shares_of(progress, needed), strict=True)]
     files = {table: out / f"{day}-{table.name}.csv" for table in TABLES}
     try:
         out.mkdir(parents=True, exist_ok=True)
         with ExitStack() as stack:
             sheets = {table: stack.enter_context(drafted(files[table], table.columns.split())) for table in TABLES}
-            scribe = _ReportWriter(day, sheets, _leading_up_to(paths, needed[0]))
-            reader = Reader(needed, scribe, progress)
-            for _ in reader.steps():
-                if reader.state.ledger.day > day:
-                    break
-            scribe.finish(reader.state)
+            for _, table, row in _rows(parts, day):
+                sheets[type(table)].add(table.completed(row))
     except OSError as error:
         raise VenueError(f"cannot write the reports in {out}: {error.strerror}") from None
     lines = [f"{files[table]}: {sheet.row_count} rows" for table, sheet in sheets.items()]
-    if scribe.starts_at and int(needed[0].stem) > 1:
-        lines.append(f"Earlier segments are missing: nothing before {format_time(scribe.starts_at)} is included")
-    if reader.state.ledger.day == day:
-        lines.append(f"{day} has not ended: these are the figures up to {format_time(reader.state.now)}")
+    lines += [line for part in _in_charge(parts) for line in part.remarks()]
+    return lines + _gaps(parts, day)
+
+
+def _rows(parts: list["_Part"], day: date) -> Iterator[_Timed]:
+    """Rows with the same time are in the order of their partitions' numbers."""
+    if not parts[0].journal.partition:
+        yield from parts[0].rows()
+    yield from heapq.merge(*(part.rows() for part in parts if part.journal.partition), key=lambda timed: timed[0])
+    if not any(part.saw_day for part in parts):
+        raise VenueError(f"{day} is not a trading day in {'these journals' if parts[1:] else 'this journal'}")
+    for part in _in_charge(parts):
+        yield from part.last_rows()
+
+
+def _in_charge(parts: list["_Part"]) -> list["_Part"]:
+    """The journal from before a split ends in the day on which the partitions begin, and that day is theirs."""
+    present = [part for part in parts if part.saw_day]
+    return [part for part in present if part.journal.partition] or present
+
+
+def _gaps(parts: list["_Part"], day: date) -> list[str]:
+    in_charge = _in_charge(parts)
+    lines = coverage.missing([part.journal for part in parts], [part.reader for part in in_charge if part.is_of_split])
+    expected = {name for part in in_charge for name in coverage.partitions_of(part.reader.state)}
+    for part in parts:
+        if part.saw_day or not part.journal.partition:
+            continue
+        state, start = part.reader.state, f"{coverage.INCOMPLETE}the journal of {part.journal.title}"
+        if state.ledger.day < day and part.journal.partition in expected:
+            lines.append(f"{start} ends at {format_time(state.now)}, so its contracts are left out")
+        elif state.ledger.day > day and part.lacks_start and any(one.is_of_split for one in in_charge):
+            lines.append(f"{start} lacks the segments of {day}; export it with its --archive")
     return lines
 
 
@@ -72,30 +109,56 @@ def _leading_up_to(paths: list[Path], first: Path) -> list[Path]:
     return [path for index, path in enumerate(paths[:place]) if int(first.stem) - int(path.stem) == place - index]
 
 
-class _ReportWriter(Listener):
-    def __init__(self, day: date, sheets: dict[type[Table], CsvFile], earlier: list[Path]) -> None:
-        self.starts_at = 0  # if the replay starts inside the day
-        self._day, self._sheets, self._earlier = day, sheets, earlier
-        self._tables: dict[Table, CsvFile] = {}
-        self._saw_day = False
+class _Part(Listener):
+    """One journal's rows."""
+
+    def __init__(
+        self, day: date, shared: SharedFacts, journal: Journal, needed: list[Path], progress: Progress | None
+    ) -> None:
+        self.journal, self.reader = journal, Reader(needed, self, progress)
+        self.saw_day, self.lacks_start = False, int(needed[0].stem) > 1
+        self._day, self._shared, self._earlier = day, shared, _leading_up_to(journal.paths, needed[0])
+        self._starts_at = 0  # if the replay starts inside the day
+        self._tables: list[Table] = []
+        self._heard: list[_Timed] = []
+
+    @property
+    def is_of_split(self) -> bool:
+        """Whether the market was split on the day."""
+        return bool(self.journal.partition) or (self.reader.was_split and self.reader.state.ledger.day == self._day)
 
     def begin(self, state: State) -> None:
-        self._tables = {table(self._day, state): sheet for table, sheet in self._sheets.items()}
+        self._tables = [table(self._day, state, self._shared) for table in TABLES]
         for table in self._tables:
             table.look_back(self._earlier)
+            if state.ledger.placement and not self.lacks_start:
+                table.take_over(state)
         if state.ledger.day == self._day:
-            self._saw_day, self.starts_at = True, state.now
+            self.saw_day, self._starts_at = True, state.now
 
     def hear(self, moment: Moment) -> None:
-        self._saw_day |= moment.day == self._day
-        for table, sheet in self._tables.items():
+        self.saw_day |= moment.day == self._day
+        for table in self._tables:
             for row in table.rows(moment):
                 if moment.day == self._day:
-                    sheet.add(row)
+                    self._heard.append((moment.state.now, table, row))
 
-    def finish(self, state: State) -> None:
-        if not self._saw_day:
-            raise VenueError(f"{self._day} is not a trading day in this journal")
-        for table, sheet in self._tables.items():
-            for row in table.last_rows(state):
-                sheet.add(row)
+    def rows(self) -> Iterator[_Timed]:
+        for _ in self.reader.steps():
+            yield from self._heard
+            self._heard.clear()
+            if self.reader.state.ledger.day > self._day:
+                return
+        for table in self._tables if self.reader.was_split else ():
+            table.hand_on(self.reader.state)
+
+    def last_rows(self) -> Iterator[_Timed]:
+        state = self.reader.state
+        return ((state.now, table, row) for table in self._tables for row in table.last_rows(state))
+
+    def remarks(self) -> Iterator[str]:
+        state, where = self.reader.state, f" on {self.journal.title}" if self.journal.partition else ""
+        if self._starts_at and self.lacks_start:
+            yield f"Earlier segments are missing{where}: nothing before {format_time(self._starts_at)} is included"
+        if state.ledger.day == self._day:
+            yield f"{self._day} has not ended{where}: these are the figures up to {format_time(state.now)}"

@@ -23,6 +23,7 @@ from venue.reporting.reader import Moment
 from venue.reporting.reasons import was_asked_for
 from venue.reporting.receipts import Receipts
 from venue.reporting.refusals import Refused
+from venue.reporting.shared_facts import SharedFacts
 from venue.reporting.table import Table
 
 _CODES: dict[type, str] = {
@@ -32,6 +33,7 @@ _CODES: dict[type, str] = {
     events.Amended: "REME",
     events.Expired: "EXPI",
 }
+_HANDED_ON = "?"  # in place of a time that another journal has
 
 
 @frozen
@@ -55,16 +57,30 @@ class OrderEvents(Table):
         " indicative_volume"
     )
 
-    def __init__(self, day: date, state: State) -> None:
-        super().__init__(day, state)
-        self._sequence = 0
-        self._standings, self._receipts = Standings(state), Receipts(state)
+    def __init__(self, day: date, state: State, shared: SharedFacts) -> None:
+        super().__init__(day, state, shared)
+        self._standings, self._receipts = Standings(state), Receipts(state, shared.issuers)
         # A moment's state is that of its end, so the phase at each event is followed here.
         self._phases = {symbol: listing.phase for symbol, listing in state.listings.items()}
         self._gone: dict[str, Contract] = {}  # the contracts of the day that ended last
 
     def look_back(self, earlier: list[Path]) -> None:
         self._receipts.earlier = list(earlier)
+
+    def hand_on(self, state: State) -> None:
+        self._share(self._standings.everywhere())
+
+    def take_over(self, state: State) -> None:
+        for standing in self._standings.everywhere():
+            standing.queued_elsewhere = True
+
+    def completed(self, row: Row) -> Row:
+        shared = self.shared
+        shared.sequence += 1
+        row["sequence"], row["order_code"] = shared.sequence, row["order_id"] or f"R{self.day:%Y%m%d}N{shared.sequence}"
+        if row.get("priority_time") == _HANDED_ON and isinstance(order_id := row["order_id"], int):
+            row["priority_time"] = utc(shared.priority_times.get(order_id))
+        return row
 
     def rows(self, moment: Moment) -> Iterator[Row]:
         state = moment.state
@@ -81,16 +97,13 @@ class OrderEvents(Table):
                 yield self._row(state, entry) | (_auction_cells(state, entry.terms.symbol) if is_last else {})
 
     def _row(self, state: State, entry: _Entry) -> Row:
-        self._sequence += 1
         terms = entry.terms
         contract = lookup.contract(state, terms.symbol) or self._gone.get(terms.symbol)
         about = described(state.market, contract)
         received = self._receipts.day_of(entry.order_id) if entry.order_id else madrid(state.now).date()
         row: Row = {
-            "sequence": self._sequence,
             "time": utc(state.now),
             "order_id": entry.order_id or None,
-            "order_code": entry.order_id or f"R{self.day:%Y%m%d}N{self._sequence}",
             "date_of_receipt": received.isoformat() if received else "",
             "phase": entry.phase.name if entry.phase else "",
             "venue": about.venue,
@@ -110,6 +123,13 @@ class OrderEvents(Table):
         elif isinstance(event, events.DayEnded):
             self._phases = {symbol: listing.phase for symbol, listing in state.listings.items()}
             self._gone = {contract.symbol: contract for contract, _ in event.contracts}
+        elif isinstance(event, events.MovedOut):
+            for contract, _, _ in event.parcel.listings:
+                leaving = self._standings.take_out(contract.symbol)
+                self._share(leaving if moment.day <= self.day else [])
+        elif isinstance(event, events.MovedIn):
+            self._standings.take_in(event.parcel.orders)
+            self._phases |= {contract.symbol: phase for contract, _, phase in event.parcel.listings}
         elif isinstance(event, events.RfqSent):
             cells: Row = {"event": "RFQS", "order_type": "rfq", "status": "FIRM" if event.is_firm else "INDI"}
             yield self._plain(state, event.request.order_id, event.request.terms, cells)
@@ -124,6 +144,9 @@ class OrderEvents(Table):
             yield self._plain(state, event.order_id, event.terms, _correction_cells(event, moment.cause))
         elif isinstance(event, events.OrderEvent):
             yield from self._of_order(event, state)
+
+    def _share(self, standings: list[Standing]) -> None:
+        self.shared.priority_times |= {one.order_id: one.priority_time for one in standings if not one.queued_elsewhere}
 
     def _of_order(self, event: events.OrderEvent, state: State) -> Iterator[_Entry]:
         cells = _event_cells(event, state)
@@ -172,7 +195,7 @@ def _figures(standing: Standing) -> Row:
     return {
         "limit_price": number(standing.price),
         "remaining": standing.leaves,
-        "priority_time": utc(standing.priority_time),
+        "priority_time": _HANDED_ON if standing.queued_elsewhere else utc(standing.priority_time),
     }
 
 

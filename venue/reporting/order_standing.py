@@ -5,7 +5,8 @@ from attrs import define
 from venue.engine.books import orders
 from venue.engine.state import State
 from venue.engine.terms import events
-from venue.engine.terms.order import HELD, STOPPED, Terms
+from venue.engine.terms.order import AT_AUCTION, HELD, STOPPED, Terms
+from venue.engine.terms.saved_order import SavedOrder
 
 
 @define
@@ -18,6 +19,7 @@ class Standing:
     awaits_trigger: bool = False
     is_held: bool = False
     is_of_book: bool = True  # False too for one that had already left it
+    queued_elsewhere: bool = False  # it has the place that it took in another journal
 
 
 class Standings:
@@ -31,6 +33,18 @@ class Standings:
     def in_contract(self, symbol: str) -> list[Standing]:
         return list(self._live.get(symbol, {}).values())
 
+    def everywhere(self) -> list[Standing]:
+        return [standing for own in self._live.values() for standing in own.values()]
+
+    def take_out(self, symbol: str) -> list[Standing]:
+        return list(self._live.pop(symbol, {}).values())
+
+    def take_in(self, orders: list[SavedOrder]) -> None:
+        for order in sorted(orders, key=lambda order: order.id):
+            price = None if order.price == 0 and order.terms.validity is AT_AUCTION else order.price
+            waits = order.status is STOPPED, order.status is HELD
+            self._keep(Standing(order.id, order.terms, price, order.leaves, None, *waits, queued_elsewhere=True))
+
     def after(self, event: events.OrderEvent, state: State) -> Standing:
         known = self._live.get(event.terms.symbol, {}).pop(event.order_id, None)
         standing = known or Standing(event.order_id, event.terms, event.price, event.leaves, is_of_book=False)
@@ -38,7 +52,7 @@ class Standings:
         lost_place = isinstance(event, events.Amended) and not event.kept_priority
         is_placed = lost_place or isinstance(event, events.Accepted | events.Triggered)
         if is_placed:
-            standing.priority_time, standing.is_of_book = state.now, True
+            standing.priority_time, standing.is_of_book, standing.queued_elsewhere = state.now, True, False
             standing.awaits_trigger = event.terms.stop is not None and not isinstance(event, events.Triggered)
             standing.is_held = _is_held(state, standing)
         self._held.pop(event.order_id, None)

@@ -14,6 +14,7 @@ from venue.market.units import ONE, round_to
 from venue.reporting.contract_cells import described
 from venue.reporting.csv_files import Row, number, utc, yes_no
 from venue.reporting.reader import Moment
+from venue.reporting.shared_facts import SharedFacts
 from venue.reporting.table import Table
 
 _FIVE_DECIMALS = ONE // 100_000
@@ -27,10 +28,13 @@ class PublicTrades(Table):
         " instrument_id_type instrument_id price_currency notional_amount notional_currency"
     )
 
-    def __init__(self, day: date, state: State) -> None:
-        super().__init__(day, state)
+    def __init__(self, day: date, state: State, shared: SharedFacts) -> None:
+        super().__init__(day, state, shared)
         self._kept: dict[str, Contract] = {}  # those of deferred trades, which may be delisted before publication
         self._deferred_legs: list[Trade] = []  # each has its own timer, which may run before its package's
+
+    def hand_on(self, state: State) -> None:
+        self.shared.deferred_contracts |= self._kept
 
     def rows(self, moment: Moment) -> Iterator[Row]:
         state = moment.state
@@ -88,4 +92,5 @@ class PublicTrades(Table):
         return None
 
     def _contract(self, state: State, trade: Trade) -> Contract | None:
-        return lookup.contract(state, trade.symbol) or self._kept.get(trade.symbol)
+        kept = self._kept.get(trade.symbol) or self.shared.deferred_contracts.get(trade.symbol)
+        return lookup.contract(state, trade.symbol) or kept

@@ -1,6 +1,5 @@
 """Order-to-trade ratios after Regulation 2017/566, by member and contract."""
 
-from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import date
 from decimal import Decimal
@@ -13,6 +12,7 @@ from venue.market.units import ONE, divide
 from venue.reporting.csv_files import Row, number
 from venue.reporting.reader import Moment
 from venue.reporting.reasons import was_asked_for
+from venue.reporting.shared_facts import SharedFacts
 from venue.reporting.table import Table
 
 _TOTALS = ("orders", "order_volume", "trades", "trade_volume")
@@ -22,10 +22,9 @@ class Ratios(Table):
     name = "order-to-trade-ratios"
     columns = "member symbol orders order_volume trades trade_volume ratio_by_number ratio_by_volume"
 
-    def __init__(self, day: date, state: State) -> None:
-        super().__init__(day, state)
+    def __init__(self, day: date, state: State, shared: SharedFacts) -> None:
+        super().__init__(day, state, shared)
         self._leaves = {order.id: order.leaves for order in state.live_orders()}
-        self._totals: defaultdict[tuple[str, str], Counter[str]] = defaultdict(Counter)
 
     def rows(self, moment: Moment) -> Iterable[Row]:
         for event in moment.events:
@@ -34,11 +33,15 @@ class Ratios(Table):
                 if event.leaves:
                     self._leaves[event.order_id] = event.leaves
                 if counts and moment.day == self.day:
-                    self._totals[event.terms.member, event.terms.symbol].update(counts)
+                    self.shared.ratio_totals[event.terms.member, event.terms.symbol].update(counts)
+            elif isinstance(event, events.MovedIn):
+                self._leaves |= {order.id: order.leaves for order in event.parcel.orders}
         return ()
 
     def last_rows(self, state: State) -> Iterator[Row]:
-        for (member, symbol), totals in sorted(self._totals.items()):
+        """The first journal to be asked gives those of the whole market."""
+        for member, symbol in sorted(self.shared.ratio_totals):
+            totals = self.shared.ratio_totals.pop((member, symbol))
             yield {
                 "member": member,
                 "symbol": symbol,

@@ -10,7 +10,6 @@ from attrs import frozen
 from venue.engine.state import State
 from venue.engine.terms.events import DayEnded, Event
 from venue.errors import VenueError
-from venue.journal.archive import with_archived
 from venue.journal.frames import read_frames
 from venue.journal.records import Messages, Record
 from venue.reporting.causes import Cause
@@ -40,13 +39,6 @@ class Listener:
         """Called for each moment, in order."""
 
 
-def journal(data: Path) -> list[Path]:
-    paths = with_archived(data)
-    if not paths:
-        raise VenueError(f"{data} holds no journal; name the venue's data folder with --data")
-    return paths
-
-
 def opening_state(path: Path) -> State:
     with closing(_frames(path)) as frames:
         return StateMachine(next(frames)[0]).state
@@ -67,6 +59,11 @@ class Reader:
     @property
     def state(self) -> State:
         return self._machine.state
+
+    @property
+    def was_split(self) -> bool:
+        """Whether it has come to where a whole market went on as partitions."""
+        return bool(self._machine.gateway.split_into)
 
     def run(self) -> None:
         for _ in self.steps():

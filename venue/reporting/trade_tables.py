@@ -12,6 +12,7 @@ from venue.engine.terms.trade import Trade
 from venue.market.contracts import Contract
 from venue.reporting.csv_files import Row, number, utc, yes_no
 from venue.reporting.reader import Moment
+from venue.reporting.shared_facts import SharedFacts
 from venue.reporting.table import Table
 
 
@@ -22,8 +23,8 @@ class ClearingTrades(Table):
         " buyer buyer_account buy_order_id buyer_cash_broker seller seller_account sell_order_id seller_cash_broker"
     )
 
-    def __init__(self, day: date, state: State) -> None:
-        super().__init__(day, state)
+    def __init__(self, day: date, state: State, shared: SharedFacts) -> None:
+        super().__init__(day, state, shared)
         self._last_id = state.last_trade_id
 
     def rows(self, moment: Moment) -> Iterator[Row]:
