@@ -26,6 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("-f", "--follow", action="store_true", help="go on showing new ones")
     add("--raw", action="store_true", help="as tag=value, with no names")
     add("--console", default="http://127.0.0.1:9880", metavar="URL", help="default: %(default)s")
+    add("--partition", default="", metavar="NAME", help="of a split market (default: that console's own)")
     add("--as", dest="comp_id", default="OPS", metavar="COMPID", help="a supervisor (default: %(default)s)")
     add("--password-file", type=Path, metavar="FILE", help="holds the password (default: $VENUE_PASSWORD, or demo)")
     add("--tls-ca", type=Path, metavar="FILE", help="trust the certificates in this file")
@@ -38,6 +39,7 @@ def run(args: argparse.Namespace) -> int:
         raise VenueError(f"cannot use {args.tls_ca}: {error.strerror or error}") from None
     api = Http(args.console, args.comp_id, given_password(args.password_file) or EXAMPLE_PASSWORD, tls)
     wanted = {"connection": args.connection, "type": message_type(args.type), "order": args.order}
+    wanted["partition"] = args.partition
     after = _show(api.get("traffic", **wanted, limit=args.last), args.raw)
     if not args.follow:
         print("" if after else "No message matches.\n", end="")

@@ -38,6 +38,9 @@ class Alerts:
         self._of_market.clear()
         self._of_doors.clear()
 
+    def latest_of_market(self) -> Alert | None:
+        return self._of_market[-1] if self._of_market else None
+
     def newest_first(self) -> list[Alert]:
         return sorted([*self._of_market, *self._of_doors], reverse=True)
 

@@ -13,6 +13,7 @@ from venue.console import lists
 from venue.console import traffic as recorded
 from venue.console.core import Core
 from venue.console.logins import Session
+from venue.console.partitions import Partition, Roll
 from venue.console.protocol import CommandRequest, DoorRequest, ListRequest, NewConnection, SandboxRequest
 from venue.console.routing import Route, route
 from venue.door.questions import Answer, TrafficQuestion, WireFault
@@ -128,8 +129,8 @@ _USUAL_MS = {"delay": 1000, "silence": 600_000}
 
 
 class Api:
-    def __init__(self, core: Core) -> None:
-        self._core = core
+    def __init__(self, core: Core, roll: Roll | None) -> None:
+        self._core, self._roll = core, roll
 
     @route(ROUTES, "POST", "command")
     async def command(self, who: Session, given: Command) -> Outcome:
@@ -165,6 +166,11 @@ class Api:
     async def connections(self, _: Session, __: Nothing) -> list[lists.Connection]:
         """Who may log on, and who has."""
         return msgspec.json.decode(await self._list(ListRequest("connections")), type=list[lists.Connection])
+
+    @route(ROUTES, "GET", "partitions")
+    async def partitions(self, _: Session, __: Nothing) -> list[Partition]:
+        """A split market's partitions, and how each is. It is empty for a market that is not split."""
+        return self._roll.partitions() if self._roll else []
 
     @route(ROUTES, "GET", "traffic")
     async def traffic(self, _: Session, given: TrafficFilter) -> list[recorded.Message]:

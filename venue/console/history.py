@@ -1,6 +1,7 @@
 """An order's history. `venue explain` replays the journal, so it runs in a process of its own, one at a time."""
 
 import asyncio
+import shlex
 import sys
 from contextlib import suppress
 from typing import Annotated
@@ -22,10 +23,16 @@ class Wanted(Struct, frozen=True, forbid_unknown_fields=True):
 
 
 class Histories:
-    def __init__(self, data: str) -> None:
+    def __init__(self, data: str, is_split: bool = False) -> None:
+        self._is_split = is_split
         self._data, self._turn, self._waiting = data, asyncio.Lock(), 0
 
     async def tell(self, wanted: Wanted) -> Told:
+        if self._is_split:
+            steps = f"venue export --journal URL --data copy\nvenue explain {shlex.quote(wanted.order)} --data copy"
+            return Told(
+                False, f"A split market's journals are in NATS, and a history is read from files. Run:\n{steps}"
+            )
         if self._waiting >= _MOST_WAITING:
             return Told(False, "Other histories are being read. Try again in a moment.")
         self._waiting += 1

@@ -17,6 +17,7 @@ _HELP = {
     "trades": "Trades registered, legs and corrections included.",
     "live_orders": "Orders that are live.",
     "connections": "FIX sessions that are logged on.",
+    "cut_off": "1 while this partition takes only cancels, as it is out of touch with the others.",
     "journal_sync": "Writing and syncing one turn's records.",
     "turn": "One turn of the loop that read from members, from the read to the answers.",
 }

@@ -18,6 +18,8 @@ class Site(Struct, frozen=True):
     host: str
     tls: Tls | None = None
     is_demo: bool = False
+    partition: str = ""
+    journal: str = ""  # a split market's NATS URL, which may hold a password
 
 
 class Setup(Struct, frozen=True):

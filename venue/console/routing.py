@@ -7,15 +7,21 @@ from typing import Any, NamedTuple, TypeVar, get_args
 import msgspec
 from aiohttp import web
 
-from venue.console.logins import Session
-
 Method = TypeVar("Method", bound=Callable[..., Awaitable[object]])
 DESCRIPTION = "/api/openapi.json"
+PARTITION = "partition"
+_WHICH_PARTITION = {
+    "name": PARTITION,
+    "in": "query",
+    "required": False,
+    "description": "In a split market, the partition that is to answer. The default is this console's own",
+    "schema": {"type": "string"},
+}
 _REFUSALS = {
     "400": "The request is malformed, or names something that does not exist",
     "401": "It needs a supervisor's CompID and password",
-    "403": "It comes from another site's page, or asks for another host",
-    "503": "The venue does not answer",
+    "403": "It comes from another site's page, asks for another host, or is not by that partition's supervisor",
+    "503": "The venue, or that partition, does not answer",
 }
 
 
@@ -31,16 +37,15 @@ class Route(NamedTuple):
     given: Any  # the query of a GET, or the body of a POST
     answer: Any
 
-    async def serve(self, api: object, who: Session, request: web.Request) -> web.Response:
+    async def read(self, request: web.Request) -> object:
+        query = {name: value for name, value in request.query.items() if name != PARTITION}
         try:
             if self.verb == "GET":
-                given = msgspec.convert(dict(request.query), self.given, strict=False)
-            else:
-                given = msgspec.json.decode(await request.read() or b"{}", type=self.given)
+                return msgspec.convert(query, self.given, strict=False)
+            return msgspec.json.decode(await request.read() or b"{}", type=self.given)
         except msgspec.ValidationError as error:
             part = "query" if self.verb == "GET" else "JSON"
             raise web.HTTPBadRequest(text=f"the request's {part} is wrong: {error}{self._choices(error)}") from None
-        return json_response(await self.method(api, who, given))
 
     def _choices(self, error: Exception) -> str:
         for name, kind in self.given.__annotations__.items():
@@ -80,7 +85,9 @@ def describe(routes: list[Route]) -> dict[str, object]:
             {"name": name, "in": "query", "required": name in query["required"], "schema": schema}
             for name, schema in query["properties"].items()
         ]
-        more = {"parameters": parameters} if one.verb == "GET" else {"requestBody": _json(given)}
+        more: dict[str, object] = {"parameters": [*parameters, _WHICH_PARTITION]}
+        if one.verb != "GET":
+            more = {"parameters": [_WHICH_PARTITION], "requestBody": _json(given)}
         paths.setdefault(one.path, {})[one.verb.lower()] = operation | more
     return {
         "openapi": "3.1.0",

@@ -14,12 +14,13 @@ from aiohttp.http import HttpProcessingError
 from aiohttp.typedefs import Handler
 
 from venue.console import metrics, routing
-from venue.console.api import ROUTES, Api
+from venue.console.api import ROUTES
 from venue.console.core import Core, NoAnswer
 from venue.console.desk import COMP_ID, Action, Desk
 from venue.console.history import Histories, Wanted
 from venue.console.logins import SESSION_S, Attempt, Logins, Session
 from venue.console.protocol import Readings, Setup, ViewRequest
+from venue.console.switchboard import Switchboard
 from venue.door import tls
 from venue.door.packets import Kind
 from venue.door.refusal import Refusal
@@ -43,8 +44,9 @@ class Site:
     def __init__(self, core: Core, setup: Setup, port: int) -> None:
         self._core, self._logins = core, Logins(core.supervisors)
         self._names = {"localhost", setup.site.host.lower()}
-        self._api, self._has_tls = Api(core), setup.site.tls is not None
-        self._histories = Histories(setup.data)
+        self.switchboard, self._has_tls = Switchboard(core, setup.site), setup.site.tls is not None
+        self._partition = setup.site.partition
+        self._histories = Histories(setup.data, is_split=bool(self._partition))
         self._desk = Desk(setup.fix_port) if setup.site.is_demo else None
         self._cookie = f"venue_{port}"  # browsers share cookies between the ports of a host
 
@@ -124,7 +126,8 @@ class Site:
     async def _who(self, request: web.Request) -> web.Response:
         session = self._session(request)
         desk = COMP_ID if self._desk else ""
-        return web.json_response({"comp_id": session.comp_id, "operator": session.operator, "desk": desk})
+        where = {"partition": self._partition} if self._partition else {}
+        return web.json_response({"comp_id": session.comp_id, "operator": session.operator, "desk": desk, **where})
 
     async def _history(self, request: web.Request) -> web.Response:
         self._session(request)
@@ -139,16 +142,18 @@ class Site:
         return routing.json_response(await desk.act(msgspec.json.decode(await request.read(), type=Action)))
 
     async def _view(self, request: web.Request) -> web.Response:
-        self._session(request)
+        who, partition = self._session(request), request.query.get(routing.PARTITION, "")
         look = ViewRequest(request.match_info["view"], request.query.get("key", "")[:_MOST_KEY_LENGTH])
-        return web.Response(body=await self._core.look(look), content_type="application/json")
+        return web.Response(body=await self.switchboard.look(who, partition, look), content_type="application/json")
 
     async def _describe(self, request: web.Request) -> web.Response:
         await self._caller(request)
         return web.json_response(routing.describe(ROUTES))
 
     async def _call(self, route: routing.Route, request: web.Request) -> web.Response:
-        return await route.serve(self._api, await self._caller(request), request)
+        who, partition = await self._caller(request), request.query.get(routing.PARTITION, "")
+        answer = await self.switchboard.call(who, partition, route, await route.read(request))
+        return web.Response(body=answer, content_type="application/json")
 
     async def _caller(self, request: web.Request) -> Session:
         if "Authorization" not in request.headers:
@@ -211,6 +216,7 @@ async def serve(listener: socket.socket, link: socket.socket) -> None:
         with suppress(TimeoutError):
             await asyncio.wait_for(core.ended.wait(), 1)
     await runner.cleanup()
+    await site.switchboard.close()
 
 
 def _is_peers_fault(record: logging.LogRecord) -> bool:

@@ -71,6 +71,7 @@ class ConsoleLink:
         self._views: dict[str, Callable[[EngineAdapter, str], object]] = {
             "readings": lambda *_: counters.read(),
             "overview": lambda adapter, _: supervision.overview(adapter, alerts),
+            "partition": lambda adapter, _: supervision.partition(adapter, alerts),
             "connections": lambda adapter, _: supervision.connections(adapter),
         }
 

@@ -29,9 +29,12 @@ class Counters:
     def read(self) -> Readings:
         adapter = self._gateway.adapter
         trades = max(adapter.state.last_trade_id - self._earlier_trades, 0)
+        levels = {"live_orders": live_orders(adapter.state), "connections": len(adapter.peers.online())}
+        if adapter.mailbox is not None:
+            levels["cut_off"] = int(bool(adapter.mailbox.trouble))
         return Readings(
             {"messages": self.messages, "orders": self._orders, "rejects": self._rejects, "trades": trades},
-            {"live_orders": live_orders(adapter.state), "connections": len(adapter.peers.online())},
+            levels,
             phase_counts(adapter.state),
             {"journal_sync": self.journal_sync, "turn": self.turn},
         )

@@ -204,6 +204,8 @@ def _prepare_takeover(options: Options, path: Path, known_market: str) -> None:
 
 def _access(options: Options, path: Path, sessions: Sessions) -> Access:
     site = None if options.console_port is None else Site(options.console_host, options.console_tls, options.is_demo)
+    if site and options.partition and options.journal:
+        site = replace(site, partition=options.partition, journal=options.journal)
     return Access(path, sessions, options.data, site, options.allows_faults)
 
 

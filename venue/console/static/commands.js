@@ -2,6 +2,7 @@
 
 import { post } from "./api.js";
 import { $, make, table } from "./dom.js";
+import { shown } from "./partitions.js";
 
 export const quoted = (word) => (/^[\w.%/-]*$/.test(word) ? word : `'${word.replaceAll("'", `'"'"'`)}'`);
 
@@ -13,7 +14,7 @@ export async function propose(title, line, { field, preview } = {}) {
   const spell = () => ($("confirm-line").textContent = (input ? line(quoted(input.value.trim())) : line).trim());
   $("confirm-title").textContent = title;
   $("confirm-fields").replaceChildren(...(input ? [input.parentNode] : []));
-  $("confirm-note").textContent = `This is journaled as ${$("operator").textContent}.`;
+  $("confirm-note").textContent = `This ${shown && `goes to partition ${shown}, and `}is journaled as ${$("operator").textContent}.`;
   showPreview(preview);
   spell();
   dialog.oninput = spell;

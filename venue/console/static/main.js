@@ -6,6 +6,7 @@ import { showApprovals, showClaims, showConnections, showMembers, showOverview, 
 import { openDesk, refreshDesk } from "./desk.js";
 import { $, button } from "./dom.js";
 import { chosen, showChain, showContract, showContracts } from "./market.js";
+import { watchPartitions } from "./partitions.js";
 import { refreshTraffic } from "./traffic.js";
 
 const REFRESH_MS = 300;
@@ -51,6 +52,7 @@ async function watch() {
   $("operator").textContent = `${session.operator} (${session.comp_id})`;
   [$("login").hidden, $("console").hidden] = [true, false];
   if (session.desk) openDesk(session.desk);
+  if (session.partition) watchPartitions(session.partition);
   for (;;) {
     try {
       showTab();

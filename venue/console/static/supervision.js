@@ -4,7 +4,7 @@ import { action, decide } from "./commands.js";
 import { $, count, figures, table } from "./dom.js";
 import { chosen, PHASES } from "./market.js";
 
-const GRAVE = /^(Killed|SuspectTrade|HftFilter|DeltaProtection|Iftl|ErroneousTrades)/i;
+const GRAVE = /^(Killed|SuspectTrade|HftFilter|DeltaProtection|Iftl|ErroneousTrades|CutOff)/i;
 const ROUTINE = /^(ConsoleLogin|FrontDoor|Reinstated)/;
 
 export function showOverview(view) {

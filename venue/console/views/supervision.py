@@ -3,11 +3,13 @@
 from itertools import islice
 
 from venue.console.alerts import Alerts
+from venue.console.partitions import Condition
 from venue.console.views.figures import MOST_ROWS, View, clock
 from venue.console.views.market import phase_counts
 from venue.engine.controls import kills, limits
 from venue.engine.state import State, Trader
 from venue.engine.terms.order import BUY, SELL
+from venue.engine.terms.refusal import Refusal
 from venue.gateway.command_language.off_book import approval_rows, rfq_rows
 from venue.gateway.engine_adapter import EngineAdapter
 from venue.market.calendar import madrid
@@ -26,11 +28,33 @@ def overview(adapter: EngineAdapter, alerts: Alerts) -> View:
         "online": len(adapter.peers.online()),
         "waiting": {
             "members": sum(bool(_stops(state, trader)) for trader in state.traders.values()),
-            "approvals": len(ledger.deals) + len(ledger.unapproved),
-            "claims": len(ledger.claims),
+            **_to_decide(state),
         },
         "alerts": [(alert.number, clock(alert.time), alert.text) for alert in alerts.newest_first()],
     }
+
+
+def partition(adapter: EngineAdapter, alerts: Alerts) -> Condition:
+    state, mailbox, alert = adapter.state, adapter.mailbox, alerts.latest_of_market()
+    if mailbox is None or (placement := state.ledger.placement) is None:
+        raise Refusal("NotAllowed", "this market is not split")
+    return Condition(
+        mailbox.name,
+        list(dict.fromkeys([*state.market.partitions, *placement.owners.values()])),
+        mailbox.trouble,
+        state.ledger.day.isoformat(),
+        [code for code in state.market.underlyings if state.holds(code)][:MOST_ROWS],
+        live_orders(state),
+        len(state.trades),
+        len(adapter.peers.online()),
+        sum(_to_decide(state).values()),
+        f"{clock(alert.time)} {alert.text}" if alert else "",
+    )
+
+
+def _to_decide(state: State) -> dict[str, int]:
+    ledger = state.ledger
+    return {"approvals": len(ledger.deals) + len(ledger.unapproved), "claims": len(ledger.claims)}
 
 
 def live_orders(state: State) -> int:
