@@ -4,7 +4,7 @@ INSTALLED := .venv/installed
 DIGEST := -m scripts.simulation --seeds 2 --commands 20000 --digest
 OR_NONE_PICKED := $(if $(ARGS),|| [ $$? = 5 ])
 
-.PHONY: help setup run cluster test lint generated compiled parity installed bench soak fuzz crashes partitions steady
+.PHONY: help setup run cluster test lint generated compiled parity installed bench soak fuzz crashes partitions split steady
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "make %-10s %s\n", $$1, $$2}' Makefile
@@ -55,6 +55,9 @@ crashes: compiled ## Kill the venue 200 times under load and check that nothing 
 
 partitions: compiled ## Cut links and freeze processes around a primary, a standby and NATS; ARGS="--only freeze"
 	@$(BIN)/python -m scripts.standby.partitions $(ARGS)
+
+split: compiled ## Do the same to a market in two partitions, while members are killed; ARGS="--only kill --hold 1"
+	@$(BIN)/python -m scripts.split $(ARGS)
 
 steady: compiled ## Trade for an hour beside a standby that must not take over; ARGS="--minutes 5"
 	@$(BIN)/python -m scripts.standby.steady $(ARGS)

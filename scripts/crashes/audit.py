@@ -3,7 +3,7 @@
 from collections import defaultdict
 from datetime import date
 
-from scripts.crashes.members import SYMBOL, Listener, Trader, require
+from scripts.crashes.members import Listener, Trader, require
 from scripts.crashes.model import Model, Report
 from venue.client import Message
 
@@ -20,7 +20,7 @@ def audit(model: Model, traders: list[Trader], copies: list[Listener], today: da
     for trader in traders:
         _check_answers(model, trader)
         _check_live_orders(model, trader)
-    book = copies[0].client.book(SYMBOL)
+    book = traders[0].client.book(traders[0].symbol)
     shown = [[(int(level.price), *level[1:]) for level in side] for side in (book.bids, book.offers)]
     require(shown == [model.levels("1"), model.levels("2")], f"the book is not the model's: {shown}")
     for listener in (*traders, *copies):

@@ -22,6 +22,11 @@ def require(is_kept: object, words: str) -> None:
         raise Broken(words)
 
 
+def is_cut_off(answer: Message) -> bool:
+    """Only a partition of a split market says so."""
+    return answer.text.startswith("CutOff")
+
+
 class Listener:
     """A drop copy or a supervisor; also what a trader has in common with them."""
 
@@ -62,7 +67,7 @@ class Listener:
             self._heard.clear()
 
     def _take(self, message: Message) -> None:
-        if message.type == "8" and message[150] != "I":
+        if message.type == "8" and message[150] != "I" and not is_cut_off(message):
             self.reports.append(message)
 
     def _tap(self, direction: str, raw: bytes) -> None:
@@ -79,8 +84,9 @@ class Listener:
 
 
 class Trader(Listener):
-    def __init__(self, comp_id: str, version: str, figures: Counter[str]) -> None:
+    def __init__(self, comp_id: str, version: str, figures: Counter[str], symbol: str = SYMBOL) -> None:
         super().__init__(comp_id, version, figures)
+        self.symbol = symbol
         self.sent: dict[str, Message] = {}  # by ClOrdID, since the last audit
         self.unanswered: set[str] = set()
         self.refused: list[Message] = []  # requests, since the last audit
@@ -98,7 +104,7 @@ class Trader(Listener):
         in_doubt, self.unanswered = self.unanswered, set()
         for request in [request for key, request in self.sent.items() if key in in_doubt and request.type == "D"]:
             self._figures["orders reconciled by status request"] += 1
-            if self.client.ask("H", {11: request[11], 55: SYMBOL, 54: request[54]})[37] == "NONE":
+            if self.client.ask("H", {11: request[11], 55: self.symbol, 54: request[54]})[37] == "NONE":
                 self._send(request)
 
     def take_stock(self) -> None:
@@ -120,11 +126,18 @@ class Trader(Listener):
         # A dated order must still be good if it arrives after a weekend.
         until = today + timedelta(random.randint(3, 9))
         validities: list[orders.Terms] = [{}, {}, {"until": until}, {"time_in_force": TimeInForce.IOC}]
-        return "D", orders.new_order(random.choice(list(Side)), quantity, SYMBOL, price, **random.choice(validities))
+        return "D", orders.new_order(
+            random.choice(list(Side)), quantity, self.symbol, price, **random.choice(validities)
+        )
 
     def _take(self, message: Message) -> None:
         super()._take(message)
-        if message.type == "9":
+        if message.type in ("8", "9") and is_cut_off(message):
+            require(message[11] in self.unanswered, f"{self.comp_id} had a second answer: {message!r}")
+            self.unanswered.remove(message[11])
+            del self.sent[message[11]]  # so the audit fails if it was applied all the same
+            self._figures["requests refused with CutOff"] += 1
+        elif message.type == "9":
             require(message[11] in self.unanswered, f"{self.comp_id} had a second answer: {message!r}")
             self.refused.append(self.sent[message[11]])
             self.unanswered.remove(message[11])

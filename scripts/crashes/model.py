@@ -1,7 +1,9 @@
 """A naive order book that shares no code with the engine. It says what each order's reports must be."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from datetime import date
+from itertools import count
 from typing import NamedTuple
 
 from attrs import define
@@ -44,11 +46,14 @@ class Model:
         self.live: dict[int, Order] = {}  # in time priority
         self.expected: defaultdict[int, list[Report]] = defaultdict(list)  # by order
         self.orders = self.trades = 0
+        # For a venue that numbers other books' orders and trades too, these are replaced.
+        self.order_ids: Iterator[int] = count(1)
+        self.trade_ids: Iterator[int] = count(1)
 
     def enter(self, trader: str, request: Message) -> None:
         self.orders += 1
         last_day = date.fromisoformat(request[432]) if 432 in request else self.day
-        order = Order(self.orders, trader, request[54], int(request[44]), int(request[38]), last_day)
+        order = Order(next(self.order_ids, 0), trader, request[54], int(request[44]), int(request[38]), last_day)
         self._report("0", order)
         self._match(order)
         if request.get(59) == "3" and order.leaves:
@@ -89,9 +94,10 @@ class Model:
             if not quantity:
                 break
             self.trades += 1
+            number = next(self.trade_ids, 0)
             for party in (order, resting):
                 party.filled += quantity
-                self._report("F", party, self.trades, quantity, resting.price)
+                self._report("F", party, number, quantity, resting.price)
             if not resting.leaves:
                 del self.live[resting.id]
         if order.leaves:

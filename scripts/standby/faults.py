@@ -1,20 +1,19 @@
 """Every fault of the partition test. The venues are named by their roles at the time."""
 
-from itertools import combinations, product
 from typing import Literal, NamedTuple
 
-from scripts.standby.network import SERVERS
+from scripts.standby.network import SERVERS, links
 
 PRIMARY, STANDBY = "primary", "standby"
 _HOSTS = (PRIMARY, STANDBY, *SERVERS)
-_LINKS = (*product((PRIMARY, STANDBY), SERVERS), *combinations(SERVERS, 2))
+_LINKS = links((PRIMARY, STANDBY))
 
 
 class Fault(NamedTuple):
     name: str
     cuts: tuple[tuple[str, str], ...] = ()  # from, to
     victim: str = ""
-    blow: Literal["", "freeze", "freeze alone", "kill"] = ""
+    blow: Literal["", "freeze", "freeze alone", "kill", "kill alone"] = ""
 
 
 def _cuts(one: str, others: list[str], name: str) -> list[Fault]:

@@ -26,6 +26,7 @@ class History:
     sent: dict[str, int] = field(factory=dict)  # when, by ClOrdID
     may_be_unanswered: set[str] = field(factory=set)
     heard: list[Heard] = field(factory=list)
+    turned_away: list[str] = field(factory=list)  # by a partition that was cut off
 
     @property
     def now(self) -> int:
@@ -49,6 +50,7 @@ class History:
         refused = [report.name for report in self.heard if report.kind not in ("0", "F")]
         require(not refused, f"orders {refused[:5]} were refused or ended, as a second copy would be")
         _require_once("answers", (f"{report.name} as {report.kind}" for report in self.heard))
+        _require_once("answers", [*self.turned_away, *(report.name for report in self.acknowledgements())])
         _require_once("OrderIDs", (report.order_id for report in self.acknowledgements()))
         _require_once("ExecIDs", (report.exec_id for report in self.heard))
 
@@ -56,7 +58,7 @@ class History:
         """`resting` has the ClOrdID and OrderID of each live order, from a venue that knew only the stream."""
         _require_once("resting orders", (name for name, _ in resting))
         acknowledged = {report.name: report.order_id for report in self.acknowledgements()}
-        unanswered = self.sent.keys() - acknowledged.keys()
+        unanswered = self.sent.keys() - acknowledged.keys() - set(self.turned_away)
         ignored = unanswered - self.may_be_unanswered
         require(not ignored, f"orders {sorted(ignored)[:5]} were never answered")
         fills = {report.name: report.side for report in self.heard if report.kind == "F"}

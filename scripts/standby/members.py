@@ -3,7 +3,7 @@
 from contextlib import suppress
 from random import Random
 
-from scripts.crashes.members import SYMBOL, require
+from scripts.crashes.members import is_cut_off, require
 from scripts.standby.history import Heard, History
 from scripts.standby.network import Network
 from scripts.standby.sites import Primary
@@ -16,12 +16,12 @@ _MOST_UNANSWERED = 2000
 class Member:
     """A follower moves to each new primary and recovers by resend. A stayer keeps to one, to catch it answering."""
 
-    def __init__(self, comp_id: str, history: History, network: Network) -> None:
+    def __init__(self, comp_id: str, history: History, network: Network, symbol: str) -> None:
         self.client = Client(comp_id, "demo", version="FIXT.1.1" if comp_id == STAYER else "FIX.4.4", timeout_s=3)
         self.primary: Primary | None = None
         self.unanswered: set[str] = set()
         self.latest_answered = -1  # when that order was sent
-        self._stays = comp_id == STAYER
+        self._stays, self._symbol = comp_id == STAYER, symbol
         self._history, self._network, self._random = history, network, Random(comp_id)
 
     def join(self, primary: Primary) -> None:
@@ -46,14 +46,17 @@ class Member:
                 self._history.may_be_unanswered.add(name)
                 price = 9990
             with suppress(ClientError):
-                self.client.send("D", {11: name, 55: SYMBOL, 54: side, 38: 1, 40: 2, 44: price})
+                self.client.send("D", {11: name, 55: self._symbol, 54: side, 38: 1, 40: 2, 44: price})
 
     def read(self) -> None:
         history = self._history
         with suppress(ClientError):
             for message in self.client.poll():
                 require(message.type not in ("3", "j"), f"{self.client.comp_id} had a message rejected: {message!r}")
-                if message.type == "8" and self.primary:
+                if message.type == "8" and is_cut_off(message):
+                    history.turned_away.append(message[11])
+                    self.unanswered.discard(message[11])
+                elif message.type == "8" and self.primary:
                     tags = (message[tag] for tag in (11, 150, 37, 17, 54))
                     history.heard.append(Heard(history.now, self.primary.number, *tags))
                     self.unanswered.discard(message[11])

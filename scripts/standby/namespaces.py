@@ -6,15 +6,14 @@ The namespaces have no names. They last only as long as this process and those t
 import ctypes
 import os
 import subprocess
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 
-from scripts.standby.network import LINKS, SERVERS, SITES
+from scripts.standby.network import SERVERS, SITES, links
 from venue.testing.nats_cluster import Place, find_program
 
 _NEW_NETWORK = 0x40000000  # CLONE_NEWNET
-_NUMBERS = {host: number for number, host in enumerate((*SITES, *SERVERS), 1)}
 _NOBODY = "02:00:00:00:00:ff"
 _libc = ctypes.CDLL(None, use_errno=True)
 
@@ -24,10 +23,12 @@ class Namespaces:
 
     description = "network namespaces"
 
-    def __init__(self) -> None:
-        routes = [f"{_address(server)}:6222" for server in SERVERS]
+    def __init__(self, sites: Sequence[str] = SITES) -> None:
+        self._numbers = {host: number for number, host in enumerate((*sites, *SERVERS), 1)}
+        self._links = links(sites)
+        routes = [f"{self._address(server)}:6222" for server in SERVERS]
         self.places = [
-            Place(f"{_address(server)}:4222", route, routes, partial(self.inside, server))
+            Place(f"{self._address(server)}:4222", route, routes, partial(self.inside, server))
             for server, route in zip(SERVERS, routes, strict=True)
         ]
         self._home, self._descriptors = _current(), dict[str, int]()
@@ -50,8 +51,8 @@ class Namespaces:
 
     def set_open(self, source: str, target: str, is_open: bool) -> None:
         """Packets for the wrong hardware address are dropped as they arrive."""
-        hardware = _hardware(target) if is_open else _NOBODY
-        self._ip(source, f"neigh replace {_address(target)} lladdr {hardware} dev to-{target} nud permanent")
+        hardware = self._hardware(target) if is_open else _NOBODY
+        self._ip(source, f"neigh replace {self._address(target)} lladdr {hardware} dev to-{target} nud permanent")
 
     def close(self) -> None:
         for descriptor in (self._home, *self._descriptors.values()):
@@ -59,18 +60,19 @@ class Namespaces:
 
     def _build(self) -> None:
         _check(_libc.setns(self._home, _NEW_NETWORK))  # never leave without being able to come back
-        for host in _NUMBERS:
+        for host in self._numbers:
             _check(_libc.unshare(_NEW_NETWORK))
             self._descriptors[host] = _current()
             _check(_libc.setns(self._home, _NEW_NETWORK))
-            self._ip(host, "link set lo up", f"address add {_address(host)}/32 dev lo")
-        for one, other in LINKS:
-            far = f"to-{one} address {_hardware(other)} netns /proc/{os.getpid()}/fd/{self._descriptors[other]}"
-            self._ip(one, f"link add to-{other} address {_hardware(one)} type veth peer name {far}")
+            self._ip(host, "link set lo up", f"address add {self._address(host)}/32 dev lo")
+        for one, other in self._links:
+            namespace = f"/proc/{os.getpid()}/fd/{self._descriptors[other]}"
+            far = f"to-{one} address {self._hardware(other)} netns {namespace}"
+            self._ip(one, f"link add to-{other} address {self._hardware(one)} type veth peer name {far}")
             for source, target in ((one, other), (other, one)):
-                route = f"route add {_address(target)} dev to-{target} src {_address(source)}"
+                route = f"route add {self._address(target)} dev to-{target} src {self._address(source)}"
                 self._ip(source, f"link set to-{target} up", route)
-        for one, other in LINKS:
+        for one, other in self._links:
             self.set_open(one, other, True)
             self.set_open(other, one, True)
 
@@ -81,13 +83,11 @@ class Namespaces:
         if done.returncode:
             raise OSError(f"ip: {done.stderr.strip()}")
 
+    def _address(self, host: str) -> str:
+        return f"10.77.0.{self._numbers[host]}"
 
-def _address(host: str) -> str:
-    return f"10.77.0.{_NUMBERS[host]}"
-
-
-def _hardware(host: str) -> str:
-    return f"02:00:00:00:00:{_NUMBERS[host]:02}"
+    def _hardware(self, host: str) -> str:
+        return f"02:00:00:00:00:{self._numbers[host]:02}"
 
 
 def _current() -> int:

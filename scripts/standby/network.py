@@ -1,5 +1,6 @@
-"""Five hosts, and the links between them that can be cut."""
+"""The hosts of the venues and of NATS, and the links between them that can be cut."""
 
+from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from itertools import combinations, product
 from typing import Protocol
@@ -8,7 +9,10 @@ from venue.testing.nats_cluster import Place
 
 SITES = ("a", "b")  # where the venues run
 SERVERS = ("n0", "n1", "n2")
-LINKS = (*product(SITES, SERVERS), *combinations(SERVERS, 2))
+
+
+def links(sites: Sequence[str]) -> list[tuple[str, str]]:
+    return [*product(sites, SERVERS), *combinations(SERVERS, 2)]
 
 
 class Network(Protocol):

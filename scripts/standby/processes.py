@@ -11,9 +11,19 @@ def processor_s(pid: int) -> float:
     return (int(figures[11]) + int(figures[12])) / os.sysconf("SC_CLK_TCK")
 
 
+def children(pid: int) -> list[int]:
+    return [int(child) for child in Path(f"/proc/{pid}/task/{pid}/children").read_text().split()]
+
+
+def name_of(pid: int) -> str:
+    """As `top` shows it; empty if it has ended."""
+    with suppress(FileNotFoundError, ProcessLookupError):
+        return Path(f"/proc/{pid}/comm").read_text().strip()
+    return ""
+
+
 def signal_family(pid: int, how: signal.Signals) -> None:
     """As when a machine is lost or frozen. The children come first, so that none of them can tell anyone."""
-    children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
-    for each in (*map(int, children), pid):
+    for each in (*children(pid), pid):
         with suppress(ProcessLookupError):
             os.kill(each, how)

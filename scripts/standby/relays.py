@@ -3,6 +3,7 @@
 import asyncio
 import socket
 from collections import defaultdict
+from collections.abc import Sequence
 from contextlib import AbstractContextManager, nullcontext, suppress
 from functools import partial
 from threading import Thread
@@ -16,12 +17,12 @@ _HOST = "127.0.0.1"
 class Relays:
     description = "relays on loopback"
 
-    def __init__(self) -> None:
+    def __init__(self, sites: Sequence[str] = SITES) -> None:
         self._loop = asyncio.new_event_loop()
         self._gates: defaultdict[tuple[str, str], asyncio.Event] = defaultdict(_open_gate)
         self._listeners: list[asyncio.Server] = []
         self._targets: dict[tuple[str, str], str] = {}
-        pairs = [(source, target) for source in (*SITES, *SERVERS) for target in SERVERS if source != target]
+        pairs = [(source, target) for source in (*sites, *SERVERS) for target in SERVERS if source != target]
         self._relays = {pair: self._loop.run_until_complete(self._listen(*pair)) for pair in pairs}
         # Servers tell each other where they are. This address, which refuses, keeps them from going round the relays.
         self._nowhere = socket.socket()
@@ -31,8 +32,8 @@ class Relays:
             routes = [self._relays[server, other] for other in SERVERS if other != server]
             place = Place(next(addresses), next(addresses), routes, advertise=_name(self._nowhere))
             self.places.append(place)
-            for source in (*SITES, *SERVERS):
-                self._targets[source, server] = place.listen if source in SITES else place.route_listen
+            for source in (*sites, *SERVERS):
+                self._targets[source, server] = place.listen if source in sites else place.route_listen
         self._thread = Thread(target=self._loop.run_forever, daemon=True)
         self._thread.start()
 

@@ -2,7 +2,9 @@
 
 import re
 import signal
+import time
 from collections import Counter
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -14,6 +16,7 @@ from scripts.standby.processes import signal_family
 from venue.testing.process import VenueProcess
 
 _BEGAN = re.compile("(.*) INFO +this venue is now the primary")
+_REPLAY_S = 600
 _FAIR_ENDS = ("fenced", "did not answer", "cannot reach")
 
 
@@ -24,7 +27,14 @@ class Primary(NamedTuple):
 
 
 class Sites:
-    def __init__(self, folder: Path, network: Network) -> None:
+    def __init__(
+        self,
+        folder: Path,
+        network: Network,
+        names: Sequence[str] = SITES,
+        make_venue: Callable[[Path, Sequence[str]], VenueProcess] = small_venue,
+    ) -> None:
+        self.names, self._make_venue = names, make_venue
         self.venues: dict[str, VenueProcess] = {}
         self.primaries: list[Primary] = []
         self.ends: Counter[str] = Counter()
@@ -39,7 +49,7 @@ class Sites:
         return sorted(is_waiting) == [False, True] and self.primaries[-1].process.is_running
 
     def tend(self) -> None:
-        for site in SITES:
+        for site in self.names:
             venue = self.venues.get(site)
             if venue is None or not venue.is_running:
                 self._note_end(site)
@@ -50,10 +60,21 @@ class Sites:
                 self.primaries.append(Primary(len(self.primaries) + 1, site, venue))
 
     def launch(self, site: str, folder: Path) -> VenueProcess:
-        venue = self.venues[site] = small_venue(folder, ["--journal", f"nats://{self._network.hosts(site)}/MARKET"])
+        journal = f"nats://{self._network.hosts(site)}/MARKET"
+        venue = self.venues[site] = self._make_venue(folder, ["--journal", journal])
         with self._network.inside(site):
             venue.launch()
         return venue
+
+    def start_afresh(self) -> Primary:
+        """In place of both, a new venue that knows only what the stream holds."""
+        self.close()
+        venue = self.launch(self.names[0], self._folder / f"{self.names[0]}-last")
+        deadline_s = time.monotonic() + _REPLAY_S
+        while venue.is_running and "ready: " not in venue.log and time.monotonic() < deadline_s:
+            time.sleep(0.05)
+        venue.wait_until_ready()
+        return self.primaries[-1]._replace(site=self.names[0], process=venue)
 
     def close(self) -> None:
         for venue in self.venues.values():

@@ -8,6 +8,7 @@ import time
 from collections import deque
 from collections.abc import Iterator
 from contextlib import closing, suppress
+from pathlib import Path
 
 import msgspec
 
@@ -30,6 +31,8 @@ class Courier:
         route = self._errands.popleft()
         assert isinstance(route, Route), "it comes first"
         self._route, self._read_to = route, route.read_to or 0
+        with suppress(OSError):  # so that `top` tells a partition's couriers apart
+            Path("/proc/self/comm").write_text(f"courier {route.url.rpartition('_')[2]}")
 
     def run(self) -> None:
         while True:

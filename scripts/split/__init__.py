@@ -1,0 +1,1 @@
+"""A split market under kills and network faults, checked from the members' side."""
