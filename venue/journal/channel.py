@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 import msgspec
+from nats.aio.client import Client
 from nats.aio.msg import Msg
 from nats.aio.subscription import Subscription
 from nats.errors import Error as NatsError
@@ -21,6 +22,8 @@ _PIECE_BYTES = PART_BYTES - 4096  # room for the numbers of the parts before it
 _FETCH_AT_ONCE = 8
 _MOST_PUSHED = 64
 _SECOND = 10**9
+_OTHERS_S = 0.1  # a server that hangs must not cost the lease
+_BEHIND_S = 3  # a leader that has been replaced learns of it within one heartbeat
 _CONSUMER_SILENT_S = 2.5
 # Servers send heartbeats each second, and elect another leader after 4 s at the least.
 _FOLLOWER_SILENT = 5 * _SECOND // 2
@@ -48,11 +51,16 @@ class Channel(Stream):
         while (message := self._pushed.pop(self.read_to + 1, None)) is not None:
             yield from self._advance(*message)
 
-    def up_to_date(self) -> Iterator[tuple[int, bytes]]:
+    def up_to_date(self, asks_every_server: bool = True) -> Iterator[tuple[int, bytes]]:
         """All that had been stored when this was called, whatever has become of the consumer."""
-        last = self._persist(self._confirmed_last)
-        if last < self.read_to:
-            raise VenueError(f"{self.label} ends at message {last}, and this partition has read {self.read_to}")
+        at_least = max(self.read_to, self._loop.run_until_complete(self._highest_last()) if asks_every_server else 0)
+        last, deadline_s = self._persist(self._confirmed_last), time.monotonic() + _BEHIND_S
+        while last < at_least:
+            if time.monotonic() > deadline_s:
+                raise VenueError(f"{self.label} ends at message {last}, and this partition knows of {at_least}")
+            self._servers.try_another()
+            self.pause(0.02)
+            last = self._persist(self._confirmed_last)
         yield from self.pushed()
         while self.read_to < last:
             for entry in self.entries(self.read_to + 1, min(self.read_to + _FETCH_AT_ONCE, last)):
@@ -79,7 +87,28 @@ class Channel(Stream):
         self.read_to += 1
 
     def _publish(self, name: str, kind: str, data: bytes) -> int:
-        return int(self._persist(lambda: self._request(f"{self.name}.{kind}", data, {"Nats-Msg-Id": name}))["seq"])
+        async def publish() -> int:
+            answer = await self._request(subject := f"{self.name}.{kind}", data, {"Nats-Msg-Id": name})
+            # A server may remember a name whose write was lost with its leadership. Readers pass over a second copy.
+            if answer.get("duplicate"):
+                stored = await self._get(seq=answer["seq"]) if answer["seq"] else None
+                if stored is None or stored.data != data:
+                    answer = await self._request(subject, data)
+            return int(answer["seq"])
+
+        return self._persist(publish)
+
+    async def _highest_last(self) -> int:
+        """With a link between servers cut, an old leader answers for up to a second after the new one has written."""
+
+        async def ask(client: Client) -> int:
+            with suppress(NatsError, OSError):
+                async with asyncio.timeout(2 * _OTHERS_S):  # the client's own limit leaves out waiting to send
+                    reply = await client.request(f"$JS.API.STREAM.INFO.{self.name}", b"", _OTHERS_S)
+                return int(json.loads(reply.data).get("state", {}).get("last_seq", 0))
+            return 0
+
+        return max(await asyncio.gather(*map(ask, self._servers.connected()[1:])), default=0)
 
     async def _confirmed_last(self) -> int:
         """A leader that has lost its followers may have been replaced, and would not know of the latest kill."""

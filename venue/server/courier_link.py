@@ -11,7 +11,7 @@ from venue.door.packets import Kind, pack
 from venue.gateway.mailbox import Channel
 from venue.journal.letters import CONTROL
 from venue.server.child_process import ChildProcess, Ended
-from venue.split.protocol import Forget, FromCourier, Post, Route, Stored, ToCourier
+from venue.split.protocol import Failed, Forget, FromCourier, Post, Route, Stored, ToCourier
 from venue.split.streams import url_of
 
 log = logging.getLogger(__name__)
@@ -32,6 +32,7 @@ class CourierLink:
         self.name, self.stored_to = name, 0
         self._url, self._partition, self._reads = url_of(market_url, name), partition, reads
         self._poller: select.poll | None = None
+        self._cause = ""
         self._start()
 
     def watch_with(self, poller: "select.poll") -> None:
@@ -48,8 +49,13 @@ class CourierLink:
             log.error("the courier of the %s channel has ended, and is being started again", self.name)
             self.close()
             return []
-        for stored in (one for one in news if isinstance(one, Stored)):
-            self.stored_to = stored.last_number
+        for one in news:
+            if isinstance(one, Stored):
+                self.stored_to = one.last_number
+            cause = one.cause if isinstance(one, Failed) else ""
+            if cause and cause != self._cause:  # it tries again each second
+                log.error("the %s channel is held up: %s", self.name, cause)
+            self._cause = cause
         return news
 
     def send(self, channel: Channel) -> None:

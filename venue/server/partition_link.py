@@ -23,6 +23,8 @@ LEASE_S = 1.0
 HOLD_S = 10.0
 """Then requests wait, as they do for the journal, for about the longest election. After that they are refused."""
 MOST_UNSENT = 100_000
+# A turn goes on taking requests for some milliseconds after it has looked at the lease, and clocks differ in rate.
+_MARGIN_S = 0.05
 _WAIT_MS = 100
 _FORGET_EVERY_S = 60
 _decode = msgspec.msgpack.Decoder(list[Letter]).decode
@@ -44,7 +46,7 @@ class PartitionLink:
 
     @property
     def is_in_touch(self) -> bool:
-        return time.monotonic() < self._known_at_s + LEASE_S
+        return time.monotonic() < self._known_at_s + LEASE_S - _MARGIN_S
 
     @property
     def must_hold(self) -> bool:
@@ -151,9 +153,7 @@ class PartitionLink:
             if isinstance(news, Arrived):
                 for letter in _letters(news):
                     self._hear(courier.name, news.place, letter)
-            elif isinstance(news, Failed) and courier is not self._control:
-                log.error("drop copies are held up: %s", news.cause)
-            elif isinstance(news, Failed):
+            elif isinstance(news, Failed) and courier is self._control:
                 self._failure = news.cause
             elif isinstance(news, UpToDate) and courier is self._control:
                 self._known_at_s, self._failure = news.as_of_s, ""

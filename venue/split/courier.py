@@ -1,5 +1,6 @@
 """Carries one channel's letters to and from NATS, in a process of its own so that matching never waits for it."""
 
+import logging
 import math
 import signal
 import socket
@@ -15,6 +16,8 @@ import msgspec
 from venue.door.packets import Kind, Unpacker, pack
 from venue.errors import VenueError
 from venue.journal.channel import Channel
+from venue.journal.letters import CONTROL
+from venue.journal.stream import Stream
 from venue.split.protocol import Arrived, Failed, Forget, FromCourier, Post, Route, Stored, ToCourier, UpToDate
 
 _CHECK_EVERY_S = 0.2
@@ -31,8 +34,9 @@ class Courier:
         route = self._errands.popleft()
         assert isinstance(route, Route), "it comes first"
         self._route, self._read_to = route, route.read_to or 0
+        self._name = route.url.rpartition("_")[2]
         with suppress(OSError):  # so that `top` tells a partition's couriers apart
-            Path("/proc/self/comm").write_text(f"courier {route.url.rpartition('_')[2]}")
+            Path("/proc/self/comm").write_text(f"courier {self._name}")
 
     def run(self) -> None:
         while True:
@@ -41,7 +45,8 @@ class Courier:
                     self._open(channel)
                     self._carry(channel)
             except VenueError as error:
-                self._tell(Failed(" ".join(str(error).split())))
+                # A stream's own words end by saying that the venue has stopped, and it has not.
+                self._tell(Failed(" ".join(str(error).partition(". Stopped")[0].split())))
                 time.sleep(_RETRY_S)
 
     def _open(self, channel: Channel) -> None:
@@ -62,7 +67,7 @@ class Courier:
                 self._errands.popleft()
             self._pass_on(channel.pushed())
             if (asked_s := time.monotonic()) >= next_check_s:
-                self._pass_on(channel.up_to_date())
+                self._pass_on(channel.up_to_date(asks_every_server=self._name == CONTROL))
                 self._tell(UpToDate(asked_s))
                 next_check_s = asked_s + _CHECK_EVERY_S
             channel.wait(self._link.fileno(), min(next_check_s - time.monotonic(), _CHECK_EVERY_S))
@@ -92,5 +97,7 @@ if __name__ == "__main__":
     # A Ctrl-C reaches the whole process group, and the venue ends its couriers itself.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    logging.basicConfig(format="%(asctime)s %(levelname)-7s %(message)s")
+    logging.getLogger(Stream.__module__).addFilter(lambda record: record.funcName != "check")  # the venue has said it
     with suppress(ConnectionError):
         Courier(socket.socket(fileno=int(sys.argv[1]))).run()
