@@ -7,7 +7,7 @@ import socket
 import time
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from scripts.bench.rig.mixes import Mix, Request
 from venue.errors import VenueError
@@ -112,6 +112,29 @@ class Load:
                 break
         self._check_reports(requests)
         return [(answered - index / rate) * 1e6 for index, answered in enumerate(answered_s)]
+
+    def bursts(self, mix: Mix, size: int, burst: int) -> Iterator[None]:
+        """Each step sends one burst, and a last one waits for the reports. The mix must have one report a request."""
+        requests, messages = self._prepare(mix, size)
+        chunks = [b"".join(messages[start : start + burst]) for start in range(0, len(messages), burst)]
+
+        def send() -> Iterator[None]:
+            reports = 0
+            for index, chunk in enumerate(chunks):
+                while index * burst - reports > _FLOOD_WINDOW or select.select([self.socket], [], [], 0)[0]:
+                    reports += self._receive()
+                self.socket.sendall(chunk)
+                yield
+            self._receive_all(len(messages) - reports)
+            self._check_reports(requests)
+
+        return send()
+
+    def count_arrivals(self, wait_s: float = 0) -> int:
+        """For a connection that only listens."""
+        count = self._receive() if select.select([self.socket], [], [], wait_s)[0] else 0
+        self._received.clear()
+        return count
 
     def ask(self, kind: str, fields: list[tuple[int, object]], last: bytes = _TRAILER) -> str:
         """Returns all that came, up to the end of the first message that holds `last`."""
