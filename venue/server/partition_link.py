@@ -180,6 +180,9 @@ class PartitionLink:
     def _check_own(self, name: str, letter: Letter) -> None:
         unsent = self._mailbox.channel(name).unsent
         if letter.origin == self.name and msgspec.msgpack.encode(unsent[:1]) != msgspec.msgpack.encode([letter]):
+            # More likely it is from a standby that has taken over, and then this write says so.
+            self._writer.record(Tick(), at=self._writer.time_before_timers())
+            self._writer.commit()
             raise VenueError(
                 f"partition {self.name} has been in this market before, with a journal that is not this one."
                 " Its numbers would repeat; restore its stream, or start a new market under another name"

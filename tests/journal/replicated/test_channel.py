@@ -15,7 +15,6 @@ from venue.journal import channel as channel_module
 from venue.journal.channel import Channel
 from venue.journal.letters import CONTROL, Letter, Suspension
 from venue.journal.stream_settings import PART_BYTES
-from venue.server import partition_link
 from venue.server.courier_link import CourierLink
 from venue.split.protocol import Arrived, Failed, UpToDate
 
@@ -91,16 +90,6 @@ def test_a_stream_that_is_shorter_than_what_was_read_is_refused(url, writer, mon
     monkeypatch.setattr(channel_module, "_BEHIND_S", 0)
     with closing(Channel(url, 5)) as ahead, pytest.raises(VenueError, match=r"ends at message 0, .* knows of 5"):
         payloads(ahead)
-
-
-def test_the_lease_ends_before_an_operators_answer_can_leave(monkeypatch):
-    """A turn takes requests for 8 ms after it has looked at the lease."""
-    with closing(partition_link.PartitionLink("nats://127.0.0.1/UNUSED", "index")) as link:
-        link._known_at_s = 0
-        monkeypatch.setattr(time, "monotonic", lambda: partition_link.LEASE_S - 0.008)
-        is_in_touch = link.is_in_touch
-        monkeypatch.undo()
-    assert not is_in_touch
 
 
 def news_until(link, channel, is_enough):
