@@ -187,6 +187,8 @@ def test_a_report_that_lacks_a_partition_says_so_and_fails(venue, folders, tmp_p
     assert "Incomplete: the market has a partition rest, whose" in report("moved/index", THURSDAY)
     assert report("early", FRIDAY).count("Incomplete: the market has a partition") == 2
     assert "Incomplete" not in report("early", THURSDAY, code=0)
+    for day, code in ((THURSDAY, 1), (FRIDAY, 0)):
+        assert "The market was split at 2027-01-15T01:00" in report("late", day, code)
 
     rest = shutil.copytree(folders / "moved/rest", tmp_path / "rest")
     for path in segments(rest)[:2]:

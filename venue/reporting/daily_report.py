@@ -54,7 +54,7 @@ def write_reports(journals: list[Journal], day: date, out: Path, progress: Progr
         raise VenueError(f"cannot write the reports in {out}: {error.strerror}") from None
     lines = [f"{files[table]}: {sheet.row_count} rows" for table, sheet in sheets.items()]
     lines += [line for part in _in_charge(parts) for line in part.remarks()]
-    return lines + _gaps(parts, day)
+    return lines + _before_the_split(parts) + _gaps(parts, day)
 
 
 def _rows(parts: list["_Part"], day: date) -> Iterator[_Timed]:
@@ -63,7 +63,8 @@ def _rows(parts: list["_Part"], day: date) -> Iterator[_Timed]:
         yield from parts[0].rows()
     yield from heapq.merge(*(part.rows() for part in parts if part.journal.partition), key=lambda timed: timed[0])
     if not any(part.saw_day for part in parts):
-        raise VenueError(f"{day} is not a trading day in {'these journals' if parts[1:] else 'this journal'}")
+        words = f"{day} is not a trading day in {'these journals' if parts[1:] else 'this journal'}"
+        raise VenueError("\n".join([words, *_before_the_split(parts)]))
     for part in _in_charge(parts):
         yield from part.last_rows()
 
@@ -72,6 +73,15 @@ def _in_charge(parts: list["_Part"]) -> list["_Part"]:
     """The journal from before a split ends in the day on which the partitions begin, and that day is theirs."""
     present = [part for part in parts if part.saw_day]
     return [part for part in present if part.journal.partition] or present
+
+
+def _before_the_split(parts: list["_Part"]) -> list[str]:
+    split_at = max(part.split_at for part in parts)
+    if split_at and parts[0].journal.partition:
+        return [
+            f"The market was split at {format_time(split_at)}; for what came before, add --data with its old folder"
+        ]
+    return []
 
 
 def _gaps(parts: list["_Part"], day: date) -> list[str]:
@@ -117,6 +127,7 @@ class _Part(Listener):
     ) -> None:
         self.journal, self.reader = journal, Reader(needed, self, progress)
         self.saw_day, self.lacks_start = False, int(needed[0].stem) > 1
+        self.split_at = 0  # if the market was split on the day, or later
         self._day, self._shared, self._earlier = day, shared, _leading_up_to(journal.paths, needed[0])
         self._starts_at = 0  # if the replay starts inside the day
         self._tables: list[Table] = []
@@ -131,7 +142,10 @@ class _Part(Listener):
         self._tables = [table(self._day, state, self._shared) for table in TABLES]
         for table in self._tables:
             table.look_back(self._earlier)
-            if state.ledger.placement and not self.lacks_start:
+        # A partition that began empty has no owners yet.
+        if state.ledger.placement and state.ledger.placement.owners and not self.lacks_start:
+            self.split_at = state.now if state.ledger.day >= self._day else 0
+            for table in self._tables:
                 table.take_over(state)
         if state.ledger.day == self._day:
             self.saw_day, self._starts_at = True, state.now
