@@ -22,6 +22,7 @@ def test_the_traffic_is_live_named_and_filtered_and_the_focus_stays_put(log_on, 
     expect(names).to_have_text(["ExecutionReport", "NewOrderSingle", "Logon", "Logon"])
     page.fill("[name=connection]", "")
     page.fill("[name=type]", "D")
+    expect(names).to_have_text(["NewOrderSingle", "NewOrderSingle"])
     expect(page.locator("#traffic tbody tr")).to_contain_text(["Side=sell OrderQty=5", f"ClOrdID={MARKUP}"])
 
     names.first.focus()
