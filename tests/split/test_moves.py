@@ -88,6 +88,19 @@ def test_a_split_market_goes_on_as_if_it_were_whole(open_split, open_floor, unsp
     assert market["index"].machine.outbox("GAMA1").next_out > 1
 
 
+def test_a_partition_added_after_a_split_gives_none_of_the_whole_markets_numbers(open_split, open_floor):
+    whole = open_floor(market=SMALL_MARKET)
+    for _ in range(110):
+        whole["BETA1"].buy("1@1", TEF)
+    market = open_split(snapshots=splitting.first_snapshots(whole.machine))
+    wider = SMALL_MARKET.replace("  rest: {", "  new: {number: 3, underlyings: []}\n  rest: {")
+    market.reload(wider)
+    market.add("new", wider)
+    beta = market["new"]["BETA1"]
+    (report,) = beta.reports(beta.buy("1@1", "NOTHING"))
+    assert (report[37], report[17]) == ("303", "E303")
+
+
 def test_a_market_is_not_split_in_the_middle_of_its_day(unsplit):
     snapshot = unsplit.machine.snapshot(0)
     with pytest.raises(VenueError, match="2027-01-04 trades until 2027-01-04T23:00"):

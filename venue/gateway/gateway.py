@@ -54,9 +54,11 @@ def as_partition(configuration: Configuration, whole: State, report_id: int, nam
     """It starts with a letter that founds the market, in case no other partition has yet. `whole` is spent."""
     ledger, mailbox = whole.ledger, Mailbox(name)
     standing = dict(ledger.kills), dict(ledger.suspensions), dict(ledger.limits), deepcopy(ledger.iftl_limits)
-    mailbox.post(CONTROL, whole.now, Founding(configuration.market, configuration.table, ledger.seed, *standing))
+    last_number = max(whole.last_order_id, ledger.last_name, report_id)
+    founding = Founding(configuration.market, configuration.table, ledger.seed, *standing, last_number)
+    mailbox.post(CONTROL, whole.now, founding)
     moving.narrow(whole, name, is_new)
-    report_id = moving.first_number(report_id, whole.market.partitions[name].number)
+    report_id = moving.number_after(whole, report_id)
     return SavedGateway(configuration, snapshot.save(whole), report_id, {}, mailbox)
 
 

@@ -30,11 +30,12 @@ class Founding(_Content, frozen=True, tag="founding"):
     market: str
     table: tuple[TableRow, ...]
     seed: int
-    # What an unsplit market had set, for partitions that are added later.
+    # What an unsplit market had done, for partitions that are added later.
     kills: dict[str, bool]
     suspensions: dict[str, str]
     limits: dict[str, str]
     iftl_limits: dict[str, dict[str, int]]
+    last_number: int  # the highest OrderID, ExecID or name that it had given out
 
 
 class Reload(_Content, frozen=True, tag="reload"):

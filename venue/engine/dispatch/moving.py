@@ -18,9 +18,14 @@ from venue.market.model import PARTITION_NUMBERS
 TRADES_A_PARTITION = 10**10  # a day's trade numbers must run without a gap, so each partition has a range
 
 
-def first_number(last: int, partition_number: int) -> int:
-    """Where a sequence carries on, so that what follows is above `last` and ends in the partition's number."""
-    return last + (partition_number - last) % PARTITION_NUMBERS
+def number_after(state: State, last: int) -> int:
+    """Where a sequence carries on, so that what follows is above `last` and ends in this partition's number."""
+    return last + (placement_of(state).number - last) % PARTITION_NUMBERS
+
+
+def skip_numbers(state: State, last: int) -> None:
+    state.last_order_id = number_after(state, max(state.last_order_id, last))
+    state.ledger.last_name = number_after(state, max(state.ledger.last_name, last))
 
 
 def narrow(state: State, name: str, is_new: bool) -> None:
@@ -29,8 +34,7 @@ def narrow(state: State, name: str, is_new: bool) -> None:
     known, owners = directory.of_own(state), {} if is_new else homes
     _pack(state, [code for code in state.market.underlyings if owners.get(code) != name])
     state.ledger.placement = Placement(name, number, owners, known)
-    state.last_order_id = first_number(state.last_order_id, number)
-    state.ledger.last_name = first_number(state.ledger.last_name, number)
+    skip_numbers(state, 0)
     state.last_trade_id = number * TRADES_A_PARTITION
     _relink(state)
 
@@ -61,7 +65,7 @@ def move_in(state: State, command: MoveIn) -> None:
         state.add_listing(contract, day).phase = phase
     listings.link(state)
     # F7 tells older orders from newer ones by their numbers.
-    state.last_order_id = first_number(max(state.last_order_id, parcel.last_order_id), placement.number)
+    state.last_order_id = number_after(state, max(state.last_order_id, parcel.last_order_id))
     for trader in state.traders.values():
         trader.joined = (trader.joined[0], 0)  # the numbers that come in say nothing of when a trader joined here
     state.events += [MovedIn(command.origin, command.parcel), _notice(parcel, placement.name)]

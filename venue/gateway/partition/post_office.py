@@ -3,6 +3,7 @@
 import shlex
 
 from venue.engine.controls import iftl, limits
+from venue.engine.dispatch import moving
 from venue.engine.terms.commands import PlaceUnderlyings, Suspend
 from venue.engine.terms.refusal import Refusal
 from venue.gateway.command_language.interpreter import run_line
@@ -112,6 +113,9 @@ class PostOffice:
         ledger.kills, ledger.suspensions = dict(founding.kills), dict(founding.suspensions)
         ledger.limits = dict(founding.limits)
         ledger.iftl_limits = {member: dict(own) for member, own in founding.iftl_limits.items()}
+        reports = self._adapter.reports
+        reports.last_id = moving.number_after(state, max(reports.last_id, founding.last_number))
+        moving.skip_numbers(state, founding.last_number)
         limits.forget_filters(state)
         iftl.recount(state)
         self._place(founding.market)
