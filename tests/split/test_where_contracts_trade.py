@@ -59,6 +59,13 @@ def test_so_is_a_command(shared, line):
     assert shared["index"]["OPS"].command(line).endswith(THERE)
 
 
+def test_an_answer_that_could_pass_for_the_whole_markets_says_that_it_is_not(market):
+    index = market["index"]
+    assert index.ops("halt all").endswith("that is partition index alone; send it to the others too")
+    assert "index alone" in index.ops("cash 1 TEF buy 4 100 2027-01-04T09:30:00", "reconcile")
+    assert index["OPS"].command("uphold C102").endswith("(on partition index; it may be on another)")
+
+
 def test_a_symbol_that_nobody_lists_is_unknown(shared):
     assert shared["index"]["BETA1"].attempt("1@4", "FTEFZ9") == "rejected UnknownSymbol"
 

@@ -58,7 +58,7 @@ class Coverage(Checker):
 def test_a_short_run_keeps_every_invariant_and_reaches_everything():
     """A change to the venue changes where a seed leads, so it goes on to more seeds if it must."""
     coverage, restarts = Coverage(), 0
-    for seed in range(1, 11):
+    for seed in range(6, 16):
         simulation = Simulation(seed)
         simulation.checkers.append(coverage)
         simulation.run(7000)

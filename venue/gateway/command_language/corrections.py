@@ -154,7 +154,8 @@ def reconcile(call: Call) -> str:
     ]
     if call["--apply"]:
         call.adapter.run(commands.Reconcile())
-    return table(("request", "provider", "action", "finding"), rows) if rows else "everything agrees"
+    answer = table(("request", "provider", "action", "finding"), rows) if rows else "everything agrees"
+    return call.of_this_partition(answer)
 
 
 @verb(VERBS, "xrolling-trade REQUEST VOLUME")

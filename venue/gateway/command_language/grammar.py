@@ -36,6 +36,15 @@ class Call:
     def read_optional(self, placeholder: str, parse: Callable[[str], T]) -> T | None:
         return self.read(placeholder, parse) if self[placeholder] else None
 
+    def of_this_partition(self, answer: str) -> str:
+        """For an answer that could pass for the whole market's."""
+        mailbox = self.adapter.mailbox
+        return (
+            answer
+            if mailbox is None
+            else f"{answer}\nthat is partition {mailbox.name} alone; send it to the others too"
+        )
+
     def scope(self) -> str:
         return "" if self["SCOPE"].lower() == "all" else self["SCOPE"]
 

@@ -34,10 +34,20 @@ def run_line(adapter: EngineAdapter, by: Connection, line: str) -> str:
         if (found := entry.match(words)) is not None:
             if entry.who is Who.SUPERVISOR and not by.is_supervisor:
                 raise Refusal("NotAllowed", f"only the supervisor may send `{entry}`")
-            answer = entry.run(Call(adapter, by, found))
+            answer = _run(entry, Call(adapter, by, found))
             adapter.reprice_for_command()
             return answer
     raise Refusal("BadCommand", f"write it as {', or '.join(f'`{entry}`' for entry in candidates)}")
+
+
+def _run(entry: Verb, call: Call) -> str:
+    try:
+        return entry.run(call)
+    except Refusal as refusal:
+        code, _, words = str(refusal).partition(": ")
+        if call.adapter.mailbox is None or code not in ("UnknownId", "UnknownOrder"):
+            raise
+        raise Refusal(code, f"{words} (on partition {call.adapter.mailbox.name}; it may be on another)") from None
 
 
 def _named(name: str) -> list[Verb]:

@@ -119,10 +119,8 @@ def reload(call: Call) -> str:
 def _phases_changed(call: Call, command: commands.Command) -> str:
     changes = [event for event in call.adapter.run(command) if isinstance(event, PhaseChanged)]
     lines = [f"{event.symbol} is {event.phase.value}" for event in changes]
-    lines = lines if len(lines) <= 20 else [f"{len(lines)} contracts changed phase"]
-    if (placement := call.state.ledger.placement) is not None and not call.scope():
-        lines.append(f"that is all of partition {placement.name}; send it to each of the others too")
-    return "\n".join(lines)
+    answer = "\n".join(lines) if len(lines) <= 20 else f"{len(lines)} contracts changed phase"
+    return answer if call.scope() else call.of_this_partition(answer)
 
 
 def _move_clock(call: Call, time: int) -> str:
