@@ -24,6 +24,8 @@ HOSTS = [site for sites in SITES.values() for site in sites]
 _KILLED_BY = {"index": "KILO", "rest": "LIMA"}
 _REFUSES_WITHIN_S = 30  # it should after 11
 _CATCH_UP_S = 60
+# After many elections, NATS 2.9.10 has been seen to say this and confirm no write, until it was restarted.
+_STUCK = b"has high message lag"
 
 
 @contextmanager
@@ -66,10 +68,18 @@ class Trial:
 
     def recover(self) -> None:
         healed = {partition: partition.pair.history.now for partition in self._all}
-        self._require_soon(
-            lambda: all(one.pair.is_trading(since) and one.sites.has_standby for one, since in healed.items()),
-            "the market did not recover",
-        )
+
+        def is_well() -> bool:
+            return all(one.pair.is_trading(since) and one.sites.has_standby for one, since in healed.items())
+
+        logs = [self._cluster.log(index) for index in range(len(self._cluster.servers))]
+        sizes = [log.stat().st_size if log.exists() else 0 for log in logs]
+        if not self._trade_until(is_well, RECOVERY_S / 2, is_busy=True):
+            for index, log in enumerate(logs):
+                if _STUCK in log.read_bytes()[sizes[index] :]:
+                    self._cluster.restart(index)
+                    self.figures["NATS servers restarted because a stream was stuck"] += 1
+            self._require_soon(is_well, "the market did not recover")
 
     def finish(self) -> None:
         """The last word comes from new venues, which know only what the streams hold."""
