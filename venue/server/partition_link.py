@@ -162,6 +162,7 @@ class PartitionLink:
         writer, content, outcome = self._writer, letter.content, None
         if letter.number > self._mailbox.channel(name).heard.get(letter.origin, 0):
             self._check_own(name, letter)
+            self._check_none_missed(name, letter)
             gateway, sent_at = writer.machine.gateway, min(letter.time, time.time_ns())
             if (
                 name == CONTROL
@@ -187,6 +188,14 @@ class PartitionLink:
                 f"partition {self.name} has been in this market before, with a journal that is not this one."
                 " Its numbers would repeat; restore its stream, or start a new market under another name"
             )
+
+    def _check_none_missed(self, name: str, letter: Letter) -> None:
+        """NATS 2.9 can let a stream's replicas differ. A lost drop copy is no reason to stop, but a lost kill is."""
+        if missed := letter.number - self._mailbox.channel(name).heard.get(letter.origin, 0) - 1:
+            words = f"NATS has lost or skipped {missed} of partition {letter.origin}'s letters in the {name} channel"
+            if name == CONTROL:
+                raise VenueError(f"{words}. Stopped, since one may be a kill; restore the stream")
+            log.error("%s, so drop copies here lack reports", words)
 
     def _record(self, entry: Heard | Posted | StoppedWaiting | Contact) -> None:
         """No timer runs for these: more letters may follow that were sent before it was due."""
