@@ -16,6 +16,8 @@ from scripts.standby.processes import signal_family
 from venue.testing.process import VenueProcess
 
 _BEGAN = re.compile("(.*) INFO +this venue is now the primary")
+# nats-py prints this when a server that is killed resets a connection, and the venue then makes another.
+_RESET = re.compile(r"Client\._read_loop\(\) done.*ConnectionResetError.*\nTraceback")
 _REPLAY_S = 600
 _FAIR_ENDS = ("fenced", "did not answer", "cannot reach")
 
@@ -88,5 +90,6 @@ class Sites:
             with (self._folder / f"{site}.log").open("a") as earlier:
                 earlier.write(log := venue.log)
             causes = ["killed"] if venue.wait() == -signal.SIGKILL else [end for end in _FAIR_ENDS if end in log]
-            require(causes and "Traceback" not in log, f"the venue at {site} stopped:\n{log[-2000:]}")
+            has_failed = "Traceback" in _RESET.sub("", log)
+            require(causes and not has_failed, f"the venue at {site} stopped:\n{log[-2000:]}")
             self.ends[causes[0]] += 1
