@@ -50,6 +50,9 @@ def main():
         sys.exit(f"{FIXTURE} exists, and a released fixture is never regenerated")
     market = SplitFloor(snapshots=splitting.first_snapshots(whole_market()))
     index, rest = market["index"], market["rest"]
+    in_force = rest.machine.gateway.configuration
+    rest.apply(msgspec.structs.replace(in_force, connections=in_force.connections[:-1]))  # for an alert
+    rest.apply(in_force)
     market.set_clocks("2027-01-05T10:00:00")
     rest["GAMA1"].buy("3@3.99", TEF, MONTH | {11: "after"})
     rest["BETA1"].buy("1@5", SAN, MONTH | {11: "travelling"})

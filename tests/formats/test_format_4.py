@@ -23,14 +23,14 @@ def replayed(name):
 
 def test_no_field_of_a_snapshot_or_a_letter_is_dropped_in_the_reading():
     names = {key for name in ("index", "rest") for path, _ in check_nothing_is_dropped(FIXTURE / name) for key in path}
-    assert {"placement", "unsent", "awaited", "sequel", "arrivals", "stops", "trouble", "home_partition"} <= names
+    assert {"placement", "unsent", "awaited", "sequel", "arrivals", "stops", "trouble", "homes", "numbers"} <= names
     kinds = set()
     for stored in (letter for channel in CHANNELS.values() for letter in channel):
         letter = msgspec.msgpack.decode(stored, type=Letter)
         kinds.add(type(letter.content))
         understood = msgspec.msgpack.decode(msgspec.msgpack.encode(letter))
         assert set(leaves(msgspec.msgpack.decode(stored))) <= set(leaves(understood))
-    assert len(kinds) == 8
+    assert len(kinds) == 10
 
 
 def test_the_whole_market_replays_and_cannot_be_run():

@@ -17,6 +17,8 @@ from venue import resources
 from venue.cli.main import main
 from venue.client import Client, Refused
 from venue.client.http import Http
+from venue.errors import VenueError
+from venue.server.stores import open_store
 from venue.testing.process import VenueProcess
 
 
@@ -56,6 +58,7 @@ def test_one_console_reaches_every_partition_and_one_export_copies_them(processe
     for words, call in {
         "WrongPartition: FIBXF7 trades on partition index": lambda: api.get("book", partition="rest", symbol=FUTURE),
         "there is no partition rset": lambda: api.get("orders", partition="rset"),
+        "name the partition in the URL": lambda: api.post("command", {"line": "halt all", "partition": "rest"}),
         "password is not sent through NATS": lambda: api.post("connections?partition=rest", {"comp_id": "NEW"}),
         "LOCAL is not a supervisor on partition rest": lambda: Http(index.console_url, "LOCAL", "demo").get(
             "orders", partition="rest"
@@ -98,6 +101,9 @@ def test_one_console_reaches_every_partition_and_one_export_copies_them(processe
     assert run(*export, copy, "--archive", archive).count("wrote 1 segments") == 2
     assert [path.readlink() for path in copy.glob("*/archive.link")] == [archive / "rest"]
     assert "a command by API (OPS), sent to partition rest: kill BETA" in run("explain", order_id, "--data", copy)
+    with pytest.raises(VenueError, match="holds a split market, which one venue cannot run"):
+        open_store(copy, None, 0)
+    assert "copy it with `venue export`" in run("report", "--data", index.data, code=1)
     assert "already holds a journal" in run(*export, copy, code=1)
     assert "no partition rset" in run(*export, one, "--partition", "rset", code=1)
     run(*export, one, "--partition", "index")

@@ -6,6 +6,7 @@ from venue import resources
 from venue.cli.main import main
 from venue.engine.terms.refusal import Refusal
 from venue.errors import VenueError
+from venue.market.changes import market_changes
 from venue.market.market_file import parse_market
 from venue.market.sessions_file import parse_sessions
 from venue.server.shared_reload import check_fits
@@ -95,16 +96,22 @@ def test_a_home_partition_is_a_drop_copys_and_exists(keys, words):
 def test_a_reload_keeps_numbers_and_owners_and_cuts_no_rule_meanwhile(market):
     def refusal(text):
         with pytest.raises(Refusal) as raised:
-            check_fits(market["index"].state, text, "market")
+            check_fits(market["index"].machine.gateway, text, "market")
         return str(raised.value)
 
-    check_fits(market["index"].state, TEF_MOVED, "market")
+    check_fits(market["index"].machine.gateway, TEF_MOVED, "market")
     assert "rest cannot take the number 3" in refusal(EXAMPLE.replace(REST, "rest: {number: 3}"))
+    market.reload(EXAMPLE.replace(REST, f"{REST}\n  gone: {{number: 4, underlyings: []}}"))
+    market.reload(EXAMPLE)
+    assert "new cannot take the number 4" in refusal(
+        EXAMPLE.replace(REST, f"{REST}\n  new: {{number: 4, underlyings: []}}")
+    )
+    assert market_changes(EXAMPLE, EXAMPLE.replace("[IBX]", "[]")) == ["partitions.index.underlyings: IBX -> []"]
     assert "partition rest trades IBB today" in refusal(EXAMPLE.replace(REST, "other: {number: 3}"))
     new_pair = EXAMPLE.replace("  EURGBP: {", "  EURCHF: {price: 1}\n  EURGBP: {").replace(
         "  XTEF:", "  XEURCHF: {<<: *currency_pair, name: CHF, underlying: EURCHF, currency: CHF}\n  XTEF:"
     )
-    check_fits(market["index"].state, new_pair, "market")
+    check_fits(market["index"].machine.gateway, new_pair, "market")
     assert "until the change of day this would cut" in refusal(
         new_pair.replace("[IBX]", "[IBX, EURUSD, EURGBP, EURCHF]")
     )

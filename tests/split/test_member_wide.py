@@ -99,12 +99,15 @@ def test_the_answer_names_who_has_not_acted_and_news_follows(market):
     assert news(index["OPS"], "Acted") == ["Acted: partition rest has now acted on `kill BETA`"]
 
 
-def test_the_answer_is_no_if_one_partition_refuses(market, open_split):
-    wider = open_split(more_sessions=session("BETA2", Member="BETA", Trader=2))["index"]
-    market["index"].apply(wider.machine.gateway.configuration)
-    answer = market["index"]["OPS"].send("UA", {11: "k", 58: "kill BETA 2"})[-1]
-    assert answer[20001] == "N"
-    assert answer.text == "UnknownMember: BETA has no trader 2\nindex: killed BETA 2\nacted: index; refused: rest"
+def test_a_kill_and_a_limit_hold_where_their_member_or_trader_comes_only_later(market, open_split):
+    sessions = session("BETA2", Member="BETA", Trader=2) + session("NEW1") + session("NEW2")
+    wider = open_split(names=["index"], more_sessions=sessions)["index"].machine.gateway.configuration
+    market["index"].apply(wider)
+    assert market["index"].ops("kill BETA 2", "kill NEW1", "limit member NEW2 ALL volume 1").endswith("index, rest")
+    rest = market["rest"]
+    rest.apply(wider)
+    assert rest["BETA2"].attempt("1@4", TEF) == rest["NEW1"].attempt("1@4", TEF) == "rejected Killed"
+    assert rest["NEW2"].attempt("2@4", TEF) == "rejected VolumeFilter"
 
 
 def test_a_reload_that_one_partition_refuses_changes_none(market):

@@ -77,7 +77,15 @@ def test_a_market_is_split_reloaded_moved_and_killed(tmp_path, url):
         # The kill is sent while the partition is down, and goes before the auction that it misses.
         rest.crash()
         assert ops.command("kill GAMA").endswith("acted: index; not yet: rest")
+        # Its market file is stale, and its sessions name a member that only the reload which it missed will bring.
+        market.write_text(TEF_MOVED + "  NEWC: {clearer: ALFA}\n")
+        sessions.write_text(sessions.read_text() + session("NEWC1", Member="NEWC"))
+        assert ops.command("reload").endswith("not yet: rest")
+        ops.command("kill NEWC 1")
+        market.write_text(SMALL_MARKET)
         rest = stack.enter_context(venue("rest", "--journal", url, "--partition", "rest", clock="2027-01-05T09:10:00"))
+        assert "files differ from the market in force" in rest.log
+        assert client("NEWC1", rest).buy(1, "FSANF7", 5).text.startswith("Killed")
         rest_ops = client("OPS", rest)
         assert client("ALFA2", rest).book("FSANF7").bids == [(5, 1, 1)]
 

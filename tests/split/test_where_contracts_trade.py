@@ -1,6 +1,7 @@
 from datetime import date
 
 import pytest
+from msgspec.structs import replace
 
 from tests.floor import FUTURE, SMALL_MARKET, legs, quote_request, session, trade_report
 from tests.split_floor import TEF, SplitFloor
@@ -129,7 +130,22 @@ def test_reports_never_reach_a_connection_that_is_another_members_at_its_home(op
     market = open_split(more_sessions=session("DC", Member="BETA", Role="drop_copy", HomePartition="index"))
     other = open_split(more_sessions=session("DC", Member="GAMA", Role="drop_copy", HomePartition="index"))
     index, ops = market["index"], market["index"]["OPS"]
-    index.apply(other["index"].machine.gateway.configuration)
+    with market.without("rest"):
+        market["rest"]["BETA1"].buy("1@4", TEF)
+        index.apply(other["index"].machine.gateway.configuration)
     market["rest"]["BETA1"].buy("1@4", TEF)
     assert not index.member("DC").inbox
-    assert ops.inbox[-1].text.startswith("Undelivered: 1 reports from partition rest")
+    assert sorted(one.text[:50] for one in ops.inbox) == [
+        "Undelivered: 1 reports from partition rest are for",
+        "Undelivered: DC gets no reports from partition res",
+    ]
+
+
+def test_the_homes_own_file_decides_that_a_drop_copy_gets_every_report(market):
+    index, in_force = market["index"], market["index"].machine.gateway.configuration
+    connections = [replace(one, home_partition="index" * (one.comp_id == "ALFADC")) for one in in_force.connections]
+    index.apply(replace(in_force, connections=tuple(connections)))
+    order = market["rest"]["ALFA1"].buy("1@4", TEF)
+    index.apply(in_force)
+    market["rest"]["ALFA1"].buy("1@4", TEF)
+    assert [report[11] for report in index.member("ALFADC").inbox] == [order]

@@ -11,6 +11,7 @@ from venue.cli.arguments import explained
 from venue.errors import VenueError
 from venue.market import partitions
 from venue.market.calendar import parse_time
+from venue.market.contracts_table import read_table
 from venue.market.market_file import parse_market
 from venue.market.model import Market
 from venue.market.sessions_file import parse_port, parse_sessions
@@ -33,6 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--market", type=Path, metavar="FILE", help="default: the data folder's, else the example")
     add("--sessions", type=Path, metavar="FILE", help="default: the data folder's, else the example")
+    add("--contracts", type=Path, metavar="FILE", help="a CSV table of the contracts to list")
     add("--data", type=Path, default=DEFAULT_DATA, metavar="DIR", help="for streams and logs (default: %(default)s)")
     add(
         "--port",
@@ -63,8 +65,11 @@ def run(args: argparse.Namespace) -> int:
     market_file = args.market or ((link := data / _MARKET_LINK).is_symlink() and link.readlink()) or None
     sessions_file = args.sessions or data_folder.remembered_sessions(data)
     market = _split_market(market_file or resources.EXAMPLE_MARKET)
+    if args.contracts:
+        read_table(args.contracts, market)
     usual_port = _port_of(sessions_file or resources.EXAMPLE_SESSIONS, market)
-    shared = {"--market": market_file, "--sessions": sessions_file, "--manual-clock": args.manual_clock}
+    shared = {"--market": market_file, "--sessions": sessions_file, "--contracts": args.contracts}
+    shared["--manual-clock"] = args.manual_clock
     options = [f"{name}={value}" for name, value in shared.items() if value]
 
     signals: set[int] = set()
@@ -73,6 +78,7 @@ def run(args: argparse.Namespace) -> int:
     with ExitStack() as stack:
         stack.enter_context(data_folder.locked(data))
         (data / "nats").mkdir(exist_ok=True)
+        (data / data_folder.OF_PARTITIONS).touch()
         ports = _ports(list(market.partitions), usual_port if args.port is None else args.port, args.console_port)
         _say(f"starting three servers of {servers}, and {2 * len(ports)} venues")
         places = nats_cluster.on_loopback(besides=[port for pair in ports.values() for port in pair])

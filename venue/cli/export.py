@@ -1,4 +1,7 @@
-"""Copy a journal from NATS into a new data folder, for `venue report`, `explain` and `replay`, or to run from files."""
+"""Copy a journal from NATS into a new data folder, for `venue report`, `explain` and `replay`.
+
+A market that is not split can also be run from the copy.
+"""
 
 import argparse
 from pathlib import Path

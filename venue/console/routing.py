@@ -42,7 +42,11 @@ class Route(NamedTuple):
         try:
             if self.verb == "GET":
                 return msgspec.convert(query, self.given, strict=False)
-            return msgspec.json.decode(await request.read() or b"{}", type=self.given)
+            body = await request.read() or b"{}"
+            given = msgspec.json.decode(body, type=self.given)
+            if PARTITION in msgspec.json.decode(body, type=dict[str, msgspec.Raw]):  # it would act on the wrong one
+                raise web.HTTPBadRequest(text=f"name the partition in the URL, as ?{PARTITION}=NAME")
+            return given
         except msgspec.ValidationError as error:
             part = "query" if self.verb == "GET" else "JSON"
             raise web.HTTPBadRequest(text=f"the request's {part} is wrong: {error}{self._choices(error)}") from None

@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
+from msgspec.structs import replace
+
 from venue.engine.dispatch.engine import Engine
 from venue.engine.state import Listing, State
 from venue.engine.terms import events
-from venue.engine.terms.commands import Command, SetTheoreticals
+from venue.engine.terms.commands import Command, MemberWide, SetTheoreticals
 from venue.engine.terms.contract_day import Theoretical
 from venue.engine.terms.order import Terms
 from venue.engine.terms.refusal import Alarm
@@ -93,12 +95,12 @@ class EngineAdapter:
         self._publish(happened)
         return happened
 
-    def run_on_all(self, command: Command, check: Callable[[State, Any], object]) -> None:
+    def run_on_all(self, command: MemberWide, check: Callable[[State, Any], object]) -> None:
         """For what is member-wide. A partition only checks it now, and runs it in the control channel's order."""
         if self.mailbox is not None and not self.is_hearing:
             check(self.state, command)
             raise ForAllPartitions
-        self.run(command)
+        self.run(replace(command, is_checked=self.is_hearing))
 
     def advance(self, until: int) -> None:
         """Run every timer up to a time, in order, each on fresh theoretical prices."""

@@ -5,6 +5,7 @@ from msgspec.structs import replace
 
 from venue.engine.terms.refusal import Refusal
 from venue.journal.letters import CONTROL, CommandLine, Content, Handover, Letter, Outcome, Reload
+from venue.market.connections import Connection
 
 MOST_UNHEARD_COMMANDS = 1000
 
@@ -23,6 +24,7 @@ class Asker(Struct, frozen=True, omit_defaults=True):
 class Awaited(Struct, omit_defaults=True):
     asker: Asker
     outcomes: dict[str, Outcome] = {}  # by partition
+    is_preview: bool = False
     sequel: Reload | None = None  # this letter only tries a reload, which follows if no partition refuses
     absent: list[str] = []  # those that did not answer the trial, and are not waited for again
     follows: int = 0  # the trial's letter
@@ -43,6 +45,8 @@ class Mailbox(Struct, omit_defaults=True):
     trouble: str = ""  # why it is cut off, if it is
     arrivals: list[tuple[str, Handover]] = []  # with their origins; they wait for this partition's change of day
     stops: dict[str, tuple[int, str]] = {}  # by member or trader, the place and reason of its last kill or suspension
+    homes: dict[str, list[Connection]] = {}  # by partition, the drop copies that want every report there
+    numbers: dict[int, str] = {}  # of every partition that the market has had
 
     def channel(self, name: str) -> Channel:
         if name not in self.channels:
@@ -61,7 +65,7 @@ class Mailbox(Struct, omit_defaults=True):
 
     def ask_all(self, asker: Asker, time: int, content: CommandLine | Reload) -> None:
         self.check_room()
-        awaited = Awaited(asker)
+        awaited = Awaited(asker, is_preview=isinstance(content, Reload) and content.is_preview)
         if isinstance(content, Reload) and not content.is_preview:
             awaited.sequel, content = content, replace(content, is_preview=True)
         self.awaited[self.post(CONTROL, time, content)] = awaited

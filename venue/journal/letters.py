@@ -71,6 +71,11 @@ class Acted(_Content, frozen=True, tag="acted"):
     outcome: Outcome
 
 
+class Alert(_Content, frozen=True, tag="alert"):
+    to: str  # the partition whose supervisors are told
+    text: str
+
+
 class Directory(_Content, frozen=True, tag="directory"):
     contracts: dict[str, list[Contract]]  # by underlying
 
@@ -81,12 +86,18 @@ class Handover(_Content, frozen=True, tag="handover"):
     read_to: int  # the kills up to this place in the control channel have reached its orders
 
 
+class Home(_Content, frozen=True, tag="home"):
+    """The drop copies that have their home at the sender. Its own sessions file decides that, and no other's."""
+
+    connections: list[Connection]
+
+
 class Copies(_Content, frozen=True, tag="copies"):
     to: Connection  # a drop copy, as the sender knows it
     texts: list[str]
 
 
-Content = Founding | Reload | CommandLine | Suspension | Acted | Directory | Handover | Copies
+Content = Founding | Reload | CommandLine | Suspension | Acted | Alert | Directory | Handover | Home | Copies
 
 
 class Letter(Struct, frozen=True):

@@ -73,6 +73,8 @@ class YamlReader:
         if origin is tuple:
             if not isinstance(node, yaml.SequenceNode):
                 raise self.error(path, "expected a list, such as [a, b]")
+            if not node.value:
+                self.written[path] = "[]"
             return tuple(
                 self._value(item, arguments[0], (*path, str(n)), convert) for n, item in enumerate(node.value, 1)
             )

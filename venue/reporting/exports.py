@@ -63,6 +63,7 @@ def export(url: str, data: Path, partition: str, archives: Path | None) -> Itera
             _check_empty(data / name)
         if archives and not any(own_archives.values()):
             raise VenueError(f"--archive {archives} must hold each partition's archive in a folder of that name")
+        (data / data_folder.OF_PARTITIONS).touch()
         for name, own_url in urls.items():
             with data_folder.locked(data / name), closing(Stream(own_url)) as stream:
                 yield from _copy(stream, data / name, own_archives[name], name)

@@ -8,6 +8,8 @@ from venue.engine.terms.ledger import Placement
 from venue.errors import VenueError
 from venue.journal.archive import with_archived
 from venue.reporting.reader import Progress, opening_state
+from venue.server.data_folder import OF_PARTITIONS
+from venue.server.stores import IN_NATS
 
 BEFORE_THE_SPLIT = "before-split"
 """The folder of the unsplit journal in an export. No partition can have this name."""
@@ -68,6 +70,10 @@ def _in_folder(folder: Path) -> list[Journal]:
         return [Journal(paths, folder)]
     if found := [one for one in _below(folder) if one.partition or one.folder.name == BEFORE_THE_SPLIT]:
         return found
+    if (folder / OF_PARTITIONS).exists() or (folder / IN_NATS).exists():
+        raise VenueError(
+            f"{folder} holds no journal, as that is in NATS; copy it with `venue export`, and name the copy"
+        )
     raise VenueError(f"{folder} holds no journal; name the venue's data folder with --data")
 
 

@@ -9,6 +9,9 @@ from pathlib import Path
 from venue.errors import VenueError
 from venue.journal.durable import sync_names
 
+OF_PARTITIONS = "holds-a-split-market"
+"""Marks a folder that has a folder for each partition, and that is therefore no new data folder."""
+
 
 @contextmanager
 def locked(data: Path) -> Iterator[None]:

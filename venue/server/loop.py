@@ -54,7 +54,7 @@ class Loop:
         self._connections = Connections(
             writer, acceptor, self._door, access, self._pricing, quarantine, alerts, self._counters
         )
-        reloader = Reloader(files, access, writer, acceptor, self._pricing, self._connections.dismiss)
+        self.reloader = reloader = Reloader(files, access, writer, acceptor, self._pricing, self._connections.dismiss)
         self._connections.after_messages = reloader.answer_requests
         sandbox = Sandbox(writer, acceptor, self._connections, self._pricing, reloader, access, alerts)
         api = ApiRequests(self._gateway, self._door, sandbox)

@@ -95,12 +95,19 @@ class Reloader:
             return Outcome(False, _refused(reload.sender, error))
         return Outcome(True, self._carry_out(plan, reload)[0])
 
+    def take_up_sessions(self) -> None:
+        """A partition starts with its journal's connections, as its file may fit only once it has caught up."""
+        in_force = self._gateway.configuration
+        outcome = self.take_up(Reload(in_force.market, in_force.table, "the start", is_preview=False))
+        if not outcome.is_done:
+            log.warning("%s is not taken up, and the journal's connections stay until a reload", self._access.path)
+
     def _read_files(self, request: ReloadRequest) -> Reload:
         files, in_force = self._files, self._gateway.configuration
         text = read_text(_ordinary(files.market)) if files.market else in_force.market
         market = parse_market(text, name := str(files.market or "market"))
         if self._gateway.mailbox is not None:
-            shared_reload.check_fits(self._gateway.adapter.state, text, name)
+            shared_reload.check_fits(self._gateway, text, name)
         table = read_table(_ordinary(files.contracts), market) if files.contracts else in_force.table
         if table_notes.changes(in_force.table, table):
             today = self._gateway.adapter.state.ledger.day

@@ -2,9 +2,9 @@
 
 from msgspec.structs import replace
 
-from venue.engine.state import State
 from venue.engine.terms.refusal import Refusal
 from venue.errors import VenueError
+from venue.gateway.gateway import Gateway
 from venue.journal.letters import RELOADED, Founding, Outcome, Reload
 from venue.market import partitions
 from venue.market.market_file import parse_market
@@ -12,16 +12,19 @@ from venue.server.journal_writer import JournalWriter
 from venue.server.trial_run import try_on_a_copy
 
 
-def check_fits(state: State, text: str, file: str) -> None:
+def check_fits(gateway: Gateway, text: str, file: str) -> None:
     """Whether a running split market can go over to this file."""
-    placement, market = state.ledger.placement, parse_market(text, file)
+    placement, market = gateway.adapter.state.ledger.placement, parse_market(text, file)
     assert placement is not None, "only a partition asks"
+    assert gateway.mailbox is not None, "only a partition asks"
     partitions.check_split(text, file)
-    numbers = {one.number: name for name, one in state.market.partitions.items()}
+    numbers = gateway.mailbox.numbers
     for name, partition in market.partitions.items():
-        earlier = state.market.partitions.get(name, partition)
-        if earlier.number != partition.number or numbers.get(partition.number, name) != name:
-            raise Refusal("BadSplit", f"{name} cannot take the number {partition.number}, as OrderIDs would repeat")
+        if numbers.get(partition.number) != name and (partition.number in numbers or name in numbers.values()):
+            raise Refusal(
+                "BadSplit",
+                f"{name} cannot take the number {partition.number}, as a name and a number stay together for good",
+            )
     today = {code: placement.owners.get(code, home) for code, home in partitions.homes(market).items()}
     for code, owner in today.items() if market.partitions else placement.owners.items():
         if owner not in market.partitions:

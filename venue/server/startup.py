@@ -104,15 +104,16 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
             partition_start.check_journal(gateway, options.partition)
             alerts.watch(gateway)
             if options.journal:
-                _prepare_takeover(options, path, gateway.configuration.market)
+                _prepare_takeover(options, path, gateway.configuration)
 
         cache = stack.enter_context(closing(Cache(options.data, options.snapshot_every_s)))
         machine = recover(store, before_replay, cache)
         if machine:
             partition_start.check_journal(machine.gateway, options.partition)  # it may have been split meanwhile
         known_market = machine.gateway.configuration.market if machine else read_text(resources.EXAMPLE_MARKET)
-        if machine and options.journal and machine.gateway.reloaded_at > started_at:
-            # The primary was reloaded while this standby followed it, and a takeover must not undo that.
+        # If the primary was reloaded while this standby followed it, a takeover must not undo that.
+        was_reloaded = bool(machine and options.journal and machine.gateway.reloaded_at > started_at)
+        if machine and (was_reloaded or partition):
             market_text, sessions = known_market, as_journaled(path, machine.gateway.configuration)
             table = machine.gateway.configuration.table
         else:
@@ -127,7 +128,7 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
         if console:
             _open_console(console, options.console_host, options.console_port or 0, patience_s)
 
-        configuration = given = Configuration(
+        configuration = Configuration(
             market_text,
             sessions.connections,
             options.manual_clock is not None,
@@ -135,18 +136,14 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
             table,
             options.allows_faults,
         )
-        if partition and machine:
-            configuration = replace(given, market=known_market, table=machine.gateway.configuration.table)
-        elif partition:
+        if partition and not machine:
             partition_start.check_file(partition.name, market_text, str(options.market_file or "the example market"))
         writer = JournalWriter(
             store, machine, configuration, options.manual_clock or time.time_ns(), sessions.settings, cache, partition
         )
         if partition:
-            in_force = writer.machine.gateway.configuration
-            market_text = market_text if options.market_text else in_force.market
-            files_say = replace(given, market=market_text, table=table if options.contracts else in_force.table)
-            partition_start.check_in_market(writer.machine.gateway, files_say)
+            partition_start.check_in_market(writer.machine.gateway)
+            partition_start.warn_of_unused_files(writer.machine.gateway, options.market_text, options.contracts)
         may_reset = options.allows_faults and not (options.journal or options.archive)
         sandbox.note_start(options.data, writer, may_reset, is_new=machine is None)
         if options.sessions:
@@ -160,6 +157,8 @@ def serve(options: Options, on_ready: Callable[[int], None]) -> None:
         )
         for number in (signal.SIGTERM, signal.SIGINT):
             signal.signal(number, lambda *_: setattr(loop, "is_stopping", True))
+        if partition and not was_reloaded:
+            loop.reloader.take_up_sessions()
         loop.wait_for_door()
         garbage_collection.take_over()
         words = [f"ready: FIX on {sessions.host}:{door.port}"]
@@ -189,14 +188,16 @@ def _table(options: Options, market_text: str, machine: StateMachine | None) -> 
     return market.table
 
 
-def _prepare_takeover(options: Options, path: Path, known_market: str) -> None:
+def _prepare_takeover(options: Options, path: Path, in_force: Configuration) -> None:
     """A standby does the slow work now, which is cached, and learns of a bad file before it is needed."""
-    sessions = parse_sessions(
-        read_with_added(path, options.data), parse_market(options.market_text or known_market), str(path)
-    )
+    if options.partition:
+        sessions = as_journaled(path, in_force)
+    else:
+        market = parse_market(options.market_text or in_force.market)
+        sessions = parse_sessions(read_with_added(path, options.data), market, str(path))
+        if options.contracts:
+            read_table(options.contracts, market)
     _access(options, path, sessions)
-    if options.contracts:
-        read_table(options.contracts, parse_market(options.market_text or known_market))
     for connection in sessions.connections:
         dictionaries_of(connection.version)
     gc.enable()  # it is off for a quick start, but a standby may follow for weeks

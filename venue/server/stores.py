@@ -9,6 +9,7 @@ from venue.journal.durable import sync_names
 from venue.journal.files import FileStore, segments
 from venue.journal.letters import CONTROL
 from venue.journal.store import Store
+from venue.server.data_folder import OF_PARTITIONS
 from venue.split.streams import url_of
 
 IN_NATS = "journal-is-in-nats"
@@ -16,6 +17,8 @@ IN_NATS = "journal-is-in-nats"
 
 def open_store(data: Path, url: str | None, takeover_s: float, will_remove: bool = False, partition: str = "") -> Store:
     marker = data / IN_NATS
+    if (data / OF_PARTITIONS).exists():
+        raise VenueError(f"{data} holds a split market, which one venue cannot run; give another data folder")
     if url is None:
         if marker.exists():
             raise VenueError(f"the journal of {data} is in NATS; give --journal, or a new data folder")

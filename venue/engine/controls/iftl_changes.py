@@ -29,7 +29,8 @@ def _change(
     state: State, command: SetIftl | SetIftlStart, table: dict[str, dict[str, int]], value: int, words: str
 ) -> None:
     member, account = command.member, command.account
-    check(state, command)
+    if not command.is_checked:
+        check(state, command)
     if len(table.get(member, {}).keys() | {account}) > MAX_ACCOUNTS:
         raise Refusal("TooMany", f"a member can have IFTL figures for {MAX_ACCOUNTS} accounts")
     table.setdefault(member, {})[account] = value

@@ -66,6 +66,10 @@ def find_target(state: State, member: str, trader: str) -> str:
         raise Refusal("UnknownMember", f"there is no member {member}")
     if trader and trader_name(member, trader) not in state.traders:
         raise Refusal("UnknownMember", f"{member} has no trader {trader}")
+    return target_name(member, trader)
+
+
+def target_name(member: str, trader: str) -> str:
     return trader_name(member, trader) if trader else member
 
 
@@ -76,6 +80,8 @@ def check_clears(state: State, by: Connection, code: str, action: str) -> None:
 
 
 def checked_target(state: State, command: Kill | Reinstate) -> str:
+    if command.is_checked:
+        return target_name(command.member, command.trader)
     check_clears(state, command.by, command.member, "kill or reinstate it")
     return find_target(state, command.member, command.trader)
 

@@ -18,6 +18,8 @@ MAX_CHANGES_KEPT: Final = 1000
 
 def checked_owner(state: State, command: SetLimit) -> str:
     level, measure = command.level, command.measure
+    if command.is_checked:
+        return kills.target_name(command.member, command.trader)
     _check_permission(state, command)
     owner = "" if level == MARKET else kills.find_target(state, command.member, command.trader)
     if command.product != ALL_PRODUCTS and command.product not in state.market.products:

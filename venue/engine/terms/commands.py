@@ -44,13 +44,18 @@ class MassCancel(Command, frozen=True):
     selection: Selection = Selection()
 
 
-class Kill(Command, frozen=True):
+class MemberWide(Command, frozen=True, kw_only=True):
+    is_checked: bool = False
+    """By the partition that it was sent to. It then holds even where the member or the trader is not yet known."""
+
+
+class Kill(MemberWide, frozen=True):
     by: Connection
     member: str
     trader: str = ""
 
 
-class Reinstate(Command, frozen=True):
+class Reinstate(MemberWide, frozen=True):
     by: Connection
     member: str
     trader: str = ""
@@ -152,7 +157,7 @@ class Protect(Command, frozen=True):
     total: int
 
 
-class SetLimit(Command, frozen=True):
+class SetLimit(MemberWide, frozen=True):
     by: Connection
     level: str
     member: str
@@ -162,14 +167,14 @@ class SetLimit(Command, frozen=True):
     value: str
 
 
-class SetIftl(Command, frozen=True):
+class SetIftl(MemberWide, frozen=True):
     by: Connection
     member: str
     account: str
     limit: int  # 0 for none
 
 
-class SetIftlStart(Command, frozen=True):
+class SetIftlStart(MemberWide, frozen=True):
     by: Connection
     member: str
     account: str

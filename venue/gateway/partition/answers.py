@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from venue.journal.letters import Outcome
 
 
-def compose(here: str, names: Iterable[str], outcomes: dict[str, Outcome]) -> Outcome:
+def compose(here: str, names: Iterable[str], outcomes: dict[str, Outcome], is_preview: bool = False) -> Outcome:
     """It is done unless one refused. Those that have not acted will, before they take another order."""
     if here not in outcomes:
         words = "no partition has acted yet; the command is kept, and all will act on it when NATS can be reached"
@@ -17,7 +17,11 @@ def compose(here: str, names: Iterable[str], outcomes: dict[str, Outcome]) -> Ou
     for name, outcome in outcomes.items():
         if outcome.text != outcomes[first].text:
             lines += [f"{name}: {line}" for line in outcome.text.splitlines()]
-    groups = {"acted": acted, "refused": refused, "not yet": [name for name in names if name not in outcomes]}
+    groups = {
+        "tried" if is_preview else "acted": acted,
+        "refused": refused,
+        "not yet": [name for name in names if name not in outcomes],
+    }
     summary = "; ".join(f"{words}: {', '.join(sorted(group))}" for words, group in groups.items() if group)
     return Outcome(not refused, "\n".join([*lines, summary]))
 

@@ -15,18 +15,19 @@ from venue.journal.letters import (
     CONTROL,
     RELOADED,
     Acted,
+    Alert,
     CommandLine,
     Copies,
     Directory,
     Founding,
     Handover,
+    Home,
     Letter,
     Outcome,
     Reload,
     Suspension,
-    copies_channel,
 )
-from venue.journal.records import Contact, Entry, Heard, Posted, ReloadShared, StoppedWaiting
+from venue.journal.records import Configuration, Contact, Entry, Heard, Posted, ReloadShared, StoppedWaiting
 from venue.market import partitions
 from venue.market.market_file import parse_market
 
@@ -40,9 +41,6 @@ class PostOffice:
         self.forwarder = copies.Forwarder(adapter, mailbox)
         self.console_answers: list[tuple[int, Outcome]] = []
         """Those of the latest entry, each with the number of its command's letter."""
-        for peer in adapter.peers.by_comp_id.values():
-            if peer.connection.home_partition:
-                mailbox.channel(copies_channel(peer.connection.home_partition))  # so that its courier starts
         adapter.mailbox, adapter.on_new_day = mailbox, lambda: moves.begin_day(adapter, mailbox)
 
     def apply(self, entry: Entry) -> None:
@@ -59,6 +57,8 @@ class PostOffice:
             self._mailbox.ask_all(asker, self._state.now, entry.reload)
         elif isinstance(entry, Contact):
             self._note_contact(entry.trouble)
+        elif isinstance(entry, Configuration) and self._mailbox.is_founded:
+            self._check_drop_copies()
         self.forwarder.forward(with_news=not isinstance(entry, Heard))
 
     def _hear(self, entry: Heard) -> None:
@@ -77,9 +77,15 @@ class PostOffice:
             self._hear_acted(letter.origin, content)
         elif isinstance(content, CommandLine):
             self._acted(letter, content.line, self._run(entry.place, letter.origin, content))
+        elif isinstance(content, Alert):
+            if content.to == mailbox.name:
+                adapter.tell_supervisors(content.text)
         elif isinstance(content, Suspension):
             mailbox.stops[content.trader] = entry.place, f"HftFilter: {content.words}"
             adapter.run(Suspend(content.trader, content.words))
+        elif isinstance(content, Home):
+            self.forwarder.hear(letter.origin, content)
+            self._check_drop_copies()
         elif isinstance(content, Directory):
             moves.hear_directory(adapter, content)
         elif isinstance(content, Handover):
@@ -119,6 +125,14 @@ class PostOffice:
         limits.forget_filters(state)
         iftl.recount(state)
         self._place(founding.market)
+        self._check_drop_copies()
+
+    def _check_drop_copies(self) -> None:
+        self.forwarder.announce()
+        for home, comp_id in self.forwarder.missing():
+            words = f"{comp_id} gets no reports from partition {self._mailbox.name}, whose sessions lack it or differ"
+            self._adapter.tell_supervisors(f"Undelivered: {words}")
+            self._mailbox.post(CONTROL, self._state.now, Alert(home, f"Undelivered: {words}"))
 
     def _reloaded(self, origin: str, reload: Reload, outcome: Outcome) -> None:
         """New underlyings get their partition even if this one refused the file, so that all agree on it."""
@@ -131,7 +145,9 @@ class PostOffice:
             self._adapter.tell_supervisors(f"{words}: {reload.sender}, on partition {origin}: {summary}")
 
     def _place(self, market_text: str) -> None:
-        self._adapter.run(PlaceUnderlyings(partitions.homes(parse_market(market_text))))
+        market = parse_market(market_text)
+        self._mailbox.numbers |= {partition.number: name for name, partition in market.partitions.items()}
+        self._adapter.run(PlaceUnderlyings(partitions.homes(market)))
         self._settle_listings()
 
     def _settle_listings(self) -> None:
@@ -165,7 +181,7 @@ class PostOffice:
         mailbox, names = self._mailbox, self._state.market.partitions
         awaited = mailbox.awaited.pop(number)
         if awaited.sequel is None:
-            outcome = answers.compose(mailbox.name, names, awaited.outcomes)
+            outcome = answers.compose(mailbox.name, names, awaited.outcomes, awaited.is_preview)
         elif (refusal := answers.refusal_of_trial(mailbox.name, awaited.outcomes)) is not None:
             outcome = refusal
         else:
