@@ -1,6 +1,7 @@
-"""Processor time for each request, as a market is split into more partitions. Each gets 1,000 a second in bursts of 20,
-half adds and half cancels. Every journal is in three NATS servers on this machine, and there are no standbys. A drop
-copy has one home partition. The cases run one after another, since even an idle market would disturb the next.
+"""Processor time for each request, as a market is split into more partitions. The market gets 2,000 a second in bursts
+of 20, half adds and half cancels, shared evenly: a busier machine spends less on each, so all cases get the same. Every
+journal is in three NATS servers on this machine, and there are no standbys. A drop copy has one home partition. The
+cases take turns, each time in a new market, since even an idle one would disturb the next.
 """
 
 import time
@@ -18,9 +19,10 @@ from venue.errors import VenueError
 from venue.journal.stream import Stream
 from venue.testing.nats_cluster import description
 
-CYCLES = 25  # of 80 requests, for each partition and repeat
-IDLE_S = 3
-CASES = ((0, False), (1, False), (2, False), (4, False), (0, True), (2, True), (4, True))
+MARKET_RATE = 2000
+CYCLES = 120  # of 80 requests, for each repeat
+IDLE_S = 2
+CASES = ((0, False), (1, False), (2, False), (4, False), (2, True))
 _PARTS = {"venue": "core", "venue.door": "door", "venue.split.courier": "couriers"}
 _VENUE, _NATS = (*_PARTS.values(), "others"), "NATS"
 _SETTLE_S = 2  # the helpers are still importing when the venue is ready
@@ -55,7 +57,7 @@ def _trade(market: SplitMarket, loads: list[Load], copy: Load | None, size: int)
         copied += copy.count_arrivals() if copy else 0
 
     before_s, started_s = _spent_s(market), time.monotonic()
-    send_steadily(flows, read_copies)
+    send_steadily(flows, read_copies, MARKET_RATE / len(flows))
     while copy and copied < size * len(loads) and time.monotonic() < started_s + size / 100 + TIMEOUT_S:
         copied += copy.count_arrivals(wait_s=1)
     if copy and copied != size * len(loads):
@@ -64,7 +66,7 @@ def _trade(market: SplitMarket, loads: list[Load], copy: Load | None, size: int)
 
 
 def measure(market: SplitMarket, has_copy: bool, plan: Plan) -> Cost:
-    size = plan.size(CYCLES) * len(passive(""))
+    size = max(plan.size(CYCLES) // len(market.venues), 1) * len(passive(""))
     requests = size * len(market.venues)
     with ExitStack() as stack:
         loads = [stack.enter_context(closing(Load(venue.port))) for venue in market.venues]
@@ -75,14 +77,21 @@ def measure(market: SplitMarket, has_copy: bool, plan: Plan) -> Cost:
         time.sleep(IDLE_S * plan.scale)
         idle = {part: (s - before_s[part]) / (time.monotonic() - started_s) for part, s in _spent_s(market).items()}
         writes = _writes(market)
-        runs = [_trade(market, loads, copy, size) for _ in range(plan.repeats)]
+        spent_s, elapsed_s = _trade(market, loads, copy, size)
         writes = _writes(market) - writes
-    each_s = defaultdict(list)
-    for spent_s, elapsed_s in runs:
-        for part, seconds in spent_s.items():
-            each_s[part].append((seconds - idle[part] * elapsed_s) / requests)
-    gross_s = median(sum(spent_s.values()) for spent_s, _ in runs) / requests
-    return Cost(idle, {part: median(one) for part, one in each_s.items()}, gross_s, plan.repeats * requests / writes)
+    each_s = {part: (seconds - idle[part] * elapsed_s) / requests for part, seconds in spent_s.items()}
+    return Cost(idle, each_s, sum(spent_s.values()) / requests, requests / writes)
+
+
+def _median(costs: list[Cost]) -> Cost:
+    idle = {part: median(cost.idle[part] for cost in costs) for part in costs[0].idle}
+    each_s = {part: median(cost.each_s[part] for cost in costs) for part in idle}
+    return Cost(idle, each_s, median(cost.gross_s for cost in costs), median(cost.batch for cost in costs))
+
+
+def _ratios(costs: list[Cost], bases: list[Cost]) -> str:
+    ratios = [sum(one.each_s.values()) / sum(base.each_s.values()) for one, base in zip(costs, bases, strict=True)]
+    return f"{median(ratios):.2f} ({min(ratios):.2f}-{max(ratios):.2f})"
 
 
 def _columns(figures: dict[str, float]) -> list[float]:
@@ -91,18 +100,18 @@ def _columns(figures: dict[str, float]) -> list[float]:
 
 
 def run(plan: Plan) -> None:
-    costs = {}
-    for index, (partitions, has_copy) in enumerate(CASES):
+    runs = defaultdict(list)
+    for index, (partitions, has_copy) in enumerate(CASES * plan.repeats):
         with split_market(plan.folder / str(index), partitions, has_copy) as market:
-            costs[case_name(partitions) + ", drop copy" * has_copy] = measure(market, has_copy, plan)
-    heading, base_s = (*_VENUE, "venues", _NATS, "all"), sum(costs[case_name(1)].each_s.values())
+            runs[case_name(partitions) + ", drop copy" * has_copy].append(measure(market, has_copy, plan))
+    costs, heading = {name: _median(own) for name, own in runs.items()}, (*_VENUE, "venues", _NATS, "all")
     print_table(
         ("microseconds, beyond idle", *heading, "of 1 partition", "with idle", "requests a write"),
         [
             (
                 name,
                 *(f"{seconds * 1e6:z.1f}" for seconds in _columns(cost.each_s)),
-                f"{sum(cost.each_s.values()) / base_s:.2f}",
+                _ratios(runs[name], runs[case_name(1)]),
                 f"{cost.gross_s * 1e6:.1f}",
                 f"{cost.batch:.1f}",
             )

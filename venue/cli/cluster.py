@@ -83,6 +83,7 @@ def run(args: argparse.Namespace) -> int:
         _say(f"starting three servers of {servers}, and {2 * len(ports)} venues")
         places = nats_cluster.on_loopback(besides=[port for pair in ports.values() for port in pair])
         stack.callback((nats := nats_cluster.Cluster(data / "nats", places)).stop)
+        nats.wait_until_formed()
         arguments = {name: [*options, f"--port={fix}", f"--console-port={web}"] for name, (fix, web) in ports.items()}
         cluster = stack.enter_context(closing(LocalCluster(data, nats, arguments, _say)))
         while not signals:

@@ -8,7 +8,7 @@ import shutil
 import socket
 import subprocess
 from collections.abc import Callable, Collection, Sequence
-from contextlib import AbstractContextManager, nullcontext, suppress
+from contextlib import AbstractContextManager, closing, nullcontext, suppress
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -18,6 +18,7 @@ from venue.server.forking import die_with_parent
 
 MISSING = "nats-server is not on the PATH; on Debian, apt-get install nats-server"
 _STOP_S = 5
+_FORMING_S = 12
 _CONFIG = """
 server_name: n{index}
 listen: {place.listen}
@@ -100,6 +101,18 @@ class Cluster:
             )
             config.write_text(text)
         self.servers = [self._start(index) for index in range(len(places))]
+
+    def wait_until_formed(self) -> None:
+        """Now and then a new cluster of NATS 2.10 leaves a server out, and only a restart brings it in."""
+        from venue.journal.stream import Stream  # it needs the `nats` extra
+
+        for index in range(2 * len(self.servers) if version() >= (2, 10) else 0):
+            with suppress(VenueError), closing(Stream(self.url("PROBE"))) as probe:
+                probe.patience_s = _FORMING_S
+                if not probe.exists():
+                    probe.create()
+                return
+            self.restart(index % len(self.servers))
 
     def url(self, stream: str) -> str:
         return f"nats://{self.hosts}/{stream}"

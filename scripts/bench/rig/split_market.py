@@ -52,6 +52,7 @@ def split_market(folder: Path, partitions: int, has_copy: bool = False) -> Itera
     sessions.write_text(_sessions_text(has_copy))
     with ExitStack() as stack:
         nats = stack.enter_context(closing(Cluster(folder)))
+        nats.wait_until_formed()
         url, venues, journals = nats.url("BENCH"), [], []
         for name in letters.lower():
             arguments = ["--journal", url, *(["--partition", name] if partitions else [])]
@@ -69,13 +70,15 @@ def prepare(loads: Sequence[Load], symbols: Sequence[str], size: int) -> list[It
     return [load.bursts(partial(passive, symbol=symbol), size, BURST) for load, symbol in pairs]
 
 
-def send_steadily(flows: list[Iterator[None]], between: Callable[[], object] = lambda: None) -> None:
+def send_steadily(
+    flows: list[Iterator[None]], between: Callable[[], object] = lambda: None, rate: float = RATE
+) -> None:
     """The partitions get their bursts in turn, evenly spaced. Lost time is not made up, or bursts would join."""
     due_s, is_over = time.monotonic(), False
     while not is_over:
         for flow in flows:
             time.sleep(max(due_s - time.monotonic(), 0))
-            due_s = time.monotonic() + BURST / RATE / len(flows)
+            due_s = time.monotonic() + BURST / rate / len(flows)
             is_over = next(flow, True) is True
             between()
 
