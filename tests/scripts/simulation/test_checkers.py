@@ -78,7 +78,7 @@ FAULTS = [
     (checkers.PriorityHolds, ladder.Level, "head", take_newest),
     (checkers.NoCrossedBook, matching, "would_trade", never_trade),
     (checkers.NoCrossedBook, implied, "best", ignore_implied_prices),
-    (checkers.KilledHaveNothingLive, kills, "_target", kill_without_cancelling),
+    (checkers.KilledHaveNothingLive, kills, "checked_target", kill_without_cancelling),
     (checkers.MarketDataRebuildsBook, entries, "changes", drop_deletions),
     (checkers.RefusalChangesNothing, entry, "reject", reject_and_widen_filters),
     (checkers.IftlEqualsRecount, exposures, "adjust", forget_fills),
