@@ -30,8 +30,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    market = parse_market(read_text(args.market), str(args.market))
-    partitions.check_split(read_text(args.market), str(args.market))
+    market = parse_market(text := read_text(args.market), str(args.market))
+    partitions.check_split(text, str(args.market))
     sessions = args.sessions and parse_sessions(read_text(args.sessions), market, str(args.sessions))
     market = evolve(market, table=read_table(args.contracts, market)) if args.contracts else market
     state = engine.configure(

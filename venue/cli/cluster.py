@@ -62,7 +62,7 @@ def run(args: argparse.Namespace) -> int:
     data: Path = args.data
     if (data / "lock").exists() and not (data / "nats").exists():
         raise VenueError(f"{data} is the data folder of one venue; give the cluster another with --data")
-    market_file = args.market or ((link := data / _MARKET_LINK).is_symlink() and link.readlink()) or None
+    market_file = args.market or data_folder.linked(data, _MARKET_LINK)
     sessions_file = args.sessions or data_folder.remembered_sessions(data)
     market = _split_market(market_file or resources.EXAMPLE_MARKET)
     if args.contracts:

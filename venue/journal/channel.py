@@ -16,17 +16,17 @@ from nats.errors import Error as NatsError
 from venue.errors import VenueError
 from venue.journal.stream import Stream, Trouble
 from venue.journal.stream_settings import PART_BYTES
+from venue.market.units import SECOND
 
 _PART, _WHOLE = "part", "letters"
 _PIECE_BYTES = PART_BYTES - 4096  # room for the numbers of the parts before it
 _FETCH_AT_ONCE = 8
 _MOST_PUSHED = 64
-_SECOND = 10**9
 _OTHERS_S = 0.1  # a server that hangs must not cost the lease
 _BEHIND_S = 3  # a leader that has been replaced learns of it within one heartbeat
 _CONSUMER_SILENT_S = 2.5
 # Servers send heartbeats each second, and elect another leader after 4 s at the least.
-_FOLLOWER_SILENT = 5 * _SECOND // 2
+_FOLLOWER_SILENT = 5 * SECOND // 2
 _decode = msgspec.msgpack.Decoder(tuple[list[int], bytes]).decode
 
 
@@ -127,8 +127,8 @@ class Channel(Stream):
             "deliver_policy": "by_start_sequence",
             "opt_start_seq": self.read_to + 1,
             "ack_policy": "none",
-            "idle_heartbeat": _SECOND,
-            "inactive_threshold": 5 * _SECOND,
+            "idle_heartbeat": SECOND,
+            "inactive_threshold": 5 * SECOND,
             "num_replicas": 1,
             "mem_storage": True,
         }

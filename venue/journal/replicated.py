@@ -52,6 +52,11 @@ class Frames:
                     yield entry.kind, b"".join([*parts, entry.data])
 
 
+def oldest_snapshot(stream: Stream) -> bytes | None:
+    first = stream.next_of(SNAPSHOT, 1)
+    return first and next(Frames(stream, first.number - first.parts_before - 1).up_to(first.number))[1]
+
+
 class ReplicatedStore:
     def __init__(self, url: str, takeover_s: float, may_create: bool = True, will_remove: bool = False) -> None:
         self._silence = Silence(takeover_s)

@@ -10,7 +10,7 @@ from venue.errors import VenueError
 from venue.journal import archive
 from venue.journal.files import segment_path, segments
 from venue.journal.letters import CONTROL
-from venue.journal.replicated import SNAPSHOT, Frames
+from venue.journal.replicated import oldest_snapshot
 from venue.journal.stream import Stream
 from venue.journal.stream_segments import Span, StreamSegments
 from venue.market.partitions import is_name
@@ -75,9 +75,8 @@ def export(url: str, data: Path, partition: str, archives: Path | None) -> Itera
 def _is_journal_of(url: str, name: str) -> bool:
     """Another market's name could begin with this one's."""
     with closing(Stream(url_of(url, name))) as stream:
-        if (first := stream.next_of(SNAPSHOT, 1)) is None:
+        if (snapshot := oldest_snapshot(stream)) is None:
             return False
-        _, snapshot = next(Frames(stream, first.number - first.parts_before - 1).up_to(first.number))
     placement = StateMachine(snapshot).state.ledger.placement
     return placement is not None and placement.name == name
 

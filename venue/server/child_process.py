@@ -34,6 +34,20 @@ def listen(host: str, port: int, patience_s: float = 0) -> socket.socket:
             time.sleep(0.01)
 
 
+class Restarts:
+    """A process that keeps ending is not started for ever."""
+
+    def __init__(self) -> None:
+        self._times_s: deque[float] = deque(maxlen=_MOST_RESTARTS)
+
+    def take_one(self) -> bool:
+        """False if there have been too many of late."""
+        if len(self._times_s) == _MOST_RESTARTS and time.monotonic() - self._times_s[0] <= _RESTART_WINDOW_S:
+            return False
+        self._times_s.append(time.monotonic())
+        return True
+
+
 class ChildProcess:
     """It does its imports at once, and then waits for `serve`."""
 
@@ -43,7 +57,7 @@ class ChildProcess:
         self._before_start = die_with_parent if dies_with_venue else None
         self._module = module
         self._listeners: tuple[socket.socket, ...] = ()
-        self._restarts_s: deque[float] = deque(maxlen=_MOST_RESTARTS)
+        self._restarts = Restarts()
         self._buffer = memoryview(
             bytearray(_READ_BYTES)
         )  # allocating this much for each read would cost more than the read
@@ -70,9 +84,7 @@ class ChildProcess:
 
     def restart(self) -> bool:
         """With a new link. False if it has ended too often, and its ports are then closed."""
-        restarts_s = self._restarts_s
-        while len(restarts_s) < _MOST_RESTARTS or time.monotonic() - restarts_s[0] > _RESTART_WINDOW_S:
-            restarts_s.append(time.monotonic())
+        while self._restarts.take_one():
             self.link.close()
             self._process.kill()
             self._process.wait()

@@ -33,7 +33,11 @@ def locked(data: Path) -> Iterator[None]:
 
 def remembered_sessions(data: Path) -> Path | None:
     """Password hashes stay out of the journal, so a restart with no flags needs the file again."""
-    path = data / "sessions.link"
+    return linked(data, "sessions.link")
+
+
+def linked(data: Path, name: str) -> Path | None:
+    path = data / name
     return path.readlink() if path.is_symlink() else None
 
 

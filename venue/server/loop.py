@@ -159,9 +159,7 @@ class Loop:
         return wait_ms if self._partition is None else self._partition.wait_ms(wait_ms)
 
     def _runs_timers(self) -> bool:
-        return not self._gateway.configuration.manual_clock and (
-            self._partition is None or not self._writer.holds_timers
-        )
+        return not (self._gateway.configuration.manual_clock or self._writer.holds_timers)
 
     def _read_door(self) -> None:
         try:

@@ -35,7 +35,7 @@ def check_fits(gateway: Gateway, text: str, file: str) -> None:
 
 
 def take_market(writer: JournalWriter, reload: Reload) -> Outcome:
-    """For a reload that came while this partition was down. It has only just read its sessions file."""
+    """For a reload that came while this partition was down. Its sessions file is taken up once it has caught up."""
     try:
         _take(writer, reload, reload.is_preview)
     except Refusal as refusal:

@@ -14,7 +14,7 @@ from venue.errors import VenueError
 from venue.gateway.gateway import as_partition
 from venue.journal.letters import CONTROL
 from venue.journal.records import Tick, WasSplit
-from venue.journal.replicated import SNAPSHOT, Frames, ReplicatedStore
+from venue.journal.replicated import ReplicatedStore, oldest_snapshot
 from venue.journal.servers import Address
 from venue.journal.store import Store
 from venue.journal.stream import Stream
@@ -101,8 +101,8 @@ def _check_free(url: str, text: str, file: str) -> None:
 
 def _write(url: str, snapshot: bytes) -> None:
     with closing(Stream(url)) as stream:
-        if stream.exists() and (first := stream.next_of(SNAPSHOT, 1)) is not None:
-            if next(Frames(stream, first.number - first.parts_before - 1).up_to(first.number))[1] != snapshot:
+        if stream.exists() and (written := oldest_snapshot(stream)) is not None:
+            if written != snapshot:
                 raise VenueError(f"{stream.label} holds another journal; delete that stream, and split again")
             return
     with closing(ReplicatedStore(url, takeover_s=0)) as store:

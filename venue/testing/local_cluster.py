@@ -5,18 +5,18 @@ import signal
 import subprocess
 import sys
 import time
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from enum import StrEnum
 from pathlib import Path
 
 from venue.errors import VenueError
+from venue.server.child_process import Restarts
 from venue.server.forking import die_with_parent
 from venue.testing.nats_cluster import Cluster
 
 STREAM = "MARKET"
-_MOST_RESTARTS, _RESTART_WINDOW_S = 5, 60
 _STOP_S = 15
 _TAIL_BYTES = 2000
 
@@ -78,7 +78,7 @@ class LocalCluster:
         self._nats, self._say = nats, say
         self._arguments = {name: [f"--journal={self.url}", *own] for name, own in arguments.items()}
         self._servers = list(range(len(nats.servers)))  # those that are still tended
-        self._restarts_s: defaultdict[object, deque[float]] = defaultdict(lambda: deque(maxlen=_MOST_RESTARTS))
+        self._restarts: defaultdict[object, Restarts] = defaultdict(Restarts)
         self._venues = [
             Venue(name, folder / f"{name}-{site}", self._arguments[name]) for name in arguments for site in "ab"
         ]
@@ -116,7 +116,7 @@ class LocalCluster:
         words = f"NATS server n{index}, process {server.pid}, {_how_it_ended(server.returncode)}"
         if not self.is_ready:
             raise VenueError(f"{words}; see {self._nats.log(index)}")
-        if self._may_restart(index):
+        if self._restarts[index].take_one():
             self._nats.restart(index)
             self._say(f"{words}; it starts again as process {self._nats.servers[index].pid}")
         else:
@@ -132,20 +132,13 @@ class LocalCluster:
         # On a busy machine, one of a pair may take over from the other as they start.
         if not (self.is_ready or cause.startswith("fenced")):
             raise VenueError(f"{words}; see {venue.log}")
-        if self._may_restart(venue.data):
+        if self._restarts[venue.data].take_one():
             self._venues.append(new := Venue(name, venue.data, self._arguments[name]))
             self._say(f"{words}; process {new.process.pid} starts in its place")
         elif self.is_ready and any(other.partition == name for other in self._venues):
             self._say(f"{words}; it has ended too often to be started again, so see {venue.log}")
         else:
             raise VenueError(f"{words}, and the partition's venues have ended too often; see {venue.log}")
-
-    def _may_restart(self, what: object) -> bool:
-        earlier_s = self._restarts_s[what]
-        if len(earlier_s) == _MOST_RESTARTS and time.monotonic() - earlier_s[0] < _RESTART_WINDOW_S:
-            return False
-        earlier_s.append(time.monotonic())
-        return True
 
 
 def _how_it_ended(code: int) -> str:

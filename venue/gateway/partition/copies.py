@@ -35,8 +35,7 @@ class Forwarder:
 
     def missing(self) -> list[tuple[str, str]]:
         """Each drop copy that this partition makes no reports for, after its home."""
-        wanted = [(home, one) for home, connections in self._mailbox.homes.items() for one in connections]
-        return [(home, one.comp_id) for home, one in wanted if _same_peer(self._adapter, one) is None]
+        return [(home, one.comp_id) for home, one in self._announced() if _same_peer(self._adapter, one) is None]
 
     def before_requests_of(self, comp_id: str) -> None:
         """The answers to its own queries stay here."""
@@ -51,10 +50,13 @@ class Forwarder:
                 self._mailbox.post(copies_channel(home), self._state.now, Copies(peer.connection, texts))
         self._unasked = {}
 
+    def _announced(self) -> list[tuple[str, Connection]]:
+        return [(home, one) for home, connections in self._mailbox.homes.items() for one in connections]
+
     def _find_peers(self) -> None:
         """Until a home has spoken, as when it has never started, this partition's own file stands in."""
         mailbox, adapter = self._mailbox, self._adapter
-        wanted = [(home, one) for home, connections in mailbox.homes.items() for one in connections]
+        wanted = self._announced()
         in_file = [(peer.connection.home_partition, peer.connection) for peer in adapter.peers.by_comp_id.values()]
         wanted += [(home, one) for home, one in in_file if home and home not in mailbox.homes]
         self._away = [
